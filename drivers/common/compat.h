@@ -29,6 +29,13 @@
 #define HAVE_DP_AUX_BUS
 #endif
 
+/* The sources keep the old name: a macro for the new would hit drm_atomic_commit() too. */
+#ifdef HAVE_ATOMIC_COMMIT
+#define drm_atomic_state	drm_atomic_commit
+#define drm_atomic_state_alloc	drm_atomic_commit_alloc
+#define drm_atomic_state_put	drm_atomic_commit_put
+#endif
+
 #ifndef HAVE_PANEL_ALLOC
 static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
 				       const struct drm_panel_funcs *funcs, int connector_type)
