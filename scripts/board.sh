@@ -45,7 +45,8 @@ board_build() {
 	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$modules"
 	depmod -b "$BOARD" "${modules##*/}"
 
-	"$TOP/scripts/build-overlays.sh" "$BOARD/overlays" "$TOP"/dts/virtual/*.dtso >/dev/null
+	"$TOP/scripts/build-overlays.sh" "$BOARD/overlays" \
+		"$TOP"/{dts/virtual,kunit/board/dts}/*.dtso >/dev/null
 	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/board.dts" |
 		dtc -@ -o "$BOARD/board.dtb"
 }
@@ -72,7 +73,7 @@ board_boot() {
 		${BOARD_TIME-time-travel=inf-cpu} \
 		init=/bin/bash JOB="$run/job" ${BOARD_ARGS:-} -- "$TOP/kunit/guest/init.sh" \
 		</dev/null 2>&1 | tr -d '\r' |
-		grep -avE 'Fixed dependency cycle|should be marked slow|^\[drm\] Init|create device link' >"$log" || true
+		grep -avE 'Fixed dependency cycle|should be marked slow|^\[drm\] Init' >"$log" || true
 	rm -rf "$run"
 	grep -qx 'board: exit 0' "$log"
 }

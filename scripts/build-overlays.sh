@@ -46,12 +46,14 @@ quiet=(-Wno-graph_port -Wno-graph_endpoint -Wno-gpios_property)
 for source in "${sources[@]}"; do
 	name=$(basename "$source" .dtso)
 	folder=$(dirname "$source")
-	symbols=(-@)
-	# The kernel leaks, and warns of, symbols in an overlay that it applies at run time.
-	[[ $(realpath "$folder") != */dts/virtual ]] || symbols=()
+	options=(-@)
+	# The virtual board's are applied at run time, when the kernel leaks symbols and warns of them.
+	# Their register blocks take the size of their addresses from its tree.
+	[[ $(realpath "$folder") != */@(dts/virtual|kunit/board/dts) ]] ||
+		options=(-Wno-{reg_format,unit_address_vs_reg,avoid_default_addr_size,graph_child_address})
 	cpp -nostdinc -undef -x assembler-with-cpp -I "$TOP/dts" -I "$folder" \
 		-o "$work/$name.dts" "$source" || die "$source: cpp failed"
-	dtc "${symbols[@]}" "${quiet[@]}" -I dts -O dtb -o "$work/$name.dtbo" "$work/$name.dts" ||
+	dtc "${options[@]}" "${quiet[@]}" -I dts -O dtb -o "$work/$name.dtbo" "$work/$name.dts" ||
 		die "$source: dtc failed"
 	mv "$work/$name.dtbo" "$out/"
 done

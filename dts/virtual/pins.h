@@ -22,7 +22,8 @@
 #define PIN_SEL68	10
 #define PIN_REVERSE	11
 #define PIN_BL_EN	12
-#define PIN_COUNT	13
+#define PIN_BRIDGE_EN	13	/* of an SN65DSI83 in front of the panel */
+#define PIN_COUNT	14
 
 #define LINE(slot, pin)	((slot) * PIN_COUNT + (pin))
 

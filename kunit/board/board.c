@@ -22,11 +22,20 @@ static const struct panel_type panel_types[] = {
 	{ "co5300-spi4", SLOT_SPI, &co5300_model, STRAP_4_WIRE },
 	{ "co5300-spi3", SLOT_SPI, &co5300_model, STRAP_3_WIRE },
 	{ "co5300-round", SLOT_SPI, &co5300_model, STRAP_QUAD, .round = true },
+	{ "kingtech-sn65dsi86", SLOT_EDP, &kingtech_model, .real_host = true },
+	{ "huawei-sn65dsi86", SLOT_EDP, &huawei_model, .real_host = true },
+	{ "leadtek-ldb", SLOT_LVDS, &leadtek_model, .real_host = true },
+	{ "leadtek-sn65dsi83", SLOT_LVDS, &leadtek_model, .real_host = true },
+	{ "co5300-dsim", SLOT_DSI, &co5300_model, .real_host = true },
+	{ "co5300-sfc", SLOT_SPI, &co5300_model, STRAP_QUAD, .real_host = true },
 };
 
 static struct platform_driver * const board_drivers[] = {
 	&board_gpio_driver, &board_pwm_driver, &board_regulator_driver, &board_display_driver,
 	&board_lvds_driver, &board_edp_driver, &board_dsi_driver, &board_spi_driver,
+#ifdef CONFIG_INDIRECT_IOMEM
+	&board_soc_driver, &board_i2c_driver, &board_crtc_driver,
+#endif
 };
 
 struct slot *board_slots;
@@ -86,7 +95,7 @@ static void unplug(struct slot *slot)
 	slot->model = NULL;
 }
 
-/* Plug in a new panel, whose power has only just gone. */
+/* Plug in a new panel, whose power has only just gone. Behind a real host it may be in already. */
 struct slot *board_plug(const char *name)
 {
 	const struct panel_type *type = panel_types;
@@ -100,7 +109,7 @@ struct slot *board_plug(const char *name)
 
 	slot = &board_slots[type->slot];
 	if (slot->overlay)
-		return ERR_PTR(-EBUSY);
+		return type->real_host && slot->type == type ? slot : ERR_PTR(-EBUSY);
 
 	model = vzalloc(type->model->size);
 	if (!model)
@@ -108,7 +117,7 @@ struct slot *board_plug(const char *name)
 
 	unplug(slot);
 
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	memset_startat(slot, 0, pin);
 	for (pin = 0; pin < PIN_COUNT; pin++)
 		slot->fell[pin] = ktime_get_boottime();
@@ -116,7 +125,7 @@ struct slot *board_plug(const char *name)
 	slot->type = type;
 	slot->model = model;
 	type->model->plug(slot);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 
 	return slot;
 }
@@ -157,7 +166,7 @@ static int __init board_init(void)
 
 	for (i = 0; i < SLOT_COUNT; i++) {
 		board_slots[i].name = names[i];
-		mutex_init(&board_slots[i].lock);
+		spin_lock_init(&board_slots[i].lock);
 	}
 
 	/* Everything else depends on the GPIOs, so they are shut down last. */

@@ -4,7 +4,7 @@
 #define BOARD_H
 
 #include <linux/ktime.h>
-#include <linux/mutex.h>
+#include <linux/spinlock.h>
 
 #include <drm/drm_modes.h>
 
@@ -22,6 +22,11 @@
 	knob(ramp_us);		/* a rail's rise */					\
 	knob(rail_shared);	/* someone else keeps it on: its maxima do not apply */	\
 	knob(video_delay_ms);	/* from the host's enable to its video */		\
+	knob(no_link);		/* the host adds no device link to its panel */		\
+	knob(no_shutdown);	/* it never calls the panel at shutdown: see below */	\
+	knob(restarts_video);	/* it stops the boot loader's video as it binds */	\
+	knob(floating);		/* a pin that nobody drives reads high */		\
+	knob(aux_in_probe);	/* eDP: AUX is off between probe and video */		\
 	knob(hpd_ms);		/* eDP: power to HPD */					\
 	knob(hpd_misses);	/* eDP: power-ups for which HPD stays low */		\
 	knob(valid_ms);		/* eDP: video to SINK_STATUS */				\
@@ -37,12 +42,19 @@
 	knob(power_page);	/* CO5300: glass that wants page 40 written */		\
 	knob(round_glass);	/* CO5300: 466x466 at column 6 */			\
 	knob(video_only);	/* DSI: the host refuses command mode */		\
+	knob(read_gives_0);	/* DSI: a good read returns 0, not its length */	\
+	knob(deaf_in_video);	/* DSI: commands are dropped while video runs */	\
+	knob(enable_first);	/* DSI: video starts after the panel's enable() */	\
 	knob(max_transfer);	/* SPI: bytes */					\
 	knob(pause_us);		/* SPI: before each message */				\
+	knob(transfer_us);	/* SPI: before each transfer or spi-mem operation */	\
 	knob(no_quad);		/* SPI */						\
 	knob(nine_bit);		/* SPI: the controller has 9-bit words */		\
 	knob(mem_only);		/* SPI: it knows only spi-mem operations */		\
 	knob(clock_hz)		/* SPI: the fastest that it really runs */
+
+/* Values of no_shutdown. */
+enum { SHUTDOWN_STOPS_VIDEO = 1, SHUTDOWN_DOES_NOTHING };
 
 #define KNOB_FIELD(name) u32 name
 struct knobs {
@@ -82,6 +94,7 @@ struct stats {
 	unsigned int windows;
 	unsigned int updates;
 	unsigned int torn;
+	unsigned int dropped;		/* DSI commands */
 	u64 pixels;
 	ktime_t last_bit;		/* on the SPI bus */
 	s64 bus_ns;			/* messages, and the short gaps between them */
@@ -96,12 +109,13 @@ struct panel_type {
 	const struct model *model;
 	enum strap strap;
 	bool round;
+	bool real_host;		/* mainline's drivers, which do not survive the overlay's removal */
 };
 
 /* A connector, and the panel plugged into it. */
 struct slot {
 	const char *name;
-	struct mutex lock; /* protects all of it, and the model */
+	spinlock_t lock; /* protects all of it, and the model */
 	const struct panel_type *type;
 	void *model;
 	struct knobs knobs;
@@ -112,6 +126,7 @@ struct slot {
 	bool pin[PIN_COUNT], driven[PIN_COUNT];
 	ktime_t rose[PIN_COUNT], fell[PIN_COUNT];
 	u64 pwm_period, pwm_duty;	/* duty is 0 while the channel is off */
+	bool link;			/* LVDS clock or eDP training, which may precede video */
 	struct video video;
 	u8 edid[MAX_EDID];
 	size_t edid_size;
@@ -164,13 +179,14 @@ extern struct faults board_faults;
 
 struct slot *board_plug(const char *name);
 int board_apply(struct slot *slot, const void *blob, size_t size, const struct tweak *tweaks);
+int board_try_remove(struct slot *slot);
 int board_remove(struct slot *slot);
 void board_finish_probing(void);
 void board_sleep_until(ktime_t when);
 
 void slot_set_pin(struct slot *slot, unsigned int pin, bool level);
 void slot_set_pwm(struct slot *slot, u64 period, u64 duty);
-void slot_set_video(struct slot *slot, const struct video *video);
+void slot_start_video(struct slot *slot, const struct drm_display_mode *mode);
 void slot_size(struct slot *slot, unsigned int *width, unsigned int *height);
 void slot_read_row(struct slot *slot, unsigned int y, u32 *row);
 const struct interval *slot_interval(struct slot *slot, const char *symbol);
@@ -178,6 +194,8 @@ const struct interval *slot_interval(struct slot *slot, const char *symbol);
 void edid_build(struct slot *slot, unsigned int bpc, const struct edid_timing *timings,
 		unsigned int count);
 void edid_seal(u8 *block);
+
+void edp_model_light_over_aux(struct slot *slot);
 
 struct co5300_looks {
 	unsigned int level;

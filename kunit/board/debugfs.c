@@ -16,7 +16,7 @@ static int report_show(struct seq_file *s, void *unused)
 	const struct interval *row;
 	unsigned int i;
 
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	seq_printf(s, "lit\t%d\npowered\t%d\nviolations\t%u\t%s\n", slot->lit, slot->pin[PIN_POWER],
 		   slot->violations, slot->violation);
 	seq_printf(s, "power_ups\t%u\nupdates\t%u\ntorn\t%u\n", slot->stats.power_ups,
@@ -28,7 +28,7 @@ static int report_show(struct seq_file *s, void *unused)
 	for (i = 0; i < slot->event_count; i++)
 		seq_printf(s, "event\t%lld\t%s\t%d\n", slot->events[i].at, slot->events[i].signal,
 			   slot->events[i].value);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 
 	return 0;
 }

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A display controller: one plane, the host's output stage, and the kernel's
- * panel bridge. As on a real SoC it is a device of its own, which waits for its
- * panel. The LVDS host is here too, being nothing more.
+ * A display controller with one plane. Behind it come either a virtual host's
+ * output stage and the kernel's panel bridge, or a chain of mainline's bridges.
+ * As on a real SoC it is a device of its own, which waits for its panel. The
+ * LVDS host is here too, being nothing more.
  */
 
 #include <linux/module.h>
@@ -11,6 +12,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
+#include <drm/drm_bridge_connector.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -33,8 +35,7 @@ struct display {
 	struct drm_bridge output;
 	struct drm_panel *panel;
 	struct host *host;
-	const u8 *pixels;
-	unsigned int pitch;
+	bool video_is_due;
 };
 
 static struct display *to_display(struct drm_device *drm)
@@ -47,27 +48,34 @@ static void output_pre_enable(struct drm_bridge *bridge)
 	to_display(bridge->dev)->host->powered = true;
 }
 
+static void start_video(struct display *display)
+{
+	struct drm_display_info *info = &display->connector.display_info;
+	struct host *host = display->host;
+	struct video *video = &host->slot->video;
+
+	video->bus_format = info->num_bus_formats ? info->bus_formats[0] : 0;
+	video->bpc = info->bpc;
+	display->video_is_due = false;
+
+	board_sleep_until(ktime_get_boottime() + MS(host->slot->knobs.video_delay_ms));
+	slot_run_video(host->slot, !host->start || host->start(host, video));
+}
+
 static void output_enable(struct drm_bridge *bridge)
 {
 	struct display *display = to_display(bridge->dev);
-	struct drm_display_info *info = &display->connector.display_info;
 	struct host *host = display->host;
-	struct video video = {
-		.mode = display->crtc.state->adjusted_mode,
-		.bus_format = info->num_bus_formats ? info->bus_formats[0] : 0,
-		.bpc = info->bpc,
-		.pixels = display->pixels,
-		.pitch = display->pitch,
-	};
 
-	board_sleep_until(ktime_get_boottime() + MS(host->slot->knobs.video_delay_ms));
-	video.on = !host->start || host->start(host, &video);
-	slot_set_video(host->slot, &video);
+	if (host->connector_type == DRM_MODE_CONNECTOR_DSI && host->slot->knobs.enable_first)
+		display->video_is_due = true;
+	else
+		start_video(display);
 }
 
 static void output_disable(struct drm_bridge *bridge)
 {
-	slot_set_video(to_display(bridge->dev)->host->slot, &(struct video){ });
+	slot_run_video(to_display(bridge->dev)->host->slot, false);
 }
 
 static void output_post_disable(struct drm_bridge *bridge)
@@ -109,16 +117,12 @@ static int plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
 static void plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct display *display = to_display(plane->dev);
-	struct slot *slot = display->host->slot;
+	struct slot *slot = to_display(plane->dev)->host->slot;
 
-	display->pixels = new->fb ? to_drm_shadow_plane_state(new)->data[0].vaddr : NULL;
-	display->pitch = new->fb ? new->fb->pitches[0] : 0;
-
-	mutex_lock(&slot->lock);
-	slot->video.pixels = display->pixels;
-	slot->video.pitch = display->pitch;
-	mutex_unlock(&slot->lock);
+	spin_lock(&slot->lock);
+	slot->video.pixels = new->fb ? to_drm_shadow_plane_state(new)->data[0].vaddr : NULL;
+	slot->video.pitch = new->fb ? new->fb->pitches[0] : 0;
+	spin_unlock(&slot->lock);
 }
 
 static const struct drm_plane_helper_funcs plane_helper_funcs = {
@@ -135,7 +139,14 @@ static const struct drm_plane_funcs plane_funcs = {
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 
-static const struct drm_crtc_helper_funcs crtc_helper_funcs;
+static void crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	to_display(crtc->dev)->host->slot->video.mode = crtc->state->adjusted_mode;
+}
+
+static const struct drm_crtc_helper_funcs crtc_helper_funcs = {
+	.atomic_enable = crtc_enable,
+};
 
 static const struct drm_crtc_funcs crtc_funcs = {
 	.set_config = drm_atomic_helper_set_config,
@@ -179,6 +190,8 @@ static void commit_tail(struct drm_atomic_state *state)
 	drm_atomic_helper_commit_modeset_disables(state->dev, state);
 	drm_atomic_helper_commit_planes(state->dev, state, 0);
 	drm_atomic_helper_commit_modeset_enables(state->dev, state);
+	if (display->video_is_due)
+		start_video(display);
 	if (crtc_state && crtc_state->active && display->host->flush)
 		display->host->flush(display->host);
 	drm_atomic_helper_fake_vblank(state);
@@ -221,7 +234,40 @@ static void display_unplug(void *data)
 	drm_atomic_helper_shutdown(&display->drm);
 }
 
-static int display_init_pipe(struct display *display, struct drm_bridge *panel_bridge)
+static int attach_real_bridges(struct display *display, struct drm_bridge *first)
+{
+	struct drm_connector *connector;
+	int ret;
+
+	ret = drm_bridge_attach(&display->encoder, first, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	if (ret)
+		return ret;
+
+	connector = drm_bridge_connector_init(&display->drm, &display->encoder);
+	if (IS_ERR(connector))
+		return PTR_ERR(connector);
+
+	return drm_connector_attach_encoder(connector, &display->encoder);
+}
+
+static int attach_panel(struct display *display, struct drm_bridge *panel_bridge)
+{
+	struct drm_connector *connector = &display->connector;
+
+	display->output.funcs = &output_funcs;
+	drm_connector_helper_add(connector, &connector_helper_funcs);
+
+	return drm_connector_init(&display->drm, connector, &connector_funcs,
+				  display->host->connector_type) ?:
+	       drm_bridge_attach(&display->encoder, &display->output, NULL,
+				 DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
+	       drm_bridge_attach(&display->encoder, panel_bridge, &display->output,
+				 DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
+	       drm_connector_attach_encoder(connector, &display->encoder) ?:
+	       drm_connector_set_orientation_from_panel(connector, display->panel);
+}
+
+static int display_init_pipe(struct display *display, struct drm_bridge *bridge)
 {
 	static const u32 format = DRM_FORMAT_XRGB8888;
 	struct drm_device *drm = &display->drm;
@@ -235,57 +281,69 @@ static int display_init_pipe(struct display *display, struct drm_bridge *panel_b
 	drm->mode_config.max_height = 4096;
 	drm->mode_config.funcs = &config_funcs;
 	drm->mode_config.helper_private = &config_helper_funcs;
-	display->output.funcs = &output_funcs;
 
 	ret = drm_universal_plane_init(drm, &display->plane, 0, &plane_funcs, &format, 1, NULL,
 				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
 	      drm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL, &crtc_funcs,
 					NULL) ?:
-	      drm_connector_init(drm, &display->connector, &connector_funcs,
-				 display->host->connector_type) ?:
 	      drm_simple_encoder_init(drm, &display->encoder, DRM_MODE_ENCODER_NONE) ?:
 	      devm_add_action_or_reset(drm->dev, display_detach, &display->encoder) ?:
-	      drm_bridge_attach(&display->encoder, &display->output, NULL,
-				DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
-	      drm_bridge_attach(&display->encoder, panel_bridge, &display->output,
-				DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
-	      drm_connector_attach_encoder(&display->connector, &display->encoder) ?:
-	      drm_connector_set_orientation_from_panel(&display->connector, display->panel);
+	      (display->host->real ? attach_real_bridges : attach_panel)(display, bridge);
 	if (ret)
 		return ret;
 
 	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
 	drm_plane_helper_add(&display->plane, &plane_helper_funcs);
 	drm_crtc_helper_add(&display->crtc, &crtc_helper_funcs);
-	drm_connector_helper_add(&display->connector, &connector_helper_funcs);
 	drm_mode_config_reset(drm);
 
 	return 0;
 }
 
+/* *@panel is NULL behind real bridges, which find it themselves. */
+static struct drm_bridge *find_bridge(struct device *dev, struct host *host,
+				      struct drm_panel **panel)
+{
+	struct device_node *np;
+
+	*panel = NULL;
+	if (host->real)
+		return devm_drm_of_get_bridge(dev, host->dev->of_node, 0, 0);
+
+	np = of_graph_get_remote_node(host->dev->of_node, 0, 0);
+	*panel = np ? of_drm_find_panel(np) : ERR_PTR(-ENODEV);
+	of_node_put(np);
+	if (IS_ERR(*panel))
+		return ERR_CAST(*panel);
+
+	/* So that this device is shut down, suspended and unbound before its panel. */
+	if (!host->slot->knobs.no_link &&
+	    !device_link_add(dev, (*panel)->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
+		return ERR_PTR(-EINVAL);
+
+	return devm_drm_panel_bridge_add(dev, *panel);
+}
+
+static struct host *display_host(struct device *dev)
+{
+	return *(struct host **)dev_get_platdata(dev);
+}
+
 static int display_probe(struct platform_device *pdev)
 {
-	struct host *host = *(struct host **)dev_get_platdata(&pdev->dev);
 	struct device *dev = &pdev->dev;
+	struct host *host = display_host(dev);
 	struct drm_bridge *bridge;
 	struct display *display;
 	struct drm_panel *panel;
-	struct device_node *np;
 	int ret;
 
-	np = of_graph_get_remote_node(host->dev->of_node, 0, 0);
-	panel = np ? of_drm_find_panel(np) : ERR_PTR(-ENODEV);
-	of_node_put(np);
-	if (IS_ERR(panel))
-		return dev_err_probe(dev, PTR_ERR(panel), "no panel\n");
-
-	/* So that this device is shut down, suspended and unbound before its panel. */
-	if (!device_link_add(dev, panel->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
-		return -EINVAL;
-
-	bridge = devm_drm_panel_bridge_add(dev, panel);
+	bridge = find_bridge(dev, host, &panel);
 	if (IS_ERR(bridge))
-		return PTR_ERR(bridge);
+		return dev_err_probe(dev, PTR_ERR(bridge), "no panel\n");
+
+	if (host->slot->knobs.restarts_video)
+		slot_run_video(host->slot, false);
 
 	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
 	if (IS_ERR(display))
@@ -306,7 +364,12 @@ static int display_probe(struct platform_device *pdev)
 
 static void display_shutdown(struct platform_device *pdev)
 {
-	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+	struct slot *slot = display_host(&pdev->dev)->slot;
+
+	if (!slot->knobs.no_shutdown)
+		drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+	else if (slot->knobs.no_shutdown == SHUTDOWN_STOPS_VIDEO)
+		slot_run_video(slot, false);
 }
 
 static int display_suspend(struct device *dev)

@@ -17,15 +17,19 @@ static struct slot *line_slot(unsigned int line)
 
 static int line_get(struct gpio_chip *chip, unsigned int line)
 {
+	unsigned int pin = line % PIN_COUNT;
 	struct slot *slot = line_slot(line);
 	int ret = board_fault("gpio");
 
 	if (ret)
 		return ret;
 
-	mutex_lock(&slot->lock);
-	ret = line == LINE(SLOT_EDP, PIN_HPD) ? edp_model_hpd(slot) : slot->pin[line % PIN_COUNT];
-	mutex_unlock(&slot->lock);
+	spin_lock(&slot->lock);
+	if (line == LINE(SLOT_EDP, PIN_HPD))
+		ret = edp_model_hpd(slot);
+	else
+		ret = slot->driven[pin] ? slot->pin[pin] : !!slot->knobs.floating;
+	spin_unlock(&slot->lock);
 
 	return ret;
 }
@@ -33,6 +37,11 @@ static int line_get(struct gpio_chip *chip, unsigned int line)
 static void line_set(struct gpio_chip *chip, unsigned int line, int value)
 {
 	slot_set_pin(line_slot(line), line % PIN_COUNT, value);
+
+	if (line % PIN_COUNT == PIN_BRIDGE_EN && !value) {
+		slot_run_video(line_slot(line), false);
+		slot_set_link(line_slot(line), false);
+	}
 }
 
 static int line_get_direction(struct gpio_chip *chip, unsigned int line)
@@ -91,6 +100,20 @@ int board_gpio_add(struct device *dev, struct gpio_chip *chip)
 	return gpiochip_add_data(chip, NULL);
 }
 
+/* Returns the first of @count interrupts, for generic_handle_irq() to raise. */
+int devm_board_irqs(struct device *dev, unsigned int count)
+{
+	int first = devm_irq_alloc_descs(dev, -1, FIRST_FREE_IRQ, count, NUMA_NO_NODE);
+	unsigned int i;
+
+	for (i = 0; first >= 0 && i < count; i++) {
+		irq_set_chip_and_handler(first + i, &dummy_irq_chip, handle_simple_irq);
+		irq_clear_status_flags(first + i, IRQ_NOREQUEST);
+	}
+
+	return first;
+}
+
 static void gpio_release(void *chip)
 {
 	te_irqs = 0;
@@ -101,20 +124,15 @@ static int gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct gpio_chip *chip;
-	int irq, i;
+	int irq;
 
 	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
 	if (!chip)
 		return -ENOMEM;
 
-	irq = devm_irq_alloc_descs(dev, -1, FIRST_FREE_IRQ, SLOT_COUNT, NUMA_NO_NODE);
+	irq = devm_board_irqs(dev, SLOT_COUNT);
 	if (irq < 0)
 		return irq;
-
-	for (i = 0; i < SLOT_COUNT; i++) {
-		irq_set_chip_and_handler(irq + i, &dummy_irq_chip, handle_simple_irq);
-		irq_clear_status_flags(irq + i, IRQ_NOREQUEST);
-	}
 	te_irqs = irq;
 
 	return board_gpio_add(dev, chip) ?: devm_add_action_or_reset(dev, gpio_release, chip);

@@ -10,7 +10,13 @@
 
 #include "parts.h"
 
-#define LP_PACKET_US	10
+#define PACKET_NS	10000
+#define LP_BYTE_NS	800	/* 10 Mbit/s */
+#define HS_BYTE_NS	25	/* 320 Mbit/s */
+/* A command fits in the time of a packet; this many bytes more do not. */
+#define COMMAND_BYTES	8
+/* The longest packet that sun6i_mipi_dsi takes. */
+#define MAX_PACKET	250
 /* In command mode: up to a frame until TE, and a frame to send. */
 #define PUSH_MS		34
 
@@ -45,31 +51,39 @@ static int dsi_detach(struct mipi_dsi_host *host, struct mipi_dsi_device *device
 	return 0;
 }
 
+s64 dsi_packet_ns(size_t size, bool low_power)
+{
+	return PACKET_NS + (size > COMMAND_BYTES ? size * (low_power ? LP_BYTE_NS : HS_BYTE_NS) : 0);
+}
+
 static ssize_t dsi_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_msg *msg)
 {
 	struct dsi_host *dsi = container_of(host, struct dsi_host, dsi);
 	struct slot *slot = dsi->host.slot;
+	bool low_power = msg->flags & MIPI_DSI_MSG_USE_LPM;
 	const u8 *bytes = msg->tx_buf;
 	ssize_t ret = board_fault("dsi");
 
-	board_sleep_until(ktime_add_us(ktime_get_boottime(), LP_PACKET_US));
+	board_sleep_until(ktime_get_boottime() + dsi_packet_ns(msg->tx_len, low_power));
 	if (ret)
 		return ret;
+	if (msg->tx_len > MAX_PACKET)
+		return -EMSGSIZE;
 
-	mutex_lock(&slot->lock);
-	ret = -EIO;
+	spin_lock(&slot->lock);
 	if (!dsi->host.powered) {
 		slot_violate(slot, "command %02x while the host is down", bytes[0]);
-	} else if (!(msg->flags & MIPI_DSI_MSG_USE_LPM)) {
-		slot_violate(slot, "command %02x is not in low-power mode", bytes[0]);
+		ret = -EIO;
+	} else if (slot->knobs.deaf_in_video && slot->video.on) {
+		slot->stats.dropped++;
 	} else if (msg->type == MIPI_DSI_DCS_READ) {
 		*(u8 *)msg->rx_buf = co5300_model_read(slot, bytes[0]);
-		ret = 1;
+		ret = !slot->knobs.read_gives_0;
 	} else {
-		co5300_model_command(slot, bytes[0], bytes + 1, msg->tx_len - 1);
+		co5300_model_dsi_write(slot, bytes, msg->tx_len, low_power);
 		ret = msg->tx_len;
 	}
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 
 	return ret;
 }
@@ -105,10 +119,10 @@ static void dsi_flush(struct host *host)
 
 	board_sleep_until(ktime_get_boottime() + MS(PUSH_MS));
 
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	if (slot->video.pixels)
 		co5300_model_dsi_frame(slot, &slot->video);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
 
 static void dsi_release(void *host)

@@ -7,6 +7,7 @@
 
 #include <drm/display/drm_dp_aux_bus.h>
 #include <drm/display/drm_dp_helper.h>
+#include <drm/drm_device.h>
 
 #include "parts.h"
 
@@ -19,17 +20,35 @@ struct edp_host {
 	struct drm_dp_aux aux;
 	struct gpio_chip gpio;
 	bool has_gpio;
+	bool knows_sink;
 	struct device_node *panel;
 };
 
+static int is_probing_panel(struct device *dev, void *unused)
+{
+	return dev->bus && !strcmp(dev->bus->name, "dp-aux") && dev->links.status == DL_DEV_PROBING;
+}
+
+/* mtk_dp powers AUX for the probe of a panel on its bus, and again only for video. */
+static bool aux_is_powered(struct edp_host *edp)
+{
+	struct slot *slot = edp->host.slot;
+
+	return !slot->knobs.aux_in_probe || !edp->panel || slot->video.on ||
+	       device_for_each_child(edp->host.dev, NULL, is_probing_panel);
+}
+
 static ssize_t aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
 {
-	struct slot *slot = container_of(aux, struct edp_host, aux)->host.slot;
-	ssize_t ret;
+	struct edp_host *edp = container_of(aux, struct edp_host, aux);
+	bool powered = aux_is_powered(edp);
+	struct slot *slot = edp->host.slot;
+	ssize_t ret = -ETIMEDOUT;
 
-	mutex_lock(&slot->lock);
-	ret = board_fault("aux") ?: edp_model_aux(slot, msg);
-	mutex_unlock(&slot->lock);
+	spin_lock(&slot->lock);
+	if (powered)
+		ret = board_fault("aux") ?: edp_model_aux(slot, msg);
+	spin_unlock(&slot->lock);
 
 	board_sleep_until(ktime_add_us(ktime_get_boottime(),
 				       ret == -ETIMEDOUT ? AUX_TIMEOUT_US : AUX_REPLY_US));
@@ -41,16 +60,17 @@ static bool hpd_is_high(struct slot *slot)
 {
 	bool high;
 
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	high = edp_model_hpd(slot);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 
 	return high;
 }
 
 static int aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
-	struct slot *slot = container_of(aux, struct edp_host, aux)->host.slot;
+	struct edp_host *edp = container_of(aux, struct edp_host, aux);
+	struct slot *slot = edp->host.slot;
 	ktime_t deadline = ktime_add_us(ktime_get_boottime(), wait_us);
 
 	while (!hpd_is_high(slot)) {
@@ -59,13 +79,27 @@ static int aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 		board_sleep_until(ktime_add_us(ktime_get_boottime(), HPD_POLL_US));
 	}
 
+	/* mtk_dp reads the sink's capabilities here, and nowhere else. */
+	edp->knows_sink |= aux_is_powered(edp);
+
 	return 0;
 }
 
 /* Link training fails on a sink that is not ready. */
 static bool edp_start(struct host *host, struct video *video)
 {
+	struct edp_host *edp = container_of(host, struct edp_host, host);
+
+	if (host->slot->knobs.aux_in_probe && edp->panel && edp->aux.wait_hpd_asserted &&
+	    !edp->knows_sink)
+		return false;
+
 	return hpd_is_high(host->slot);
+}
+
+static void edp_forget_drm(void *aux)
+{
+	((struct drm_dp_aux *)aux)->drm_dev = NULL;
 }
 
 static int edp_bind(struct host *host, struct drm_device *drm)
@@ -74,8 +108,9 @@ static int edp_bind(struct host *host, struct drm_device *drm)
 	int ret;
 
 	edp->aux.drm_dev = drm;
-	if (edp->has_gpio || !device_property_present(host->dev, "gpio-controller"))
-		return 0;
+	ret = devm_add_action_or_reset(drm->dev, edp_forget_drm, &edp->aux);
+	if (ret || edp->has_gpio || !device_property_present(host->dev, "gpio-controller"))
+		return ret;
 
 	ret = board_gpio_add(host->dev, &edp->gpio);
 	edp->has_gpio = !ret;

@@ -37,36 +37,61 @@ static void check_buffer(struct slot *slot, const void *buffer, size_t size)
 		slot_violate(slot, "a transfer of %zu bytes", size);
 }
 
-/* Buffers are read at the end, so that one reused too early shows on the glass. */
-static int run_bursts(struct spi_burst *bursts, unsigned int count, unsigned int first_dma)
+/* Returns when the last bit will have gone. The first @transfers bursts each cost transfer_us. */
+ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned int transfers)
 {
-	struct slot *slot = spi_slot();
-	ktime_t start = ktime_get_boottime(), end = ktime_add_us(start, slot->knobs.pause_us);
-	struct stats *stats = &slot->stats;
+	const struct knobs *knobs = &spi_slot()->knobs;
+	ktime_t end = ktime_add_us(ktime_get_boottime(), knobs->pause_us);
 	unsigned int i;
-
-	if (board_fault("spi"))
-		return -ETIMEDOUT;
 
 	for (i = 0; i < count; i++) {
 		struct spi_burst *burst = &bursts[i];
 		u64 bits = burst->word_bits == 9 ? burst->size / 2 * 9 : burst->size * 8;
 
-		burst->hz = min_not_zero(burst->hz, slot->knobs.clock_hz);
+		if (i < transfers)
+			end = ktime_add_us(end, knobs->transfer_us);
+		burst->hz = min_not_zero(burst->hz, knobs->clock_hz);
 		burst->start = end;
 		end += div_u64(bits * NSEC_PER_SEC, burst->hz * burst->lines);
 	}
-	board_sleep_until(end);
 
-	mutex_lock(&slot->lock);
-	for (i = first_dma; i < count; i++)
-		check_buffer(slot, bursts[i].tx ?: bursts[i].rx, bursts[i].size);
+	return end;
+}
+
+void spi_wire_end(const struct spi_burst *bursts, unsigned int count, ktime_t start, ktime_t end)
+{
+	struct slot *slot = spi_slot();
+	struct stats *stats = &slot->stats;
+
+	spin_lock(&slot->lock);
 	if (slot->type)
 		co5300_model_spi(slot, bursts, count);
 
 	stats->bus_ns += end - (start - stats->last_bit < BUSY_GAP_NS ? stats->last_bit : start);
 	stats->last_bit = end;
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
+}
+
+/* Buffers are read at the end, so that one reused too early shows on the glass. */
+static int run_bursts(struct spi_burst *bursts, unsigned int count, bool one_operation)
+{
+	ktime_t start = ktime_get_boottime(), end;
+	struct slot *slot = spi_slot();
+	unsigned int i;
+
+	if (board_fault("spi"))
+		return -ETIMEDOUT;
+
+	end = spi_wire_start(bursts, count, one_operation ? 1 : count);
+	board_sleep_until(end);
+
+	/* An operation's header goes through registers. */
+	spin_lock(&slot->lock);
+	for (i = one_operation; i < count; i++)
+		check_buffer(slot, bursts[i].tx ?: bursts[i].rx, bursts[i].size);
+	spin_unlock(&slot->lock);
+
+	spi_wire_end(bursts, count, start, end);
 
 	return 0;
 }
@@ -96,7 +121,7 @@ static int spi_run_message(struct spi_controller *ctlr, struct spi_message *msg)
 	}
 
 	if (!msg->status)
-		msg->status = run_bursts(bursts, count, 0);
+		msg->status = run_bursts(bursts, count, false);
 	spi_finalize_current_message(ctlr);
 
 	return 0;
@@ -120,7 +145,7 @@ static int spi_run_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	if (op->addr.nbytes != 3 || op->addr.buswidth != 1 || op->dummy.nbytes)
 		return -EINVAL;
 
-	return run_bursts(bursts, op->data.nbytes ? 2 : 1, 1);
+	return run_bursts(bursts, op->data.nbytes ? 2 : 1, true);
 }
 
 static int spi_adjust_op(struct spi_mem *mem, struct spi_mem_op *op)

@@ -367,6 +367,17 @@ void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_
 	update_light(slot);
 }
 
+/* A DCS packet. Only pixels may come at high speed. */
+void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power)
+{
+	if (bytes[0] == 0x2c || bytes[0] == 0x3c)
+		chip_write_pixels(slot, bytes[0], bytes + 1, size - 1, ktime_get_boottime(), 0);
+	else if (low_power)
+		co5300_model_command(slot, bytes[0], bytes + 1, size - 1);
+	else
+		slot_violate(slot, "command %02x is not in low-power mode", bytes[0]);
+}
+
 u8 co5300_model_read(struct slot *slot, u8 command)
 {
 	struct chip *chip = slot->model;
@@ -428,17 +439,17 @@ EXPORT_SYMBOL_GPL(co5300_model_looks);
 /* A static discharge: the chip resets itself, and tells nobody. */
 void co5300_model_zap(struct slot *slot)
 {
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	reset_registers(slot);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(co5300_model_zap);
 
 /* A command and its parameters, from a test that plays the driver. */
 void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size)
 {
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	co5300_model_command(slot, bytes[0], bytes + 1, size - 1);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(co5300_model_send);

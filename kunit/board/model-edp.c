@@ -23,6 +23,7 @@ static const struct lcd_sheet kingtech_sheet = {
 	.khz = { { 151600, 154040 }, { 126350, 128350 }, { 121300, 123220 } },
 	.htotal = { 2240, 2260 },
 	.vtotal = { 1128, 1136 },
+	.hpd_to_link = { "T4", 0, MS(500) },
 	.video_to_light = { "T8", MS(80), MS(500) },
 	.dark_to_video_off = { "T9", MS(50), MS(500) },
 	.video_off_to_power_off = { "T10", 0, MS(500) },
@@ -68,9 +69,14 @@ static void huawei_plug(struct slot *slot)
 		 &(struct edid_timing){ 206020, 2160, 48, 32, 80, 1440, 3, 10, 27 });
 }
 
+static ktime_t hpd_due(struct slot *slot)
+{
+	return slot_rail_up(slot, PIN_POWER) + MS(slot->knobs.hpd_ms);
+}
+
 bool edp_model_hpd(struct slot *slot)
 {
-	ktime_t due = slot_rail_up(slot, PIN_POWER) + MS(slot->knobs.hpd_ms);
+	ktime_t due = hpd_due(slot);
 	struct edp_sink *sink = slot->model;
 
 	if (!sink || !slot->pin[PIN_POWER] || sink->stuck || ktime_get_boottime() < due)
@@ -81,6 +87,28 @@ bool edp_model_hpd(struct slot *slot)
 	sink->hpd_seen = true;
 
 	return true;
+}
+
+/* T4 ends with the first link training, or with the power if none comes. */
+static void end_t4(struct slot *slot)
+{
+	struct edp_sink *sink = slot->model;
+	const struct limit *t4 = &sink->lcd.sheet->hpd_to_link;
+
+	if (t4->symbol && !sink->lcd.had_link && !sink->stuck && !slot->knobs.rail_shared &&
+	    ktime_get_boottime() >= hpd_due(slot))
+		slot_measure(slot, t4->symbol, "HPD to the link", hpd_due(slot), t4->min, t4->max);
+}
+
+static void edp_link(struct slot *slot)
+{
+	struct edp_sink *sink = slot->model;
+
+	if (!slot->link || !slot->pin[PIN_POWER])
+		return;
+
+	end_t4(slot);
+	sink->lcd.had_link = true;
 }
 
 static bool has_valid_video(struct slot *slot)
@@ -112,6 +140,8 @@ static void edp_power_up(struct slot *slot)
 	slot->knobs.hpd_misses -= sink->stuck;
 
 	sink->dpcd[DP_DPCD_REV] = DP_DPCD_REV_12;
+	sink->dpcd[DP_MAX_LINK_RATE] = DP_LINK_BW_2_7;
+	sink->dpcd[DP_MAX_LANE_COUNT] = sink->lanes;
 	sink->dpcd[DP_EDP_DPCD_REV] = DP_EDP_13;
 	if (slot->knobs.aux_backlight) {
 		sink->dpcd[DP_EDP_GENERAL_CAP_1] = DP_EDP_TCON_BACKLIGHT_ADJUSTMENT_CAP |
@@ -139,6 +169,7 @@ static void edp_pin(struct slot *slot, unsigned int pin)
 	} else if (pin == PIN_POWER && slot->pin[pin]) {
 		edp_power_up(slot);
 	} else if (pin == PIN_POWER) {
+		end_t4(slot);
 		if (sink->hpd_seen)
 			slot_event(slot, "hpd", 0);
 		sink->hpd_seen = false;
@@ -214,6 +245,19 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg)
 	return msg->size;
 }
 
+/* For a test that plays the boot loader. */
+void edp_model_light_over_aux(struct slot *slot)
+{
+	struct edp_sink *sink = slot->model;
+
+	spin_lock(&slot->lock);
+	sink->dpcd[DP_EDP_BACKLIGHT_BRIGHTNESS_MSB] = 0x80;
+	sink->dpcd[DP_EDP_DISPLAY_CONTROL_REGISTER] = DP_EDP_BACKLIGHT_ENABLE;
+	edp_light(slot);
+	spin_unlock(&slot->lock);
+}
+EXPORT_SYMBOL_GPL(edp_model_light_over_aux);
+
 static void edp_row(struct slot *slot, unsigned int y, u32 *row)
 {
 	u32 mask = slot->video.bpc == 6 ? 0xfcfcfc : 0xffffff;
@@ -230,6 +274,7 @@ static void edp_row(struct slot *slot, unsigned int y, u32 *row)
 		.plug = panel##_plug,				\
 		.pin = edp_pin,					\
 		.pwm = edp_light,				\
+		.link = edp_link,				\
 		.video = edp_video,				\
 		.glass_size = lcd_size,				\
 		.row = edp_row,					\

@@ -28,9 +28,10 @@ void lcd_pin(struct slot *slot, unsigned int pin)
 		/* Someone else's rail may have been on for ever. */
 		if (!slot->knobs.rail_shared || slot->stats.power_ups > 1)
 			measure(slot, &sheet->off, "rail off", slot->fell[pin] + sheet->fall);
+		lcd->had_link = false;
 		lcd->had_video = false;
-	} else if (slot->video.on || slot->lit) {
-		slot_violate(slot, "power cut under video or light");
+	} else if (slot->link || slot->lit) {
+		slot_violate(slot, "power cut under the link or the light");
 	} else if (lcd->had_video && !slot->knobs.rail_shared) {
 		measure(slot, &sheet->video_off_to_power_off, "video off to power off",
 			slot->video.since);
@@ -65,6 +66,8 @@ void lcd_video(struct slot *slot)
 		if (!slot->knobs.other_glass && !mode_is_legal(lcd->sheet, mode))
 			slot_violate(slot, "%d kHz with totals %ux%u is outside the datasheet",
 				     mode->clock, mode->htotal, mode->vtotal);
+		if (slot->lit)
+			slot_violate(slot, "video started under the light");
 		lcd->had_video = true;
 		lcd->had_light = false;
 	} else if (slot->lit) {

@@ -17,13 +17,14 @@ struct span {
 struct lcd_sheet {
 	unsigned int width, height;
 	struct span khz[3], htotal, vtotal;
-	struct limit video_to_light, dark_to_video_off, video_off_to_power_off, off;
+	struct limit hpd_to_link, video_to_light, dark_to_video_off, video_off_to_power_off, off;
 	s64 fall;		/* of the rail, at its slowest */
 	unsigned long inputs;	/* pins that must be low without power */
 };
 
 struct lcd {
 	const struct lcd_sheet *sheet;
+	bool had_link;		/* since power came */
 	bool had_video;		/* since power came */
 	bool had_light;		/* since video came */
 	ktime_t dark_at;

@@ -15,7 +15,7 @@ static const struct lcd_sheet leadtek_sheet = {
 	.video_off_to_power_off = { "t6", MS(50), MS(200) },
 	.off = { "t8", MS(500), NO_MAX },
 	.fall = MS(20),		/* t7 */
-	.inputs = BIT(PIN_SEL68) | BIT(PIN_REVERSE),
+	.inputs = BIT(PIN_SEL68) | BIT(PIN_REVERSE) | BIT(PIN_ENABLE),
 };
 
 static void leadtek_plug(struct slot *slot)
@@ -56,13 +56,26 @@ static void leadtek_pin(struct slot *slot, unsigned int pin)
 	}
 }
 
+/* A bridge may send the LVDS clock long before any video, and t3's minimum binds that too. */
+static void leadtek_link(struct slot *slot)
+{
+	ktime_t last = max3(slot_rail_up(slot, PIN_POWER), slot->rose[PIN_SEL68],
+			    slot->rose[PIN_REVERSE]);
+
+	if (slot->link && slot->pin[PIN_POWER])
+		slot_measure(slot, "t3-clk", "VDD and pins to LVDS clock", last, MS(10), NO_MAX);
+	else if (slot->link && slot->type->real_host)
+		slot_violate(slot, "an LVDS clock into the unpowered panel");
+}
+
 /* The figure is missing, so t3 is held from both edges that it could start at. */
 static void leadtek_video(struct slot *slot)
 {
 	ktime_t pins = max(slot->rose[PIN_SEL68], slot->rose[PIN_REVERSE]);
+	bool restart = ((struct lcd *)slot->model)->had_video;
 
 	lcd_video(slot);
-	if (!slot->video.on || !slot_rail_is_up(slot, PIN_POWER))
+	if (!slot->video.on || restart || !slot_rail_is_up(slot, PIN_POWER))
 		return;
 
 	slot_measure(slot, "t3", "VDD to video", slot_rail_up(slot, PIN_POWER), MS(10),
@@ -101,6 +114,7 @@ const struct model leadtek_model = {
 	.plug = leadtek_plug,
 	.pin = leadtek_pin,
 	.pwm = leadtek_pwm,
+	.link = leadtek_link,
 	.video = leadtek_video,
 	.glass_size = lcd_size,
 	.row = leadtek_row,

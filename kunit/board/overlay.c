@@ -154,10 +154,24 @@ int board_apply(struct slot *slot, const void *blob, size_t size, const struct t
 }
 EXPORT_SYMBOL_GPL(board_apply);
 
-int board_remove(struct slot *slot)
+int board_try_remove(struct slot *slot)
 {
 	board_finish_probing();
 
 	return slot->overlay ? of_overlay_remove(&slot->overlay) : 0;
+}
+EXPORT_SYMBOL_GPL(board_try_remove);
+
+/* As the manual tells a user to: the display driver lets go of the panel first. */
+int board_remove(struct slot *slot)
+{
+	if (slot->type && slot->type->real_host)
+		return -EOPNOTSUPP;
+
+	board_finish_probing();
+	if (slot->display)
+		device_release_driver(slot->display);
+
+	return board_try_remove(slot);
 }
 EXPORT_SYMBOL_GPL(board_remove);

@@ -18,6 +18,7 @@ struct model {
 	void (*unplug)(struct slot *slot);
 	void (*pin)(struct slot *slot, unsigned int pin);
 	void (*pwm)(struct slot *slot);
+	void (*link)(struct slot *slot);
 	void (*video)(struct slot *slot);
 	void (*glass_size)(struct slot *slot, unsigned int *width, unsigned int *height);
 	void (*row)(struct slot *slot, unsigned int y, u32 *row);
@@ -35,6 +36,7 @@ struct host {
 	int (*bind)(struct host *host, struct drm_device *drm);
 	bool (*start)(struct host *host, struct video *video);	/* false: no video after all */
 	void (*flush)(struct host *host);
+	bool real;		/* mainline's bridges follow, and their registers start the video */
 };
 
 /* Defines board_<part>_driver, which binds <part>_probe() to "drm-panels,virtual-<part>". */
@@ -50,6 +52,10 @@ struct host {
 /* board.c */
 int board_fault(const char *kind);
 
+/* slot.c */
+void slot_set_link(struct slot *slot, bool on);
+void slot_run_video(struct slot *slot, bool on);
+
 /* slot.c; the caller holds the lock */
 ktime_t slot_rail_up(struct slot *slot, unsigned int pin);
 bool slot_rail_is_up(struct slot *slot, unsigned int pin);
@@ -63,13 +69,14 @@ bool slot_measure(struct slot *slot, const char *symbol, const char *meaning, kt
 
 /* gpio.c, power.c */
 int board_gpio_add(struct device *dev, struct gpio_chip *chip);
+int devm_board_irqs(struct device *dev, unsigned int count);
 void board_pulse_te(struct slot *slot);
 extern struct platform_driver board_gpio_driver, board_pwm_driver, board_regulator_driver;
 
 /* display.c, host-*.c */
 int devm_display_add(struct host *host);
 extern struct platform_driver board_display_driver, board_lvds_driver, board_edp_driver,
-	board_dsi_driver, board_spi_driver;
+	board_dsi_driver, board_spi_driver, board_soc_driver, board_i2c_driver, board_crtc_driver;
 
 /* debugfs.c */
 struct dentry *board_debugfs_init(void);
@@ -81,6 +88,7 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg);
 /* model-co5300*.c; the caller holds the lock */
 void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_t count);
 u8 co5300_model_read(struct slot *slot, u8 command);
+void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power);
 void co5300_model_dsi_frame(struct slot *slot, const struct video *video);
 
 /* A stretch of an SPI message, during which the lines and the clock do not change. */
@@ -95,5 +103,12 @@ struct spi_burst {
 };
 
 void co5300_model_spi(struct slot *slot, const struct spi_burst *bursts, unsigned int count);
+
+/* host-spi.c; a message is timed as it starts, and delivered as it ends */
+ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned int transfers);
+void spi_wire_end(const struct spi_burst *bursts, unsigned int count, ktime_t start, ktime_t end);
+
+/* host-dsi.c */
+s64 dsi_packet_ns(size_t size, bool low_power);
 
 #endif

@@ -10,7 +10,7 @@ static const char * const pin_names[PIN_COUNT] = {
 	[PIN_POWER] = "power", [PIN_IOVCC] = "iovcc", [PIN_VBAT] = "vbat",
 	[PIN_ENABLE] = "enable", [PIN_RESET] = "reset_n", [PIN_BIST] = "bist",
 	[PIN_DBC] = "dbc_en", [PIN_SEL68] = "sel68", [PIN_REVERSE] = "reverse",
-	[PIN_BL_EN] = "backlight_en",
+	[PIN_BL_EN] = "backlight_en", [PIN_BRIDGE_EN] = "bridge_en",
 };
 
 void slot_event_at(struct slot *slot, ktime_t at, const char *signal, int value)
@@ -101,7 +101,7 @@ void slot_light(struct slot *slot, bool lit)
 
 void slot_set_pin(struct slot *slot, unsigned int pin, bool level)
 {
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	slot->driven[pin] = true;
 	if (slot->pin[pin] != level) {
 		slot->pin[pin] = level;
@@ -113,46 +113,66 @@ void slot_set_pin(struct slot *slot, unsigned int pin, bool level)
 		if (slot->type)
 			slot->type->model->pin(slot, pin);
 	}
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_set_pin);
 
 void slot_set_pwm(struct slot *slot, u64 period, u64 duty)
 {
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	slot->pwm_period = period;
 	slot->pwm_duty = duty;
 	if (slot->type && slot->type->model->pwm)
 		slot->type->model->pwm(slot);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_set_pwm);
 
-/* Video that is running already, from the boot loader, just carries on. */
-void slot_set_video(struct slot *slot, const struct video *video)
+static void set_link(struct slot *slot, bool on)
 {
-	bool edge;
-	ktime_t since;
+	if (slot->link == on)
+		return;
 
-	mutex_lock(&slot->lock);
-	edge = video->on != slot->video.on;
-	since = edge ? ktime_get_boottime() : slot->video.since;
-	slot->video = *video;
-	slot->video.since = since;
-	if (edge) {
-		slot_event(slot, "video", video->on);
+	slot->link = on;
+	if (slot->type && slot->type->model->link)
+		slot->type->model->link(slot);
+}
+
+void slot_set_link(struct slot *slot, bool on)
+{
+	spin_lock(&slot->lock);
+	set_link(slot, on);
+	spin_unlock(&slot->lock);
+}
+
+/* Start or stop the video that slot->video describes. If it runs already, it just carries on. */
+void slot_run_video(struct slot *slot, bool on)
+{
+	spin_lock(&slot->lock);
+	if (on != slot->video.on) {
+		set_link(slot, on);
+		slot->video.on = on;
+		slot->video.since = ktime_get_boottime();
+		slot_event(slot, "video", on);
 		if (slot->type)
 			slot->type->model->video(slot);
 	}
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
-EXPORT_SYMBOL_GPL(slot_set_video);
+
+/* For a test that plays the boot loader. */
+void slot_start_video(struct slot *slot, const struct drm_display_mode *mode)
+{
+	slot->video.mode = *mode;
+	slot_run_video(slot, true);
+}
+EXPORT_SYMBOL_GPL(slot_start_video);
 
 void slot_size(struct slot *slot, unsigned int *width, unsigned int *height)
 {
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	slot->type->model->glass_size(slot, width, height);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_size);
 
@@ -161,11 +181,11 @@ void slot_read_row(struct slot *slot, unsigned int y, u32 *row)
 {
 	unsigned int width, height;
 
-	mutex_lock(&slot->lock);
+	spin_lock(&slot->lock);
 	slot->type->model->glass_size(slot, &width, &height);
 	memset32(row, 0, width);
 	if (slot->lit)
 		slot->type->model->row(slot, y, row);
-	mutex_unlock(&slot->lock);
+	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_read_row);

@@ -125,6 +125,7 @@ static int set_plane(struct rig *rig, struct drm_atomic_state *state, struct can
 		return PTR_ERR(plane);
 
 	drm_atomic_set_fb_for_plane(plane, canvas->fb);
+	plane->crtc_x = canvas->crtc_x;
 	plane->crtc_w = rig->mode.hdisplay;
 	plane->crtc_h = rig->mode.vdisplay;
 	plane->src_x = canvas->x << 16;
@@ -163,9 +164,8 @@ static int set_pipe(struct rig *rig, struct drm_atomic_state *state, bool active
 	       drm_atomic_set_crtc_for_connector(connector, rig->crtc);
 }
 
-/* One blocking atomic commit. */
-int rig_commit(struct rig *rig, bool active, struct canvas *canvas, const struct drm_rect *clips,
-	       unsigned int count)
+static int commit(struct rig *rig, bool active, struct canvas *canvas, const struct drm_rect *clips,
+		  unsigned int count, bool blocking)
 {
 	struct drm_device *drm = rig->client.dev;
 	struct drm_modeset_acquire_ctx ctx;
@@ -184,7 +184,7 @@ int rig_commit(struct rig *rig, bool active, struct canvas *canvas, const struct
 		state->acquire_ctx = &ctx;
 		ret = set_pipe(rig, state, active) ?:
 		      (canvas ? set_plane(rig, state, canvas, clips, count) : 0) ?:
-		      drm_atomic_commit(state);
+		      (blocking ? drm_atomic_commit : drm_atomic_nonblocking_commit)(state);
 		drm_atomic_state_put(state);
 	}
 	if (!ret) {
@@ -196,7 +196,28 @@ int rig_commit(struct rig *rig, bool active, struct canvas *canvas, const struct
 
 	return ret;
 }
+
+/* One blocking atomic commit. */
+int rig_commit(struct rig *rig, bool active, struct canvas *canvas, const struct drm_rect *clips,
+	       unsigned int count)
+{
+	return commit(rig, active, canvas, clips, count, true);
+}
 EXPORT_SYMBOL_GPL(rig_commit);
+
+/* Also a modeset, if the panel is off. Gives -EBUSY until the last flip is done. */
+int rig_flip_nonblocking(struct rig *rig, struct canvas *canvas)
+{
+	return commit(rig, true, canvas, NULL, 0, false);
+}
+EXPORT_SYMBOL_GPL(rig_flip_nonblocking);
+
+/* Returns when user space would get the last commit's event. */
+void rig_await_flip(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, drm_crtc_commit_wait(rig->crtc->state->commit), 0);
+}
+EXPORT_SYMBOL_GPL(rig_await_flip);
 
 /* Pick a mode and paint noise, unless the test has. */
 void rig_prepare_picture(struct rig *rig)

@@ -62,7 +62,8 @@ static const char *fail_probe(struct rig *rig, enum fault fault, unsigned int st
 	if (!bound) {
 		rig_expect_off(rig);
 		/* For want of memory, the driver core's own line is the one. */
-		EXPECT_WITHIN(rig->test, rig_logged(rig, "error -"), fault != ALLOCATION, 1);
+		EXPECT_WITHIN(rig->test, rig_logged(rig, "error -") +
+			      rig_logged(rig, "-supply: cannot switch on"), fault != ALLOCATION, 1);
 	}
 
 	KUNIT_ASSERT_TRUE_MSG(rig->test, rig_bind(rig), "step %u", step);
@@ -83,6 +84,7 @@ static const char *fail_power_up(struct rig *rig, enum fault fault, unsigned int
 		rig_unbind(rig);
 		KUNIT_ASSERT_TRUE(rig->test, rig_bind(rig));
 		rig_open(rig);
+		rig_sleep(RIG_REST_MS);
 	} else {
 		rig_prepare_picture(rig);
 	}
@@ -99,8 +101,9 @@ static const char *fail_power_up(struct rig *rig, enum fault fault, unsigned int
 
 	/* A dark panel says why, in the driver's words or else in DRM's. */
 	if (!ret && !rig->slot->lit)
-		KUNIT_EXPECT_EQ(rig->test, rig_complaints(rig) ?:
-				rig_logged(rig, "failed to enable backlight"), 1);
+		KUNIT_EXPECT_GT(rig->test, rig_complaints(rig) ?:
+				rig_logged(rig, "failed to enable backlight"), 0);
+	KUNIT_EXPECT_FALSE(rig->test, rig_repeats_itself(rig));
 
 	KUNIT_ASSERT_GT(rig->test, rig_probe_modes(rig), 0);
 	rig_blank(rig);
@@ -133,9 +136,10 @@ static const char *fail_update(struct rig *rig, enum fault fault, unsigned int s
 	rig_settle(rig);
 	rig_expect_lit(rig);
 	if (kind && co5300 && fault != ALLOCATION)
-		KUNIT_EXPECT_EQ(rig->test, rig_complaints(rig), 1);
+		KUNIT_EXPECT_GT(rig->test, rig_complaints(rig), 0);
+	KUNIT_EXPECT_FALSE(rig->test, rig_repeats_itself(rig));
 
-	/* A driver keeps quiet about a failure that follows closely on another. */
+	/* A driver keeps quiet about a failure that it has just reported. */
 	rig_sleep(1100);
 
 	return kind;
@@ -153,7 +157,8 @@ static const char *fail_power_down(struct rig *rig, enum fault fault, unsigned i
 	kind = disarm(fault);
 
 	if (kind && !strcmp(kind, "regulator off")) {
-		EXPECT_LOGGED(rig, "-supply: cannot switch off", 1);
+		KUNIT_EXPECT_GT(rig->test, rig_logged(rig, "-supply: cannot switch off"), 0);
+		KUNIT_EXPECT_FALSE(rig->test, rig_repeats_itself(rig));
 
 		/* The rail is stuck on, so the maxima that count from its rise cannot be kept. */
 		rig->slot->knobs.rail_shared = 1;

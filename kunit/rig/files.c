@@ -61,6 +61,24 @@ unsigned int rig_complaints(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_complaints);
 
+/* Has the same complaint been logged twice? */
+bool rig_repeats_itself(struct rig *rig)
+{
+	struct kmsg_dump_iter iter = rig->log;
+	char line[256], *text;
+	size_t length;
+
+	while (kmsg_dump_get_line(&iter, true, line, sizeof(line) - 1, &length)) {
+		line[length] = '\0';
+		text = strchr(line, ' ');
+		if (text && count_lines(rig, text, LOGLEVEL_ERR) > 1)
+			return true;
+	}
+
+	return false;
+}
+EXPORT_SYMBOL_GPL(rig_repeats_itself);
+
 /* A small file, to be freed with kvfree(); NULL if it cannot be read. */
 void *rig_load(const char *path, size_t *size)
 {

@@ -25,10 +25,13 @@ MODULE_PARM_DESC(steps, "Operations in the random walk, for each panel and bus")
 module_param_named(edids, rig_options.edids, charp, 0444);
 MODULE_PARM_DESC(edids, "Directory of real EDIDs with their INDEX.tsv");
 
-/* These two save "make mutate" time. */
+static bool harsh;
+module_param(harsh, bool, 0444);
+MODULE_PARM_DESC(harsh, "Give the virtual hosts the habits of real ones");
+
 static char *only;
 module_param(only, charp, 0444);
-MODULE_PARM_DESC(only, "Take only parameters for these panels, such as kingtech,huawei");
+MODULE_PARM_DESC(only, "Take only these parameters, such as kingtech,co5300-dsi,leadtek:ours");
 
 static bool stop;
 module_param(stop, bool, 0444);
@@ -42,6 +45,12 @@ const struct setup rig_panels[] = {
 	{ .panel = "co5300-spi3" }, { .panel = "co5300-round" },
 };
 EXPORT_SYMBOL_GPL(rig_panels);
+
+/* All that needs no change to the device tree. */
+static const struct knobs harsh_knobs = {
+	.no_link = 1, .no_shutdown = SHUTDOWN_DOES_NOTHING, .restarts_video = 1, .floating = 1,
+	.aux_in_probe = 1, .read_gives_0 = 1, .enable_first = 1, .transfer_us = 30,
+};
 
 static struct rig rigs[SLOT_COUNT];
 static ktime_t leg_start;
@@ -65,16 +74,27 @@ bool rig_is_co5300(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_is_co5300);
 
-#define TURN_KNOB(name) (slot->knobs.name = setup->knobs.name ?: slot->knobs.name)
+#define TURN_KNOB(name) (slot->knobs.name = knobs->name ?: slot->knobs.name)
+
+static void turn_knobs(struct slot *slot, const struct knobs *knobs)
+{
+	BOARD_KNOBS(TURN_KNOB);
+}
 
 /* The panel is in its connector, but the kernel does not know of it yet. */
 struct rig *rig_plug(struct kunit *test, const struct setup *setup)
 {
-	struct slot *slot = board_plug(setup->panel);
+	struct slot *slot;
 	struct rig *rig;
 
+	rig_skip_without(test, !setup->knobs.deaf_in_video || DSI_HOST_COMES_FIRST,
+			 "way to bring a DSI host up before its panel");
+
+	slot = board_plug(setup->panel);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, slot);
-	BOARD_KNOBS(TURN_KNOB);
+	if (harsh)
+		turn_knobs(slot, &harsh_knobs);
+	turn_knobs(slot, &setup->knobs);
 
 	rig = &rigs[slot->type->slot];
 	memset(rig, 0, sizeof(*rig));
@@ -120,7 +140,11 @@ bool rig_apply(struct rig *rig)
 	blob = rig_load(rig->text, &size);
 	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, blob, "cannot read %s", rig->text);
 
-	ret = board_apply(rig->slot, blob, size, rig->setup.tweaks);
+	/* A real host stays from the case before. */
+	if (rig->slot->type->real_host && rig->slot->overlay)
+		ret = 0;
+	else
+		ret = board_apply(rig->slot, blob, size, rig->setup.tweaks);
 	kvfree(blob);
 	KUNIT_ASSERT_EQ(rig->test, ret, 0);
 
@@ -130,13 +154,26 @@ bool rig_apply(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_apply);
 
+void rig_skip_without(struct kunit *test, bool present, const char *what)
+{
+	if (!present)
+		kunit_skip(test, "this kernel has no %s", what);
+}
+EXPORT_SYMBOL_GPL(rig_skip_without);
+
 /* Bound and open, but dark. */
+void rig_start(struct rig *rig)
+{
+	KUNIT_ASSERT_TRUE(rig->test, rig_apply(rig));
+	rig_open(rig);
+}
+EXPORT_SYMBOL_GPL(rig_start);
+
 struct rig *rig_new(struct kunit *test, const struct setup *setup)
 {
 	struct rig *rig = rig_plug(test, setup);
 
-	KUNIT_ASSERT_TRUE(test, rig_apply(rig));
-	rig_open(rig);
+	rig_start(rig);
 
 	return rig;
 }
@@ -150,9 +187,11 @@ void rig_remove(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_remove);
 
-/* The display controller goes first, by its device link. */
+/* The display controller goes first. Users cannot unbind a panel under it. */
 void rig_unbind(struct rig *rig)
 {
+	if (rig->slot->display)
+		device_release_driver(rig->slot->display);
 	device_release_driver(rig->panel);
 }
 EXPORT_SYMBOL_GPL(rig_unbind);
@@ -207,7 +246,10 @@ EXPORT_SYMBOL_GPL(rig_expect_interval);
 void rig_end(struct rig *rig)
 {
 	rig_close(rig);
-	rig_remove(rig);
+	if (rig->slot->type->real_host)
+		rig_sleep(RIG_REST_MS);
+	else
+		rig_remove(rig);
 	rig_expect_legal(rig);
 	rig_expect_off(rig);
 	rig->slot = NULL;
@@ -264,13 +306,24 @@ struct rig *rig_resume(struct kunit *test)
 }
 EXPORT_SYMBOL_GPL(rig_resume);
 
-static bool is_wanted(const char *panel)
+static bool is_listed(const char *format, int length, const struct setup *setup)
 {
-	char family[16];
+	char list[128], word[KUNIT_PARAM_DESC_SIZE];
 
-	strscpy(family, panel, strchrnul(panel, '-') - panel + 1);
+	snprintf(list, sizeof(list), ",%s,", only);
+	snprintf(word, sizeof(word), format, length, setup->panel, setup->name);
 
-	return !only || strstr(only, family);
+	return strstr(list, word);
+}
+
+/* By its family, its panel, or its panel and name. */
+static bool is_wanted(const struct setup *setup)
+{
+	const char *panel = setup->panel;
+
+	return !only || is_listed(",%.*s,", strchrnul(panel, '-') - panel, setup) ||
+	       is_listed(",%.*s,", strlen(panel), setup) ||
+	       is_listed(",%.*s:%s,", strlen(panel), setup);
 }
 
 const void *rig_next_param(const void *prev, char *desc, const void *array, size_t count,
@@ -287,7 +340,7 @@ const void *rig_next_param(const void *prev, char *desc, const void *array, size
 			setup = setup ? (const void *)setup + size : array;
 			if (setup == array + count * size)
 				return NULL;
-		} while (!is_wanted(setup->panel));
+		} while (!is_wanted(setup));
 	}
 
 	used = scnprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s%s%s", setup->panel,

@@ -19,6 +19,7 @@
 #define US(us)		((s64)(us) * NSEC_PER_USEC)
 #define RIG_CANVASES	4
 #define RIG_MAX_CLIPS	256
+#define RIG_REST_MS	3000	/* for an idle eDP panel to lose its power, and any off time to pass */
 
 #define RECT(x, y, w, h) { (x), (y), (x) + (w), (y) + (h) }
 
@@ -36,6 +37,7 @@ struct canvas {
 	struct drm_framebuffer *fb;
 	u8 *pixels;
 	unsigned int x, y;		/* of the part that is shown */
+	int crtc_x;			/* where that is put */
 };
 
 struct rig {
@@ -57,6 +59,18 @@ struct rig {
 	char text[2048];
 };
 
+#ifdef HAVE_PREPARE_PREV_FIRST
+#define DSI_HOST_COMES_FIRST	true
+#else
+#define DSI_HOST_COMES_FIRST	false
+#endif
+
+#ifdef HAVE_EDID_BASE_BLOCK
+#define READS_EDID_IN_PROBE	true
+#else
+#define READS_EDID_IN_PROBE	false
+#endif
+
 /* Here, since Linux 6.1 runs a module's suites before it reads that module's parameters. */
 extern struct rig_options {
 	u32 seed;
@@ -68,7 +82,9 @@ extern struct rig_options {
 extern const struct setup rig_panels[10];
 struct rig *rig_plug(struct kunit *test, const struct setup *setup);
 bool rig_apply(struct rig *rig);
+void rig_start(struct rig *rig);
 struct rig *rig_new(struct kunit *test, const struct setup *setup);
+void rig_skip_without(struct kunit *test, bool present, const char *what);
 void rig_remove(struct rig *rig);
 void rig_end(struct rig *rig);
 void rig_exit(struct kunit *test);
@@ -128,6 +144,8 @@ void rig_light(struct rig *rig);
 void rig_blank(struct rig *rig);
 void rig_flip(struct rig *rig, struct canvas *canvas, const struct drm_rect *clips,
 	      unsigned int count);
+int rig_flip_nonblocking(struct rig *rig, struct canvas *canvas);
+void rig_await_flip(struct rig *rig);
 void rig_settle(struct rig *rig);
 void rig_expect_lit(struct rig *rig);
 
@@ -142,6 +160,7 @@ unsigned int rig_wrong_pixels(struct rig *rig);
 void rig_log_restart(struct rig *rig);
 unsigned int rig_logged(struct rig *rig, const char *text);
 unsigned int rig_complaints(struct rig *rig);
+bool rig_repeats_itself(struct rig *rig);
 void *rig_load(const char *path, size_t *size);
 const char *rig_debugfs(struct rig *rig, const char *name);
 const char *rig_sysfs(struct rig *rig, const char *name);

@@ -10,13 +10,20 @@
 #define ROTATION(degrees)	SET("panel", "rotation", degrees)
 #define MAPPING(name)		STR("panel", "data-mapping", name)
 #define ENABLE_PIN		REF("panel", "enable-gpios", "gpio", LINE(SLOT_EDP, PIN_ENABLE), 0)
+#define LVDS_ENABLE_PIN		REF("panel", "enable-gpios", "gpio", LINE(SLOT_LVDS, PIN_ENABLE), 0)
+#define BOOT_ON(rail)		FLAG(rail, "regulator-boot-on")
+#define FALLIBLE(rail)		STR(rail, "compatible", "drm-panels,virtual-regulator")
 #define AUX_BACKLIGHT		DROP("panel", "backlight"), STR("backlight", "status", "disabled")
 
 #define COMMAND_MODE		FLAG("panel", "chipone,command-mode")
+#define NO_COMMANDS_IN_VIDEO	FLAG("panel", "chipone,no-commands-in-video")
 #define FORMAT(name)		STR("panel", "chipone,pixel-format", name)
 #define HEALTH(ms)		SET("panel", "chipone,health-check-ms", ms)
 #define FEW_WIRES		DROP("panel", "vbat-supply"), DROP("panel", "enable-gpios")
 #define ONE_RAIL		FEW_WIRES, REF("panel", "iovcc-supply", "vci")
+#define FIXED_RAILS		FLAG("iovcc", "regulator-always-on"), \
+				FLAG("vci", "regulator-always-on"), ONE_RAIL
+#define FIXED_KNOBS		{ .few_wires = 1, .one_rail = 1, .rail_shared = 1 }
 #define EXTRA_INIT(...)		BYTES("panel", "chipone,init-sequence", __VA_ARGS__)
 #define RAW_INIT(data, n)	{ "panel", "chipone,init-sequence", .bytes = (data), .size = (n) }
 
