@@ -7,10 +7,16 @@
 #include <linux/backlight.h>
 #include <linux/sysfs.h>
 
+#include "../common/compat.h"
 #include "co5300.h"
 
 /* Full brightness ages an AMOLED fast. */
 #define CO5300_DEFAULT_BRIGHTNESS	192
+
+static bool co5300_takes_controls(struct co5300 *co)
+{
+	return co->stage == CO5300_SHOWING && !co->host_is_deaf;
+}
 
 static void co5300_send_brightness(struct co5300 *co, int *err)
 {
@@ -65,14 +71,22 @@ static int co5300_update_status(struct backlight_device *backlight)
 
 	mutex_lock(&co->lock);
 	co->brightness = backlight_get_brightness(backlight);
-	if (co->stage == CO5300_SHOWING)
+	if (co5300_takes_controls(co))
 		co5300_send_brightness(co, &err);
 	mutex_unlock(&co->lock);
 
 	return err;
 }
 
+/* Or every card's framebuffer would blank it. Its own card switches the whole panel off. */
+static bool co5300_controls_no_display(struct backlight_device *backlight,
+				       struct compat_display *display)
+{
+	return false;
+}
+
 static const struct backlight_ops co5300_backlight_ops = {
+	.controls_device = co5300_controls_no_display,
 	.update_status = co5300_update_status,
 };
 
@@ -98,7 +112,7 @@ static ssize_t co5300_switch_store(struct device *dev, struct device_attribute *
 	mutex_lock(&co->lock);
 	was_on = sw->on;
 	sw->on = buf[0] == '1';
-	if (co->stage == CO5300_SHOWING)
+	if (co5300_takes_controls(co))
 		sw->send(co, &err);
 	if (err)
 		sw->on = was_on;

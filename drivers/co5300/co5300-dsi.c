@@ -27,14 +27,20 @@
 /* A command-mode host starts after enable(), and then waits for TE. */
 #define CO5300_COMMAND_FILL_FRAMES	3
 
+/* Whole pixels in either format, and few enough for any host's packet. */
+#define CO5300_CLEAR_BYTES		240
+
 struct co5300_dsi {
 	struct drm_panel panel;
 	struct co5300 co;
 	struct mipi_dsi_device *dsi;
+	struct panels_host host;
 	struct drm_display_mode mode;
+	u32 bus_flags;
 	struct drm_connector *connector;	/* valid while the panel is lit */
-	struct delayed_work reveal;
+	struct work_struct reveal;
 	bool select_lanes;
+	bool no_commands_in_video;
 	bool host_is_first;			/* it is up in prepare() and unprepare() */
 };
 
@@ -57,14 +63,14 @@ static bool co5300_dsi_is_video(struct co5300_dsi *link)
 	return link->dsi->mode_flags & MIPI_DSI_MODE_VIDEO;
 }
 
-/* How long after its start the host is taken to have filled frame memory. */
-static u32 co5300_dsi_fill_us(struct co5300_dsi *link)
+/* Sleep until a host that has just started is taken to have filled frame memory. */
+static void co5300_dsi_wait_for_frame(struct co5300_dsi *link)
 {
+	u32 frame_ms = DIV_ROUND_UP(link->mode.htotal * link->mode.vtotal, link->mode.clock);
 	u32 frames = co5300_dsi_is_video(link) ? CO5300_VIDEO_FILL_FRAMES :
 						 CO5300_COMMAND_FILL_FRAMES;
 
-	return frames * DIV_ROUND_UP(link->mode.htotal * link->mode.vtotal, link->mode.clock) *
-	       USEC_PER_MSEC;
+	panels_sleep_until(ktime_add_ms(ktime_get_boottime(), frames * frame_ms));
 }
 
 static int co5300_dsi_write(struct co5300 *co, u8 command, const u8 *params, size_t count)
@@ -80,12 +86,13 @@ static int co5300_dsi_write(struct co5300 *co, u8 command, const u8 *params, siz
 
 static int co5300_dsi_read(struct co5300 *co, u8 command, u8 *value)
 {
-	ssize_t ret = mipi_dsi_dcs_read(co_to_link(co)->dsi, command, value, 1);
+	ssize_t ret;
 
-	if (ret < 0)
-		return ret;
+	/* Some hosts return 0 for a good read, so only the buffer tells whether one came. */
+	*value = CO5300_LINE_FLOATING;
+	ret = mipi_dsi_dcs_read(co_to_link(co)->dsi, command, value, 1);
 
-	return ret ? 0 : -ENODATA;
+	return ret < 0 ? ret : 0;
 }
 
 static void co5300_dsi_setup(struct co5300 *co, int *err)
@@ -119,7 +126,7 @@ static int co5300_dsi_recommit(struct drm_connector *connector, struct drm_atomi
 	       drm_atomic_commit(state);
 }
 
-static void co5300_dsi_ask_for_frame(struct co5300_dsi *link)
+static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 {
 	struct drm_modeset_acquire_ctx ctx;
 	struct drm_atomic_state *state;
@@ -133,16 +140,19 @@ static void co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 	}
 	mutex_unlock(&link->co.lock);
 	if (!drm)
-		return;
+		return -ENODEV;
 
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
 
 	/* With these locks held the display driver cannot finish shutting down. */
-	state = READ_ONCE(link->co.record.state) == PANELS_LIT ? drm_atomic_state_alloc(drm) : NULL;
-	if (state) {
-		state->acquire_ctx = &ctx;
-		ret = co5300_dsi_recommit(link->connector, state);
-		drm_atomic_state_put(state);
+	if (READ_ONCE(link->co.record.state) == PANELS_LIT) {
+		state = drm_atomic_state_alloc(drm);
+		ret = -ENOMEM;
+		if (state) {
+			state->acquire_ctx = &ctx;
+			ret = co5300_dsi_recommit(link->connector, state);
+			drm_atomic_state_put(state);
+		}
 	}
 
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
@@ -150,16 +160,19 @@ static void co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 
 	if (ret)
 		panels_fail(&link->co.record, ret, "cannot ask the host for a frame");
+
+	return ret;
 }
 
-static void co5300_dsi_repaint(struct co5300 *co)
+static int co5300_dsi_repaint(struct co5300 *co)
 {
 	struct co5300_dsi *link = co_to_link(co);
+	int ret = co5300_dsi_is_video(link) ? 0 : co5300_dsi_ask_for_frame(link);
 
-	if (!co5300_dsi_is_video(link))
-		co5300_dsi_ask_for_frame(link);
+	if (!ret)
+		co5300_dsi_wait_for_frame(link);
 
-	panels_sleep_until(ktime_add_us(ktime_get_boottime(), co5300_dsi_fill_us(link)));
+	return ret;
 }
 
 static const struct co5300_bus co5300_dsi_bus = {
@@ -170,13 +183,59 @@ static const struct co5300_bus co5300_dsi_bus = {
 	.default_cpp = 3,
 };
 
+/* Not in enable() itself: some hosts start their video only when that returns. */
 static void co5300_dsi_reveal_work(struct work_struct *work)
 {
-	struct co5300_dsi *link = container_of(to_delayed_work(work), struct co5300_dsi, reveal);
+	struct co5300_dsi *link = container_of(work, struct co5300_dsi, reveal);
+	struct co5300 *co = &link->co;
 
-	mutex_lock(&link->co.lock);
-	co5300_reveal(&link->co);
-	mutex_unlock(&link->co.lock);
+	co5300_dsi_wait_for_frame(link);
+
+	mutex_lock(&co->lock);
+	if (co5300_display_on(co) || co5300_reveal(co))
+		co5300_sleep(co);
+	mutex_unlock(&co->lock);
+}
+
+/* Fill frame memory with black, at high speed so that T4 hides most of it. */
+static int co5300_dsi_clear(struct co5300_dsi *link)
+{
+	const struct co5300_config *config = &link->co.config;
+	size_t size, left = config->glass.width * config->glass.height * config->cpp;
+	u8 packet[1 + CO5300_CLEAR_BYTES] = { MIPI_DCS_WRITE_MEMORY_START };
+	ssize_t ret = 0;
+
+	link->dsi->mode_flags &= ~MIPI_DSI_MODE_LPM;
+	for (; left && ret >= 0; left -= size) {
+		size = min_t(size_t, left, CO5300_CLEAR_BYTES);
+		ret = mipi_dsi_dcs_write_buffer(link->dsi, packet, 1 + size);
+		packet[0] = MIPI_DCS_WRITE_MEMORY_CONTINUE;
+	}
+	link->dsi->mode_flags |= MIPI_DSI_MODE_LPM;
+
+	return ret < 0 ? ret : 0;
+}
+
+/* For a host that takes no command once video runs. The first frames replace the black. */
+static int co5300_dsi_light_before_video(struct co5300_dsi *link)
+{
+	struct co5300 *co = &link->co;
+	int ret;
+
+	ret = co5300_wake(co);
+	if (ret)
+		return ret;
+
+	ret = co5300_dsi_clear(link);
+	if (ret)
+		dev_warn(co->dev, "cannot clear frame memory, so it may flash: %pe\n", ERR_PTR(ret));
+
+	ret = co5300_display_on(co);
+	if (!ret)
+		ret = co5300_reveal(co);
+	co->host_is_deaf = !ret;
+
+	return ret;
 }
 
 static int co5300_dsi_prepare(struct drm_panel *panel)
@@ -187,7 +246,9 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 
 	mutex_lock(&co->lock);
 	ret = co5300_power_on(co);
-	if (!ret && link->host_is_first)
+	if (!ret && link->no_commands_in_video)
+		ret = co5300_dsi_light_before_video(link);
+	else if (!ret && link->host_is_first)
 		ret = co5300_wake(co);
 	if (ret)
 		co5300_power_off(co);
@@ -199,30 +260,17 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 static int co5300_dsi_enable(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
-	struct co5300 *co = &link->co;
-	ktime_t filled;
 	int ret;
 
-	mutex_lock(&co->lock);
+	if (link->no_commands_in_video)
+		return 0;
 
-	ret = co5300_wake(co);
-	filled = ktime_add_us(ktime_get_boottime(), co5300_dsi_fill_us(link));
+	mutex_lock(&link->co.lock);
+	ret = co5300_wake(&link->co);
+	mutex_unlock(&link->co.lock);
+
 	if (!ret)
-		ret = co5300_display_on(co);
-
-	if (!ret && co5300_dsi_is_video(link)) {
-		panels_sleep_until(filled);
-		ret = co5300_reveal(co);
-	} else if (!ret) {
-		schedule_delayed_work(&link->reveal,
-				      usecs_to_jiffies(co5300_dsi_fill_us(link)) + 1);
-	}
-
-	/* After a failure disable() is not called. */
-	if (ret)
-		co5300_sleep(co);
-
-	mutex_unlock(&co->lock);
+		queue_work(system_long_wq, &link->reveal);
 
 	return ret;
 }
@@ -231,7 +279,10 @@ static int co5300_dsi_disable(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
 
-	cancel_delayed_work_sync(&link->reveal);
+	if (link->no_commands_in_video)
+		return 0;
+
+	cancel_work_sync(&link->reveal);
 
 	mutex_lock(&link->co.lock);
 	co5300_sleep(&link->co);
@@ -245,12 +296,25 @@ static int co5300_dsi_unprepare(struct drm_panel *panel)
 	struct co5300_dsi *link = panel_to_link(panel);
 
 	mutex_lock(&link->co.lock);
-	if (link->host_is_first)
+	link->co.host_is_deaf = false;
+	if (link->host_is_first || link->no_commands_in_video)
 		co5300_sleep(&link->co);
 	co5300_power_off(&link->co);
 	mutex_unlock(&link->co.lock);
 
 	return 0;
+}
+
+/* The host may be down, so reset stands in for the commands. */
+static void co5300_dsi_power_down(struct drm_panel *panel)
+{
+	struct co5300_dsi *link = panel_to_link(panel);
+
+	cancel_work_sync(&link->reveal);
+
+	mutex_lock(&link->co.lock);
+	co5300_power_off(&link->co);
+	mutex_unlock(&link->co.lock);
 }
 
 static int co5300_dsi_get_modes(struct drm_panel *panel, struct drm_connector *connector)
@@ -263,10 +327,12 @@ static int co5300_dsi_get_modes(struct drm_panel *panel, struct drm_connector *c
 		.bpc = config->cpp == 2 ? 6 : 8,
 		.bus_format = config->cpp == 2 ? MEDIA_BUS_FMT_RGB565_1X16 :
 						 MEDIA_BUS_FMT_RGB888_1X24,
+		.bus_flags = link->bus_flags,
 		.orientation = config->orientation,
 	};
 
 	WRITE_ONCE(link->connector, connector);
+	panels_host_remember(&link->host, connector->dev);
 	panels_describe(connector, &glass);
 
 	return panels_add_mode(connector, &link->mode, true);
@@ -331,12 +397,29 @@ static int co5300_dsi_read_link(struct co5300_dsi *link, const struct co5300_gla
 	else
 		co5300_dsi_guess_mode(&link->mode, &config->glass, limits.clock_hz[0].min);
 
-	return min(panels_read_timing(&dsi->dev, &limits, &link->mode), 0);
+	return min(panels_read_timing(&dsi->dev, &limits, &link->mode, &link->bus_flags), 0);
 }
 
-static void co5300_dsi_cancel_reveal(void *work)
+static void co5300_dsi_read_habits(struct co5300_dsi *link)
 {
-	cancel_delayed_work_sync(work);
+	static const char * const known[] = {
+		CO5300_PROPERTIES, "dsi-lanes", "chipone,command-mode",
+		"chipone,no-commands-in-video", "panel-timing", NULL
+	};
+	struct device *dev = link->co.dev;
+
+	panels_warn_ignored(dev, dev->of_node, "", known);
+
+	if (!panels_has(dev, "chipone,no-commands-in-video"))
+		return;
+
+	link->no_commands_in_video = co5300_dsi_is_video(link);
+	if (!link->no_commands_in_video) {
+		dev_warn(dev, "chipone,no-commands-in-video: is ignored in command mode\n");
+	} else if (link->co.config.health_ms) {
+		dev_warn(dev, "chipone,health-check-ms: is ignored, as it needs commands in video\n");
+		link->co.config.health_ms = 0;
+	}
 }
 
 /* Not devm_mipi_dsi_attach(): a host that goes first has detached us, and that would warn. */
@@ -362,17 +445,23 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 
 	link->dsi = dsi;
 	link->host_is_first = compat_prepare_host_first(&link->panel);
-	INIT_DELAYED_WORK(&link->reveal, co5300_dsi_reveal_work);
+	INIT_WORK(&link->reveal, co5300_dsi_reveal_work);
 
 	ret = devm_co5300_init(&link->co, dev, &co5300_dsi_bus, glass) ?:
 	      co5300_dsi_read_link(link, glass) ?:
 	      devm_co5300_register(&link->co) ?:
-	      devm_add_action(dev, co5300_dsi_cancel_reveal, &link->reveal);
+	      devm_panels_host_init(&link->host, &link->panel, &link->co.record,
+				    co5300_dsi_power_down);
 	if (ret)
 		return ret;
 
-	link->panel.backlight = link->co.backlight;
-	backlight_disable(link->panel.backlight);
+	co5300_dsi_read_habits(link);
+
+	/* The core keeps a panel's backlight at 0 until video runs, too late for some. */
+	if (!link->no_commands_in_video) {
+		link->panel.backlight = link->co.backlight;
+		backlight_disable(link->panel.backlight);
+	}
 
 	ret = devm_panels_add(&link->panel);
 	if (ret)

@@ -5,7 +5,6 @@
 
 #define CO5300_READ_TRIES	3
 #define CO5300_POWER_SHOWING	(CO5300_POWER_AWAKE | CO5300_POWER_DISPLAY_ON)
-#define CO5300_LINE_FLOATING	0xff
 
 static bool co5300_is_healthy(struct co5300 *co)
 {
@@ -45,6 +44,7 @@ void co5300_health_start(struct co5300 *co)
 static void co5300_recover(struct co5300 *co)
 {
 	unsigned int resets;
+	int ret;
 
 	co5300_pulse_reset(co);
 	if (co5300_wake(co) || co5300_display_on(co))
@@ -53,10 +53,11 @@ static void co5300_recover(struct co5300 *co)
 	/* Painting needs locks that a modeset holds while it waits for ours. */
 	resets = co->resets;
 	mutex_unlock(&co->lock);
-	co->bus->repaint(co);
+	ret = co->bus->repaint(co);
 	mutex_lock(&co->lock);
 
-	if (co->resets == resets)
+	/* After a failure the panel stays black, and the next check tries again. */
+	if (!ret && co->resets == resets)
 		co5300_reveal(co);
 }
 

@@ -19,6 +19,8 @@ const struct panels_interval co5300_sequence[] = {
 	AT_LEAST("T4", SLEEP_OUT, DISPLAY_ON_SENT, PANELS_MS(60), "sleep-out to display-on"),
 	AT_LEAST("awake", SLEEP_OUT, SLEEP_IN, PANELS_MS(120), "sleep-out to sleep-in"),
 	AT_LEAST("T5", DISPLAY_OFF_SENT, SLEEP_IN, 1, "display-off to sleep-in"),
+	AT_LEAST("asleep", SLEEP_IN, COMMAND, PANELS_MS(CO5300_SETTLE_MS),
+		 "sleep-in to next command"),
 	AT_LEAST("T6", SLEEP_IN, RESET_LOW, PANELS_MS(83), "sleep-in to reset low"),
 	AT_LEAST("T8", RESET_LOW, VCI_OFF, 0, "reset low to VCI off"),
 	AT_LEAST("blanking", RESET_AWAKE, VCI_OFF, PANELS_MS(120), "reset while awake to VCI off"),
@@ -40,6 +42,7 @@ static void co5300_before_iovcc_cut(struct panels_rail *rail)
 int devm_co5300_get_power(struct co5300 *co)
 {
 	struct device *dev = co->dev;
+	bool keep_vci = true;
 	int ret;
 
 	if (!panels_has(dev, "reset-gpios"))
@@ -52,15 +55,9 @@ int devm_co5300_get_power(struct co5300 *co)
 	panels_seq_mark(&co->record.seq, CO5300_RESET_LOW);
 
 	/* It may be on under a lit panel, which must not lose VCI in mid-scan. */
-	ret = panels_get_gpio(dev, "enable", GPIOD_ASIS, &co->vci_en);
+	ret = panels_get_enable_pin(dev, &keep_vci, &co->vci_en);
 	if (ret)
 		return ret;
-
-	if (co->vci_en) {
-		ret = gpiod_direction_output(co->vci_en, gpiod_get_value_cansleep(co->vci_en) > 0);
-		if (ret)
-			return dev_err_probe(dev, ret, "enable-gpios: cannot drive the pin\n");
-	}
 
 	co->vci.before_cut = co5300_before_vci_cut;
 	co->iovcc.before_cut = co5300_before_iovcc_cut;
@@ -210,8 +207,14 @@ int co5300_wake(struct co5300 *co)
 	struct panels_sequence *seq = &co->record.seq;
 	int err = 0;
 
-	if (co->stage != CO5300_ASLEEP)
-		return co->stage >= CO5300_AWAKE ? 0 : -ENXIO;
+	if (co->record.state == PANELS_OFF)
+		return -ENXIO;
+	if (co->stage >= CO5300_AWAKE)
+		return 0;
+
+	/* A host may enable the panel again without preparing it. */
+	if (co->stage < CO5300_ASLEEP)
+		co5300_pulse_reset(co);
 
 	co5300_send_init(co, &err);
 	if (err)

@@ -43,6 +43,7 @@
 #define CO5300_MAX_BRIGHTNESS		0xff	/* one byte, not the standard's two */
 #define CO5300_POWER_DISPLAY_ON		BIT(2)	/* MIPI_DCS_GET_POWER_MODE */
 #define CO5300_POWER_AWAKE		BIT(4)
+#define CO5300_LINE_FLOATING		0xff	/* what is read if nothing answers */
 
 /* Quad SPI: an opcode, the command as the middle byte of an address, then data */
 #define CO5300_QSPI_WRITE		0x02

@@ -24,7 +24,7 @@ struct co5300;
  * @write: send a command; @params need not be fit for DMA
  * @read: read a one-byte register
  * @setup: send the bus's own part of the init, with co5300_send()
- * @repaint: return once frame memory holds the picture again after a reset.
+ * @repaint: return 0 once frame memory holds the picture again after a reset.
  *	The only one called without &co5300.lock.
  * @default_cpp: bytes a pixel on the wire, unless the device tree says
  */
@@ -32,7 +32,7 @@ struct co5300_bus {
 	int (*write)(struct co5300 *co, u8 command, const u8 *params, size_t count);
 	int (*read)(struct co5300 *co, u8 command, u8 *value);
 	void (*setup)(struct co5300 *co, int *err);
-	void (*repaint)(struct co5300 *co);
+	int (*repaint)(struct co5300 *co);
 	u8 default_cpp;
 };
 
@@ -91,6 +91,7 @@ struct co5300 {
 	bool vci_is_shared;	/* it was on without us, so will likely stay on */
 	bool rails_differ;	/* one of VCI and IOVCC has been seen on without the other */
 	enum co5300_stage stage;
+	bool host_is_deaf;	/* it takes no command until its video stops */
 	unsigned int resets;
 	bool has_answered;	/* a health check, at some time */
 	bool warned_mute;
@@ -100,6 +101,12 @@ struct co5300 {
 };
 
 /* co5300-config.c */
+#define CO5300_PROPERTIES								\
+	"vci-supply", "iovcc-supply", "vbat-supply", "reset-gpios", "enable-gpios",	\
+	"te-gpios", "rotation", "width-mm", "height-mm", "chipone,pixel-format",	\
+	"chipone,resolution", "chipone,column-offset", "chipone,row-offset",		\
+	"chipone,init-sequence", "chipone,allow-power-page", "chipone,health-check-ms"
+
 extern const struct co5300_glass co5300_toq206xvt_01;
 int co5300_read_config(struct co5300 *co, const struct co5300_glass *glass);
 

@@ -307,6 +307,8 @@ static int choose_wire(struct co5300_spi_bus *bus)
 		if (!(spi->mode & SPI_TX_QUAD) || !spi_mem_supports_op(bus->mem, &op))
 			return dev_err_probe(dev, -EINVAL,
 					     "spi-tx-bus-width: the controller cannot do quad SPI\n");
+		if (panels_has(dev, "dc-gpios"))
+			dev_warn(dev, "dc-gpios: is ignored on quad SPI\n");
 		return 0;
 	}
 

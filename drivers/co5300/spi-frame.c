@@ -86,23 +86,34 @@ static void add_changes(struct co5300_frame *frame, int x, int y, unsigned int c
 	}
 }
 
-/* Take @clip of the glass from @source, and add to the damage what differs from @old. */
+/*
+ * Take @clip of the glass from @source, and add to the damage what differs from
+ * @old. If there is @room, of CO5300_COPY_SIZE, the pixels pass through it.
+ */
 void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *old,
-			 const struct co5300_source *source, const struct drm_rect *clip)
+			 const struct co5300_source *source, const struct drm_rect *clip, u8 *room)
 {
 	/* The controller takes only even bounds, so neighbours come along. */
 	int left = round_down(clip->x1, 2), right = round_up(clip->x2, 2);
+	int top = round_down(clip->y1, 2), bottom = round_up(clip->y2, 2);
 	struct co5300_strip strip = { .pitch = frame->pitch, .cpp = frame->cpp };
+	struct co5300_source from = *source;
 	int x, y;
 
-	for (y = round_down(clip->y1, 2); y < clip->y2; y += 2) {
+	for (y = top; y < bottom; y += 2) {
+		if (room && (y - top) % CO5300_COPY_ROWS == 0) {
+			struct drm_rect rows = { left, y, right, min(y + CO5300_COPY_ROWS, bottom) };
+
+			from = co5300_source_copy(source, &rows, room);
+		}
+
 		strip.to = co5300_frame_at(frame, left, y);
 		strip.old = co5300_frame_at(old, left, y);
 		strip.changed = frame->changed;
 
 		for (x = left; x < right; x += 2 * strip.cells) {
 			strip.cells = min((right - x) / 2, CO5300_SLICE_CELLS);
-			co5300_pack(&strip, source, x, y);
+			co5300_pack(&strip, &from, x, y);
 			strip.to += 2 * strip.cells * frame->cpp;
 			strip.old += 2 * strip.cells * frame->cpp;
 			strip.changed += strip.cells;

@@ -14,6 +14,10 @@
 #define CO5300_MIN_BAND_ROWS	(CO5300_BAND_SIZE / (CO5300_MAX_SIDE * 3) / 2 * 2)
 #define CO5300_MAX_BANDS	DIV_ROUND_UP(CO5300_MAX_SIDE, CO5300_MIN_BAND_ROWS)
 
+/* Uncached pixels are copied this many rows at a time: a cache line's worth, if they are turned. */
+#define CO5300_COPY_ROWS	16
+#define CO5300_COPY_SIZE	(CO5300_COPY_ROWS * CO5300_MAX_SIDE * sizeof(u32))
+
 struct co5300_frame {
 	struct drm_rect glass;
 	unsigned int cpp;
@@ -35,6 +39,6 @@ int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *c
 void co5300_frame_free(struct co5300_frame *frame);
 void co5300_frame_catch_up(struct co5300_frame *frame, const struct co5300_frame *old);
 void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *old,
-			 const struct co5300_source *source, const struct drm_rect *clip);
+			 const struct co5300_source *source, const struct drm_rect *clip, u8 *room);
 
 #endif

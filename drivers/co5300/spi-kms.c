@@ -27,6 +27,9 @@
 
 #define CO5300_MAX_FB_SIDE	4096
 
+/* DRM gives up on a flip after 10 s, and one may wait for a frame's two tries and a repaint. */
+#define CO5300_SLOW_FRAME_MS	2000
+
 struct co5300_kms {
 	struct drm_device drm;
 	struct drm_plane plane;
@@ -41,6 +44,7 @@ struct co5300_kms {
 	struct co5300_vblank vblank;
 	struct co5300_sender sender;
 	bool running;
+	bool slow_bus;
 };
 
 static struct co5300_kms *drm_to_kms(struct drm_device *drm)
@@ -68,9 +72,9 @@ static void co5300_kms_setup(struct co5300 *co, int *err)
 	co5300_send(co, err, CO5300_SPI_MODE, CO5300_SPI_WRITES_RAM);
 }
 
-static void co5300_kms_repaint(struct co5300 *co)
+static int co5300_kms_repaint(struct co5300 *co)
 {
-	co5300_sender_repaint(&co_to_kms(co)->sender);
+	return co5300_sender_repaint(&co_to_kms(co)->sender);
 }
 
 static const struct co5300_bus co5300_kms_bus = {
@@ -111,6 +115,7 @@ static void co5300_plane_pack(struct co5300_kms *kms, struct drm_atomic_state *s
 	struct drm_atomic_helper_damage_iter iter;
 	struct co5300_source source;
 	struct drm_rect clip;
+	u8 *room = NULL;
 	int ret = 0;
 
 	if (after)
@@ -126,6 +131,10 @@ static void co5300_plane_pack(struct co5300_kms *kms, struct drm_atomic_state *s
 	source = co5300_plane_source(kms, after);
 	drm_atomic_helper_damage_iter_init(&iter, before, after);
 
+	/* Another device's memory may be uncached. Without this room it is only slower. */
+	if (drm_gem_fb_get_obj(after->fb, 0)->import_attach)
+		room = kmalloc(CO5300_COPY_SIZE, GFP_KERNEL | __GFP_NOWARN);
+
 	/* With no clips every pixel is packed anyway. */
 	if (!iter.full_update)
 		co5300_frame_catch_up(frame, old);
@@ -134,22 +143,30 @@ static void co5300_plane_pack(struct co5300_kms *kms, struct drm_atomic_state *s
 		drm_rect_translate(&clip, -(after->src.x1 >> 16), -(after->src.y1 >> 16));
 		drm_rect_rotate(&clip, kms->mode.hdisplay, kms->mode.vdisplay, kms->rotation);
 		if (drm_rect_intersect(&clip, &frame->glass))
-			co5300_frame_update(frame, old, &source, &clip);
+			co5300_frame_update(frame, old, &source, &clip, room);
 	}
 
+	kfree(room);
 	drm_gem_fb_end_cpu_access(after->fb, DMA_FROM_DEVICE);
 }
 
 static int co5300_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
 {
 	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_crtc_state *crtc_state = NULL;
+	struct drm_crtc_state *crtc_state;
+	int ret;
 
-	if (plane_state->crtc)
-		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
+	if (!plane_state->crtc)
+		return 0;
 
-	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+	crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
+	ret = drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, false);
+	if (ret)
+		return ret;
+
+	/* The helper lets a plane pass that is wholly off the screen. */
+	return plane_state->visible ? 0 : -EINVAL;
 }
 
 /* The work is in the CRTC's flush, which a commit without the plane reaches too. */
@@ -185,6 +202,12 @@ static int co5300_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_sta
 		return -EINVAL;
 	if (crtc_state->active && drm_dev_is_unplugged(crtc->dev))
 		return -ENODEV;
+
+	/* DRM counts vertical blanks by this mode's clock, and a client may send any. */
+	if (crtc_state->enable) {
+		drm_mode_copy(&crtc_state->adjusted_mode, &drm_to_kms(crtc->dev)->mode);
+		drm_mode_set_crtcinfo(&crtc_state->adjusted_mode, 0);
+	}
 
 	return 0;
 }
@@ -259,6 +282,14 @@ static void co5300_crtc_disable_vblank(struct drm_crtc *crtc)
 	co5300_vblank_want(&drm_to_kms(crtc->dev)->vblank, false);
 }
 
+static bool co5300_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error,
+					     ktime_t *vblank_time, bool in_vblank_irq)
+{
+	*vblank_time = co5300_vblank_last(&drm_to_kms(crtc->dev)->vblank);
+
+	return true;
+}
+
 static const struct drm_crtc_helper_funcs co5300_crtc_helper_funcs = {
 	.mode_valid = co5300_crtc_mode_valid,
 	.atomic_check = co5300_crtc_atomic_check,
@@ -276,6 +307,7 @@ static const struct drm_crtc_funcs co5300_crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 	.enable_vblank = co5300_crtc_enable_vblank,
 	.disable_vblank = co5300_crtc_disable_vblank,
+	.get_vblank_timestamp = co5300_crtc_get_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs co5300_encoder_funcs = {
@@ -299,15 +331,39 @@ static const struct drm_connector_funcs co5300_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+/* On a slow bus, wait for the last frame here, where nothing times out. */
+static int co5300_atomic_commit(struct drm_device *drm, struct drm_atomic_state *state,
+				bool nonblock)
+{
+	struct co5300_kms *kms = drm_to_kms(drm);
+
+	if (kms->slow_bus)
+		kthread_flush_worker(&kms->sender.worker);
+
+	return drm_atomic_helper_commit(drm, state, nonblock && !kms->slow_bus);
+}
+
+/* The stock tails wait for the next vertical blank, but a flip may be done only at a later one. */
+static void co5300_atomic_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
 static const struct drm_mode_config_funcs co5300_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_commit = co5300_atomic_commit,
 };
 
-/* This tail flushes only a CRTC that is on. */
 static const struct drm_mode_config_helper_funcs co5300_mode_config_helper_funcs = {
-	.atomic_commit_tail = drm_atomic_helper_commit_tail_rpm,
+	.atomic_commit_tail = co5300_atomic_commit_tail,
 };
 
 DEFINE_DRM_GEM_FOPS(co5300_fops);
@@ -423,8 +479,21 @@ static int devm_co5300_kms_register(struct co5300_kms *kms)
 	return ret;
 }
 
+static void co5300_kms_check_speed(struct co5300_kms *kms)
+{
+	const struct co5300_config *config = &kms->co.config;
+	u64 bytes = config->glass.width * config->glass.height * config->cpp;
+	u32 frame_ms = div_u64(bytes * kms->bus.byte_ps, 1000 * NSEC_PER_MSEC);
+
+	kms->slow_bus = frame_ms > CO5300_SLOW_FRAME_MS;
+	if (kms->slow_bus)
+		dev_warn(kms->co.dev, "spi-max-frequency: a frame takes %u s, so every commit blocks\n",
+			 DIV_ROUND_CLOSEST(frame_ms, 1000));
+}
+
 static int co5300_kms_probe(struct spi_mem *mem)
 {
+	static const char * const known[] = { CO5300_PROPERTIES, "dc-gpios", "spi-", NULL };
 	struct device *dev = &mem->spi->dev;
 	struct co5300_kms *kms;
 	int ret;
@@ -438,6 +507,9 @@ static int co5300_kms_probe(struct spi_mem *mem)
 	      devm_co5300_spi_bus_init(&kms->bus, mem, kms->co.config.most_params);
 	if (ret)
 		return ret;
+
+	panels_warn_ignored(dev, dev->of_node, "", known);
+	co5300_kms_check_speed(kms);
 
 	if (kms->co.config.health_ms && !co5300_spi_can_read(&kms->bus)) {
 		dev_warn(dev, "chipone,health-check-ms: the controller cannot read at 10 MHz\n");

@@ -7,6 +7,35 @@
 #include "../common/compat.h"
 #include "spi-pack.h"
 
+/*
+ * Copy what @rect of the glass shows into @room, in runs that lie together in
+ * the framebuffer. Returns a source that reads the same pixels from there.
+ */
+struct co5300_source co5300_source_copy(const struct co5300_source *source,
+					const struct drm_rect *rect, u8 *room)
+{
+	const u8 *corner = source->origin + rect->x1 * source->right + rect->y1 * source->down;
+	bool sideways = abs(source->right) != source->cpp;
+	long next_pixel = sideways ? source->down : source->right;
+	long next_run = sideways ? source->right : source->down;
+	int i, runs = sideways ? drm_rect_width(rect) : drm_rect_height(rect);
+	long size = source->cpp * (sideways ? drm_rect_height(rect) : drm_rect_width(rect));
+	/* Where the corner's pixel lies within its run. */
+	long offset = next_pixel < 0 ? size - source->cpp : 0;
+	struct co5300_source copy = {
+		.right = sideways ? size : next_pixel,
+		.down = sideways ? next_pixel : size,
+		.cpp = source->cpp,
+	};
+
+	for (i = 0; i < runs; i++)
+		memcpy(room + i * size, corner + i * next_run - offset, size);
+
+	copy.origin = room + offset - rect->x1 * copy.right - rect->y1 * copy.down;
+
+	return copy;
+}
+
 /* Two neighbouring pixels, the first in the low half. */
 static __always_inline u64 load_pair(const u8 *from, long right, unsigned int cpp)
 {

@@ -3,7 +3,7 @@
 #ifndef CO5300_SPI_PACK_H
 #define CO5300_SPI_PACK_H
 
-#include <linux/types.h>
+#include <drm/drm_rect.h>
 
 /**
  * struct co5300_source - a framebuffer as the glass sees it, so with its rotation
@@ -37,6 +37,8 @@ struct co5300_strip {
 	u32 *changed;
 };
 
+struct co5300_source co5300_source_copy(const struct co5300_source *source,
+					const struct drm_rect *rect, u8 *room);
 void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,
 		 unsigned int x, unsigned int y);
 

@@ -220,10 +220,12 @@ static void co5300_repaint_work(struct kthread_work *work)
  * No commit packs into the frame that this reads: the one after next would,
  * but that waits for the next one's event, which is queued behind this.
  */
-void co5300_sender_repaint(struct co5300_sender *sender)
+int co5300_sender_repaint(struct co5300_sender *sender)
 {
 	kthread_queue_work(&sender->worker, &sender->repaint);
 	kthread_flush_work(&sender->repaint);
+
+	return READ_ONCE(sender->lost) ? -EIO : 0;
 }
 
 /* Returns the frame to fill, with no damage; it still holds the one before *@old. */

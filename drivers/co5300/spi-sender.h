@@ -39,6 +39,6 @@ int drmm_co5300_sender_init(struct drm_device *drm, struct co5300_sender *sender
 struct co5300_frame *co5300_sender_begin(struct co5300_sender *sender,
 					 const struct co5300_frame **old);
 void co5300_sender_queue(struct co5300_sender *sender, struct drm_pending_vblank_event *event);
-void co5300_sender_repaint(struct co5300_sender *sender);
+int co5300_sender_repaint(struct co5300_sender *sender);
 
 #endif

@@ -26,15 +26,17 @@ static bool te_is_alive(ktime_t last_te, ktime_t now)
 /* While TE pulses the timer is only its watchdog. */
 static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 {
-	ktime_t due = vblank->last_tick + CO5300_FRAME_NS;
+	ktime_t due = vblank->last_te + CO5300_TE_LATE_NS;
 
 	if (!vblank->wanted)
 		return;
 
-	if (te_is_alive(vblank->last_te, now))
-		due = vblank->last_te + CO5300_TE_LATE_NS;
-	else if (due <= now)
-		due = now + CO5300_FRAME_NS;
+	/* Catch up in whole frames, so that DRM can count those that nobody listened to. */
+	if (!te_is_alive(vblank->last_te, now)) {
+		vblank->last_tick += div_u64(now - vblank->last_tick, CO5300_FRAME_NS) *
+				     CO5300_FRAME_NS;
+		due = vblank->last_tick + CO5300_FRAME_NS;
+	}
 
 	hrtimer_start(&vblank->timer, due, HRTIMER_MODE_ABS);
 }
@@ -85,6 +87,18 @@ void co5300_vblank_want(struct co5300_vblank *vblank, bool wanted)
 	vblank->wanted = wanted;
 	start_timer(vblank, ktime_get());
 	spin_unlock_irqrestore(&vblank->lock, flags);
+}
+
+ktime_t co5300_vblank_last(struct co5300_vblank *vblank)
+{
+	unsigned long flags;
+	ktime_t last;
+
+	spin_lock_irqsave(&vblank->lock, flags);
+	last = vblank->last_tick;
+	spin_unlock_irqrestore(&vblank->lock, flags);
+
+	return last;
 }
 
 /* An unpowered panel leaves TE floating, so its interrupt is on only in between these. */

@@ -32,6 +32,7 @@ int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
 void co5300_vblank_on(struct co5300_vblank *vblank);
 void co5300_vblank_off(struct co5300_vblank *vblank);
 void co5300_vblank_want(struct co5300_vblank *vblank, bool wanted);
+ktime_t co5300_vblank_last(struct co5300_vblank *vblank);
 void co5300_vblank_arm(struct co5300_vblank *vblank, struct drm_pending_vblank_event *event);
 bool co5300_vblank_find_scan(struct co5300_vblank *vblank, struct co5300_scan *scan);
 

@@ -6,6 +6,7 @@
 #ifndef PANELS_COMPAT_H
 #define PANELS_COMPAT_H
 
+#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/hrtimer.h>
@@ -18,6 +19,7 @@
 #endif
 
 #include <drm/display/drm_dp_helper.h>
+#include <drm/drm_bridge.h>
 #include <drm/drm_connector.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_mipi_dsi.h>
@@ -66,6 +68,18 @@ static inline bool compat_prepare_host_first(struct drm_panel *panel)
 #endif
 }
 
+static inline bool compat_has_bridge(struct device_node *np)
+{
+#ifdef HAVE_FIND_AND_GET_BRIDGE
+	struct drm_bridge *bridge = of_drm_find_and_get_bridge(np);
+
+	drm_bridge_put(bridge);
+	return bridge;
+#else
+	return of_drm_find_bridge(np);
+#endif
+}
+
 static inline bool compat_dsi_is_attached(const struct mipi_dsi_device *dsi)
 {
 #ifdef HAVE_DSI_ATTACHED
@@ -80,6 +94,13 @@ static inline bool compat_dsi_is_attached(const struct mipi_dsi_device *dsi)
 static inline int drm_edid_connector_add_modes(struct drm_connector *connector)
 {
 	return 0;
+}
+#endif
+
+#ifndef HAVE_EDID_BASE_BLOCK
+static inline const struct drm_edid *drm_edid_read_base_block(struct i2c_adapter *adapter)
+{
+	return NULL;
 }
 #endif
 
@@ -109,6 +130,14 @@ static inline bool compat_spi_mem_cap_freq(struct spi_mem *mem, struct spi_mem_o
 	return mem->spi->max_speed_hz <= hz;
 #endif
 }
+
+/* The backlight operation that says whether a display's blanking concerns it. */
+#ifdef HAVE_CONTROLS_DEVICE
+#define compat_display		device
+#else
+#define compat_display		fb_info
+#define controls_device		check_fb
+#endif
 
 #ifdef HAVE_DRIVER_DATE
 #define COMPAT_DRIVER_DATE .date = "0",

@@ -7,8 +7,10 @@ panels_probe = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$
 panels_features := \
 	$(call panels_probe,PANEL_ALLOC,drm/drm_panel.h,define devm_drm_panel_alloc) \
 	$(call panels_probe,PREPARE_PREV_FIRST,drm/drm_panel.h,bool prepare_prev_first;) \
+	$(call panels_probe,FIND_AND_GET_BRIDGE,drm/drm_bridge.h,of_drm_find_and_get_bridge) \
 	$(call panels_probe,DSI_ATTACHED,drm/drm_mipi_dsi.h,bool attached;) \
 	$(call panels_probe,EDID_ADD_MODES,drm/drm_edid.h,^int drm_edid_connector_add_modes) \
+	$(call panels_probe,EDID_BASE_BLOCK,drm/drm_edid.h,drm_edid_read_base_block) \
 	$(call panels_probe,DPCD_SET_POWERED,drm/display/drm_dp_helper.h,drm_dp_dpcd_set_powered) \
 	$(call panels_probe,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit ) \
 	$(call panels_probe,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
@@ -16,6 +18,7 @@ panels_features := \
 	$(call panels_probe,FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,void drm_fbdev_shmem_setup) \
 	$(call panels_probe,FBDEV_SHMEM_OPS,drm/drm_fbdev_shmem.h,DRM_FBDEV_SHMEM_DRIVER_OPS) \
 	$(call panels_probe,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
+	$(call panels_probe,CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
 	$(call panels_probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \
 	$(call panels_probe,LINUX_UNALIGNED_H,linux/unaligned.h,get_unaligned) \
 	$(call panels_probe,SPI_MEM_MAX_FREQ,linux/spi/spi-mem.h,int max_freq;)

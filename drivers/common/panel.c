@@ -7,6 +7,7 @@
 #include <drm/drm_modes.h>
 
 #include "panel.h"
+#include "props.h"
 
 int panels_get_backlight(struct drm_panel *panel, struct panels_record *record)
 {
@@ -22,13 +23,21 @@ int panels_get_backlight(struct drm_panel *panel, struct panels_record *record)
 }
 EXPORT_SYMBOL_GPL(panels_get_backlight);
 
-/* Could the boot loader have left a picture on this LCD? */
-bool panels_left_running(struct drm_panel *panel, struct panels_rail *rail)
+/*
+ * Put out an LCD's backlight: most hosts stop the boot loader's video as they
+ * bind, and call no disable() first. *@running says whether there may be such
+ * video; then the enable pin stays high, and the caller keeps the rail on.
+ */
+int panels_take_over(struct drm_panel *panel, struct panels_rail *rail, struct gpio_desc **enable,
+		     bool *running)
 {
-	return panels_rail_is_on(rail) &&
-	       (!panel->backlight || backlight_get_brightness(panel->backlight));
+	*running = panels_rail_is_on(rail) &&
+		   (!panel->backlight || backlight_get_brightness(panel->backlight));
+	backlight_disable(panel->backlight);
+
+	return panels_get_enable_pin(panel->dev, running, enable);
 }
-EXPORT_SYMBOL_GPL(panels_left_running);
+EXPORT_SYMBOL_GPL(panels_take_over);
 
 static void panels_remove(void *data)
 {
@@ -78,6 +87,7 @@ void panels_describe(struct drm_connector *connector, const struct panels_glass 
 	info->width_mm = glass->width_mm;
 	info->height_mm = glass->height_mm;
 	info->bpc = glass->bpc;
+	info->bus_flags = glass->bus_flags;
 	drm_display_info_set_bus_formats(info, &glass->bus_format, 1);
 
 	/*

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <linux/device.h>
+#include <linux/gpio/driver.h>
 #include <linux/string.h>
 
 #include "props.h"
@@ -42,6 +43,46 @@ int panels_check_suppliers(struct device *dev)
 	return ret;
 }
 EXPORT_SYMBOL_GPL(panels_check_suppliers);
+
+/* An entry that ends in a dash stands for every name that starts so. */
+static bool is_listed(const char *name, const char * const *list)
+{
+	for (; *list; list++) {
+		size_t length = strlen(*list);
+
+		if (!strncmp(name, *list, length) && (!name[length] || name[length - 1] == '-'))
+			return true;
+	}
+
+	return false;
+}
+
+static void warn_unless_known(struct device *dev, const char *prefix, const char *name,
+			      const char * const *known)
+{
+	/* The kernel's core acts on these, or they ask for nothing. */
+	static const char * const common[] = {
+		"compatible", "name", "phandle", "linux,phandle", "status", "label", "reg", "port",
+		"ports", "#address-cells", "#size-cells", "pinctrl-", "bootph-", NULL
+	};
+
+	if (!is_listed(name, known) && !is_listed(name, common))
+		dev_warn(dev, "%s%s: is ignored by this driver\n", prefix, name);
+}
+
+/* Name each property and child of @np that is not in @known, which ends with NULL. */
+void panels_warn_ignored(struct device *dev, const struct device_node *np, const char *prefix,
+			 const char * const *known)
+{
+	const struct property *prop;
+	struct device_node *child;
+
+	for (prop = np->properties; prop; prop = prop->next)
+		warn_unless_known(dev, prefix, prop->name, known);
+	for_each_available_child_of_node(np, child)
+		warn_unless_known(dev, prefix, kbasename(child->full_name), known);
+}
+EXPORT_SYMBOL_GPL(panels_warn_ignored);
 
 /* Read exactly @count cells within @min..@max. Without the property, @values stay. */
 int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigned int count,
@@ -134,3 +175,28 @@ int panels_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags
 	return 0;
 }
 EXPORT_SYMBOL_GPL(panels_get_gpio);
+
+/*
+ * Take enable-gpios, and drive it low unless *@keep is set and the boot loader
+ * drove it high; *@keep then says which. An input's level is not to be trusted.
+ */
+int panels_get_enable_pin(struct device *dev, bool *keep, struct gpio_desc **gpio)
+{
+	struct gpio_desc *desc = NULL;
+	int ret;
+
+	ret = panels_get_gpio(dev, "enable", GPIOD_ASIS, &desc);
+	if (ret || !desc)
+		return ret;
+
+	*keep = *keep && gpiod_get_direction(desc) == GPIO_LINE_DIRECTION_OUT &&
+		gpiod_get_value_cansleep(desc) > 0;
+	ret = gpiod_direction_output(desc, *keep);
+	if (ret)
+		return dev_err_probe(dev, ret, "enable-gpios: cannot drive the pin\n");
+
+	*gpio = desc;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(panels_get_enable_pin);

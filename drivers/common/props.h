@@ -14,6 +14,8 @@ static inline bool panels_has(struct device *dev, const char *name)
 }
 
 int panels_check_suppliers(struct device *dev);
+void panels_warn_ignored(struct device *dev, const struct device_node *np, const char *prefix,
+			 const char * const *known);
 int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigned int count,
 		      u32 min, u32 max);
 int panels_read_choice(struct device *dev, const char *name, const char * const *choices,
@@ -21,5 +23,6 @@ int panels_read_choice(struct device *dev, const char *name, const char * const 
 int panels_read_orientation(struct device *dev, enum drm_panel_orientation *orientation);
 int panels_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags,
 		    struct gpio_desc **gpio);
+int panels_get_enable_pin(struct device *dev, bool *keep, struct gpio_desc **gpio);
 
 #endif

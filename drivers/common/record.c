@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/debugfs.h>
 #include <linux/device.h>
+#include <linux/jhash.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/seq_file.h>
@@ -90,35 +91,59 @@ void panels_record_state(struct panels_record *record, enum panels_state state)
 {
 	mutex_lock(&record->lock);
 	WRITE_ONCE(record->state, state);
-	if (state == PANELS_LIT)
+	if (state == PANELS_LIT) {
 		record->error[0] = '\0';
+		memset(record->recent, 0, sizeof(record->recent));
+	}
 	mutex_unlock(&record->lock);
 }
 EXPORT_SYMBOL_GPL(panels_record_state);
 
+/* Has this very failure only just happened? A dead bus would log 60 a second. */
+static bool is_repeat(struct panels_record *record, const char *text, ktime_t now)
+{
+	struct panels_failure *failure, *oldest = record->recent;
+	u32 hash = jhash(text, strlen(text), 0);
+	bool repeat;
+
+	for (failure = oldest; failure < record->recent + PANELS_RECENT_FAILURES; failure++) {
+		if (failure->hash == hash) {
+			repeat = ktime_ms_delta(now, failure->at) <= PANELS_QUIET_MS;
+			failure->at = now;
+			return repeat;
+		}
+		if (failure->at < oldest->at)
+			oldest = failure;
+	}
+
+	*oldest = (struct panels_failure){ hash, now };
+
+	return false;
+}
+
 /*
- * Log a failure, keep it for the status file, and return @err. One that follows
- * closely on another is left out: the first names the cause, and a dead bus
- * would fill the log at 60 lines a second.
+ * Log a failure and return @err. Of several in close succession the status
+ * file keeps the first, which names the cause.
  */
 int panels_fail(struct panels_record *record, int err, const char *fmt, ...)
 {
 	struct va_format vaf = { .fmt = fmt };
+	char text[sizeof(record->error)];
 	ktime_t now = ktime_get();
 	va_list args;
 
 	va_start(args, fmt);
 	vaf.va = &args;
+	snprintf(text, sizeof(text), "%pV: %pe", &vaf, ERR_PTR(err));
+	va_end(args);
 
 	mutex_lock(&record->lock);
-	if (!record->error[0] || ktime_ms_delta(now, record->failed_at) > PANELS_QUIET_MS) {
-		snprintf(record->error, sizeof(record->error), "%pV: %pe", &vaf, ERR_PTR(err));
-		dev_err(record->dev, "%s\n", record->error);
-	}
+	if (!is_repeat(record, text, now))
+		dev_err(record->dev, "%s\n", text);
+	if (!record->error[0] || ktime_ms_delta(now, record->failed_at) > PANELS_QUIET_MS)
+		strscpy(record->error, text, sizeof(record->error));
 	record->failed_at = now;
 	mutex_unlock(&record->lock);
-
-	va_end(args);
 
 	return err;
 }

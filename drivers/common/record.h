@@ -11,6 +11,8 @@ struct backlight_device;
 struct dentry;
 struct device;
 
+#define PANELS_RECENT_FAILURES	8
+
 enum panels_state {
 	PANELS_OFF,
 	PANELS_POWERED,
@@ -28,6 +30,7 @@ enum panels_state {
  * @backlight: what dims the panel, with a reference held
  * @error: the last failure since the panel was lit
  * @failed_at: when anything last failed
+ * @recent: the failures last logged, and when each last happened
  */
 struct panels_record {
 	struct device *dev;
@@ -39,6 +42,10 @@ struct panels_record {
 	struct backlight_device *backlight;
 	char error[128];
 	ktime_t failed_at;
+	struct panels_failure {
+		u32 hash;
+		ktime_t at;
+	} recent[PANELS_RECENT_FAILURES];
 };
 
 int devm_panels_record_init(struct device *dev, struct panels_record *record,

@@ -102,6 +102,7 @@ void panels_seq_not_before(struct panels_sequence *seq, unsigned int edge, ktime
 	}
 	spin_unlock(&seq->lock);
 }
+EXPORT_SYMBOL_GPL(panels_seq_not_before);
 
 /* @edge did not reach the panel after all. */
 void panels_seq_forget(struct panels_sequence *seq, unsigned int edge)
@@ -117,6 +118,7 @@ void panels_seq_forget(struct panels_sequence *seq, unsigned int edge)
 	}
 	spin_unlock(&seq->lock);
 }
+EXPORT_SYMBOL_GPL(panels_seq_forget);
 
 static void show_ms(struct seq_file *s, s64 us)
 {

@@ -7,6 +7,7 @@
 #include <linux/device.h>
 #include <linux/of.h>
 
+#include "props.h"
 #include "timing.h"
 
 #define refuse(dev, fmt, ...) dev_err_probe(dev, -EINVAL, "panel-timing: " fmt "\n", ##__VA_ARGS__)
@@ -146,13 +147,41 @@ static int read_mode(struct device *dev, const struct device_node *np,
 		     PANELS_MAX_REFRESH);
 }
 
+static void read_bus_flag(struct device *dev, const struct device_node *np, const char *name,
+			  u32 if_0, u32 if_1, u32 *flags)
+{
+	u32 value;
+
+	if (!of_find_property(np, name, NULL))
+		return;
+
+	if (of_property_read_u32(np, name, &value) || value > 1)
+		dev_warn(dev, "panel-timing: %s: is ignored, as it is not 0 or 1\n", name);
+	else
+		*flags = (*flags & ~(if_0 | if_1)) | (value ? if_1 : if_0);
+}
+
+static void read_bus_flags(struct device *dev, const struct device_node *np, u32 *flags)
+{
+	read_bus_flag(dev, np, "de-active", DRM_BUS_FLAG_DE_LOW, DRM_BUS_FLAG_DE_HIGH, flags);
+	read_bus_flag(dev, np, "pixelclk-active", DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE,
+		      DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE, flags);
+	read_bus_flag(dev, np, "syncclk-active", DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE,
+		      DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE, flags);
+}
+
 /*
- * Replace the timing in @mode with the panel-timing node's, which must have
- * the same resolution. Returns 1 if there is such a node, 0 if not.
+ * Replace the timing in @mode and @bus_flags with the panel-timing node's, which
+ * must have the same resolution. Returns 1 if there is such a node, 0 if not.
  */
 int panels_read_timing(struct device *dev, const struct panels_limits *limits,
-		       struct drm_display_mode *mode)
+		       struct drm_display_mode *mode, u32 *bus_flags)
 {
+	static const char * const known[] = {
+		"clock-frequency", "hactive", "hfront-porch", "hsync-len", "hback-porch", "vactive",
+		"vfront-porch", "vsync-len", "vback-porch", "hsync-active", "vsync-active",
+		"de-active", "pixelclk-active", "syncclk-active", NULL
+	};
 	struct device_node *np = of_get_child_by_name(dev->of_node, "panel-timing");
 	int ret;
 
@@ -160,6 +189,10 @@ int panels_read_timing(struct device *dev, const struct panels_limits *limits,
 		return 0;
 
 	ret = read_mode(dev, np, limits, mode);
+	if (!ret) {
+		read_bus_flags(dev, np, bus_flags);
+		panels_warn_ignored(dev, np, "panel-timing: ", known);
+	}
 	of_node_put(np);
 
 	return ret ?: 1;

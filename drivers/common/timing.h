@@ -33,6 +33,6 @@ struct panels_limits {
 };
 
 int panels_read_timing(struct device *dev, const struct panels_limits *limits,
-		       struct drm_display_mode *mode);
+		       struct drm_display_mode *mode, u32 *bus_flags);
 
 #endif

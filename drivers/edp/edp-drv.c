@@ -79,6 +79,11 @@ static void edp_remove_file(void *file)
 
 static int edp_read_properties(struct edp *edp, struct device *dev)
 {
+	static const char * const known[] = {
+		"power-supply", "backlight", "ddc-i2c-bus", "enable-gpios", "hpd-gpios", "no-hpd",
+		"bist-gpios", "dbc-gpios", "huawei,dynamic-backlight", "rotation", "panel-timing",
+		NULL
+	};
 	int ret;
 
 	edp->no_hpd = panels_has(dev, "no-hpd");
@@ -93,10 +98,12 @@ static int edp_read_properties(struct edp *edp, struct device *dev)
 		return dev_err_probe(dev, -EINVAL, "huawei,dynamic-backlight: needs dbc-gpios\n");
 
 	drm_mode_copy(&edp->mode, &edp->desc->modes[0]);
-	ret = panels_read_timing(dev, &edp->desc->limits, &edp->mode);
+	ret = panels_read_timing(dev, &edp->desc->limits, &edp->mode, &edp->bus_flags);
 	if (ret < 0)
 		return ret;
 	edp->mode_overridden = ret;
+
+	panels_warn_ignored(dev, dev->of_node, "", known);
 
 	return panels_read_orientation(dev, &edp->orientation);
 }
@@ -123,7 +130,7 @@ static int edp_get_ddc(struct edp *edp, struct device *dev)
 	return devm_add_action_or_reset(dev, edp_put_ddc, edp->ddc);
 }
 
-/* These two may be acquired after probe, out of order for devres. */
+/* The pin and the whole EDID may be acquired after probe, out of order for devres. */
 static void edp_release(void *data)
 {
 	struct edp *edp = data;
@@ -131,6 +138,7 @@ static void edp_release(void *data)
 	if (edp->hpd)
 		gpiod_put(edp->hpd);
 	drm_edid_free(edp->edid);
+	drm_edid_free(edp->base_block);
 }
 
 static int edp_get_pins(struct edp *edp, struct device *dev)
@@ -206,15 +214,11 @@ int edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	return devm_panels_add(&edp->panel);
 }
 
-/* The display driver switches off what it switched on, but not power kept for the EDID. */
-static int edp_suspend(struct device *dev)
-{
-	edp_stop_lingering(dev_get_drvdata(dev));
-
-	return 0;
-}
-
-DEFINE_SIMPLE_DEV_PM_OPS(edp_pm_ops, edp_suspend, NULL);
+/* Not pm_runtime_force_suspend(): the display driver may suspend later, with video running. */
+const struct dev_pm_ops edp_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(edp_suspend, NULL)
+	RUNTIME_PM_OPS(edp_suspend, NULL, NULL)
+};
 
 static int edp_platform_probe(struct platform_device *pdev)
 {
@@ -226,7 +230,7 @@ static struct platform_driver edp_platform_driver = {
 	.driver = {
 		.name = "drm-panels-edp",
 		.of_match_table = edp_of_match,
-		.pm = pm_sleep_ptr(&edp_pm_ops),
+		.pm = pm_ptr(&edp_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 };

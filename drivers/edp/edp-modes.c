@@ -2,6 +2,7 @@
 /* Which modes an eDP panel offers: the device tree's, else the EDID's, else the datasheet's. */
 
 #include <linux/media-bus-format.h>
+#include <linux/pm_runtime.h>
 
 #include "edp.h"
 
@@ -62,11 +63,12 @@ static int keep_modes(struct drm_connector *connector, const struct drm_display_
 /* Adds all the EDID's modes and returns the native one, if there is one. */
 static struct drm_display_mode *add_edid_modes(struct edp *edp, struct drm_connector *connector)
 {
+	const struct drm_edid *edid = edp->edid ?: edp->base_block;
 	struct drm_display_mode *mode, *native = NULL;
 	int best = 0;
 
-	drm_edid_connector_update(connector, edp->edid);
-	if (!edp->edid)
+	drm_edid_connector_update(connector, edid);
+	if (!edid)
 		return NULL;
 
 	drm_edid_connector_add_modes(connector);
@@ -109,7 +111,7 @@ static void read_edid(struct edp *edp, struct drm_connector *connector)
 		return;
 
 	if (edp->record.state == PANELS_OFF &&
-	    (edp->edid_status != EDP_EDID_UNREAD || edp_power_for_edid(edp)))
+	    (edp->edid_status != EDP_EDID_UNREAD || edp_power_on(edp)))
 		return;
 
 	edp->edid = drm_edid_read_ddc(connector, edp->ddc);
@@ -124,7 +126,7 @@ static void report_edid(struct edp *edp, const struct drm_connector *connector,
 
 	if (native)
 		status = same_size(native, &edp->mode) ? EDP_EDID_USED : EDP_EDID_FOREIGN;
-	else if (edp->edid || connector->edid_corrupt)
+	else if (edp->edid || edp->base_block || connector->edid_corrupt)
 		status = EDP_EDID_UNUSABLE;
 	else
 		status = edp->ddc ? EDP_EDID_ABSENT : EDP_EDID_NO_BUS;
@@ -151,11 +153,15 @@ int edp_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 		.width_mm = edp->desc->width_mm,
 		.height_mm = edp->desc->height_mm,
 		.bpc = edp->desc->bpc,
+		.bus_flags = edp->bus_flags,
 		.orientation = edp->orientation,
 	};
 	struct drm_display_mode *native;
 	int count;
 
+	panels_host_remember(&edp->host, connector->dev);
+
+	pm_runtime_get_sync(panel->dev);
 	mutex_lock(&edp->lock);
 
 	read_edid(edp, connector);
@@ -179,6 +185,7 @@ int edp_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 	}
 
 	mutex_unlock(&edp->lock);
+	pm_runtime_put(panel->dev);
 
 	glass.bus_format = glass.bpc == 6 ? MEDIA_BUS_FMT_RGB666_1X18 : MEDIA_BUS_FMT_RGB888_1X24;
 	panels_describe(connector, &glass);

@@ -17,6 +17,7 @@ static const struct drm_display_mode kingtech_modes[] = {
 
 static const struct panels_interval kingtech_sequence[] = {
 	{ "T3", EDP_POWER_ON, EDP_HPD, 0, PANELS_MS(200), "power to HPD" },
+	{ "T4", EDP_HPD, EDP_VIDEO, 0, PANELS_MS(500), "HPD to video" },
 	{ "T8", EDP_VIDEO, EDP_LIGHT, PANELS_MS(80), PANELS_MS(500), "video to light" },
 	{ "T9", EDP_DARK, EDP_VIDEO_OFF, PANELS_MS(50), PANELS_MS(500), "dark to video off" },
 	{ "T10", EDP_VIDEO_OFF, EDP_POWER_OFF, 0, PANELS_MS(500), "video off to power off" },
@@ -42,6 +43,7 @@ static const struct edp_desc kingtech_dw1562b5z0 = {
 	.bpc = 8,
 	.sequence = kingtech_sequence,
 	.t3_us = PANELS_MS(200),
+	.t4_us = PANELS_MS(500),
 	.early_aux = true,			/* section 6, note 4 */
 };
 

@@ -2,6 +2,7 @@
 /* The eDP power sequence. */
 
 #include <linux/backlight.h>
+#include <linux/pm_runtime.h>
 
 #include "../common/props.h"
 #include "edp.h"
@@ -9,8 +10,13 @@
 #define EDP_POWER_TRIES		3
 #define EDP_POLL_US		500
 
-/* Power stays on this long after the EDID is read, so that first light owes no T12. */
-#define EDP_LINGER_MS		10000
+/*
+ * Power that came on for the probe or the EDID stays for a while, so that a
+ * prompt modeset need not wait for T12. Where there is a T4, this much of it is
+ * left for the host to train the link, or for runtime PM's timer to be late.
+ */
+#define EDP_IDLE_MS		1000
+#define EDP_T4_RESERVE_MS	120
 
 /*
  * A bridge that provides the HPD pin may register it only once it has found
@@ -59,6 +65,14 @@ static bool edp_poll(struct edp *edp, bool (*ready)(struct edp *edp), u32 timeou
 	}
 }
 
+/* Counted from power-on, as HPD may rise at once and unseen. */
+static u32 edp_idle_ms(struct edp *edp)
+{
+	u32 t4_us = edp->desc->t4_us;
+
+	return t4_us ? t4_us / USEC_PER_MSEC - EDP_T4_RESERVE_MS : EDP_IDLE_MS;
+}
+
 static int edp_wait_for_hpd(struct edp *edp)
 {
 	u32 t3_us = edp->desc->t3_us;
@@ -78,7 +92,9 @@ static int edp_wait_for_hpd(struct edp *edp)
 	}
 
 	edp->hpd_status = ret ? EDP_HPD_TIMEOUT : EDP_HPD_HIGH;
-	if (!ret)
+
+	/* A host that cannot sense HPD sleeps for all of T3, which says nothing of the edge. */
+	if (!ret && (edp->hpd || ktime_us_delta(ktime_get_boottime(), edp->powered_at) < t3_us))
 		panels_seq_mark(&edp->record.seq, EDP_HPD);
 
 	return ret;
@@ -92,10 +108,10 @@ static void edp_power_off(struct edp *edp)
 	panels_rail_drop(&edp->vccs);
 	panels_seq_mark(&edp->record.seq, EDP_POWER_OFF);
 	panels_record_state(&edp->record, PANELS_OFF);
-	edp->lingering = false;
 }
 
-static int edp_power_on(struct edp *edp)
+/* The caller holds a runtime PM reference, and drops it with pm_runtime_put(). */
+int edp_power_on(struct edp *edp)
 {
 	struct panels_sequence *seq = &edp->record.seq;
 	int try, ret;
@@ -116,6 +132,9 @@ static int edp_power_on(struct edp *edp)
 			return ret;
 		gpiod_set_value_cansleep(edp->enable, 1);
 		panels_seq_mark(seq, EDP_POWER_ON);
+		edp->powered_at = ktime_get_boottime();
+		panels_seq_not_before(seq, EDP_HPD, edp->powered_at);
+		pm_runtime_mark_last_busy(edp->panel.dev);
 		edp_aux_set_powered(edp, true);
 
 		ret = edp_wait_for_hpd(edp);
@@ -132,35 +151,38 @@ static int edp_power_on(struct edp *edp)
 
 	edp_set_pins(edp, true);
 	panels_record_state(&edp->record, PANELS_POWERED);
-	edp_aux_find_backlight(edp);
 
 	return 0;
 }
 
-int edp_power_for_edid(struct edp *edp)
+/* For runtime PM and system sleep alike. A host switches off what it has switched on. */
+int edp_suspend(struct device *dev)
 {
-	int ret = edp_power_on(edp);
+	struct edp *edp = dev_get_drvdata(dev);
 
-	if (ret)
-		return ret;
-
-	edp->lingering = true;
-	schedule_delayed_work(&edp->linger, msecs_to_jiffies(EDP_LINGER_MS));
-
-	return 0;
-}
-
-void edp_stop_lingering(struct edp *edp)
-{
 	mutex_lock(&edp->lock);
-	if (edp->lingering)
+	if (!edp->in_use && edp->record.state != PANELS_OFF)
 		edp_power_off(edp);
 	mutex_unlock(&edp->lock);
+
+	return 0;
 }
 
-static void edp_linger_work(struct work_struct *work)
+static void edp_set_in_use(struct edp *edp, bool in_use)
 {
-	edp_stop_lingering(container_of(to_delayed_work(work), struct edp, linger));
+	if (in_use && !edp->in_use)
+		pm_runtime_get_noresume(edp->panel.dev);
+	else if (!in_use && edp->in_use)
+		pm_runtime_put(edp->panel.dev);
+
+	edp->in_use = in_use;
+}
+
+/* Runtime PM may be late, or held off by the user. */
+static bool edp_would_miss_t4(struct edp *edp)
+{
+	return edp->desc->t4_us && !edp->in_use && edp->record.state != PANELS_OFF &&
+	       ktime_ms_delta(ktime_get_boottime(), edp->powered_at) >= edp_idle_ms(edp);
 }
 
 int edp_prepare(struct drm_panel *panel)
@@ -168,11 +190,17 @@ int edp_prepare(struct drm_panel *panel)
 	struct edp *edp = to_edp(panel);
 	int ret = 0;
 
+	pm_runtime_get_sync(panel->dev);
 	mutex_lock(&edp->lock);
-	edp->lingering = false;
+
+	if (edp_would_miss_t4(edp))
+		edp_power_off(edp);
 	if (edp->record.state == PANELS_OFF)
 		ret = edp_power_on(edp);
+	edp_set_in_use(edp, !ret);
+
 	mutex_unlock(&edp->lock);
+	pm_runtime_put(panel->dev);
 
 	return ret;
 }
@@ -220,68 +248,68 @@ int edp_unprepare(struct drm_panel *panel)
 	mutex_lock(&edp->lock);
 	if (edp->record.state != PANELS_OFF)
 		edp_power_off(edp);
+	edp_set_in_use(edp, false);
 	mutex_unlock(&edp->lock);
 
 	return 0;
 }
 
-/* Does nothing once a display driver has shut down; one may never have come. */
-static void edp_power_release(void *data)
+static void edp_power_down(struct drm_panel *panel)
 {
-	struct edp *edp = data;
+	struct edp *edp = to_edp(panel);
 
-	cancel_delayed_work_sync(&edp->linger);
-	backlight_disable(edp->panel.backlight);
-	edp_disable(&edp->panel);
-	edp_unprepare(&edp->panel);
+	backlight_disable(panel->backlight);
+	edp_disable(panel);
+	edp_unprepare(panel);
 	gpiod_set_value_cansleep(edp->enable, 0);
 
 	/* The channel outlives us. */
 	edp_aux_set_powered(edp, true);
 }
 
-/* The enable pin and the rail stay as they are if the boot loader left a picture. */
-static int edp_take_over(struct edp *edp)
+/* Power up during probe, to hold what the boot loader left on or to talk over AUX. */
+static int edp_first_power(struct edp *edp, bool running)
 {
-	struct device *dev = edp->panel.dev;
-	bool running = panels_left_running(&edp->panel, &edp->vccs);
+	struct panels_sequence *seq = &edp->record.seq;
 	int ret;
 
-	ret = panels_get_gpio(dev, "enable", GPIOD_ASIS, &edp->enable);
-	if (ret)
-		return ret;
+	if (!running)
+		panels_seq_mark(seq, EDP_POWER_OFF);
+	else if (edp->panel.backlight)
+		panels_seq_mark(seq, EDP_DARK);
 
-	if (edp->enable) {
-		running = running && gpiod_get_value_cansleep(edp->enable) > 0;
-		ret = gpiod_direction_output(edp->enable, running);
-		if (ret)
-			return dev_err_probe(dev, ret, "enable-gpios: cannot drive the pin\n");
-	}
-
-	if (!running) {
-		backlight_disable(edp->panel.backlight);
-		panels_seq_mark(&edp->record.seq, EDP_POWER_OFF);
+	if (!running && !edp->aux)
 		return 0;
+
+	pm_runtime_get_sync(edp->panel.dev);
+	mutex_lock(&edp->lock);
+
+	ret = edp_power_on(edp);
+	if (!ret) {
+		edp_set_in_use(edp, running);
+		ret = edp_aux_meet(edp, running);
+	} else if (edp->hpd_status == EDP_HPD_TIMEOUT) {
+		/* It still binds, so that its record tells why; each modeset tries again. */
+		ret = 0;
 	}
 
-	ret = panels_rail_take(&edp->vccs);
-	if (ret)
-		return ret;
-
-	/* With no backlight to go by, HPD may be yet to come: prepare() still waits for it. */
-	if (edp->panel.backlight) {
-		edp_set_pins(edp, true);
-		panels_record_state(&edp->record, PANELS_LIT);
+	/* The boot loader has met T4, and the host may stop its video once we return. */
+	if (running) {
+		panels_seq_forget(seq, EDP_HPD);
+		panels_seq_wait(seq, EDP_VIDEO_OFF);
 	}
 
-	return 0;
+	mutex_unlock(&edp->lock);
+	pm_runtime_put(edp->panel.dev);
+
+	return ret;
 }
 
 int devm_edp_power_init(struct edp *edp)
 {
-	int ret;
-
-	INIT_DELAYED_WORK(&edp->linger, edp_linger_work);
+	struct device *dev = edp->panel.dev;
+	int power_ret, ret;
+	bool running;
 
 	ret = devm_panels_rail_get(&edp->record, &edp->vccs, "power");
 	if (ret)
@@ -291,9 +319,19 @@ int devm_edp_power_init(struct edp *edp)
 	if (ret)
 		return ret;
 
-	ret = edp_take_over(edp);
+	pm_runtime_set_autosuspend_delay(dev, edp_idle_ms(edp));
+	pm_runtime_use_autosuspend(dev);
+	ret = devm_pm_runtime_enable(dev);
 	if (ret)
 		return ret;
 
-	return devm_add_action_or_reset(edp->panel.dev, edp_power_release, edp);
+	ret = panels_take_over(&edp->panel, &edp->vccs, &edp->enable, &running);
+	if (ret)
+		return ret;
+
+	/* In this order, so that the panel goes down while an AUX backlight still exists. */
+	power_ret = edp_first_power(edp, running);
+	ret = devm_panels_host_init(&edp->host, &edp->panel, &edp->record, edp_power_down);
+
+	return power_ret ?: ret;
 }

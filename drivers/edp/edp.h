@@ -3,7 +3,6 @@
 #define PANELS_EDP_H
 
 #include <linux/mod_devicetable.h>
-#include <linux/workqueue.h>
 
 #include "../common/panel.h"
 #include "../common/timing.h"
@@ -29,6 +28,8 @@ enum edp_edge {
  * @sequence: the power sequence
  * @t3_us: T3, the longest the panel takes from power to HPD. Link training
  *	fails if it starts before HPD.
+ * @t4_us: T4, the longest from HPD to link training, or 0. It bounds how long
+ *	the panel may stay powered without video.
  * @t7_us: T7, the longest it takes to show valid video, for a panel with no T8.
  *	The backlight waits for SINK_STATUS or for this, so as not to show noise.
  * @early_aux: AUX may be polled from power-on, which stands in for a missing HPD
@@ -43,6 +44,7 @@ struct edp_desc {
 	u8 bpc;
 	const struct panels_interval *sequence;
 	u32 t3_us;
+	u32 t4_us;
 	u32 t7_us;
 	bool early_aux;
 	bool has_dbc;
@@ -76,7 +78,10 @@ struct edp {
 	bool dbc_level;
 	bool mode_overridden;
 	struct drm_display_mode mode;
+	u32 bus_flags;
 	enum drm_panel_orientation orientation;
+	const struct drm_edid *base_block;	/* of the EDID, as read during probe */
+	struct panels_host host;
 
 	struct mutex lock; /* protects the rest, and the power sequence */
 	struct panels_record record;
@@ -84,9 +89,8 @@ struct edp {
 	struct gpio_desc *hpd;
 	bool hpd_deferred;		/* its provider had not probed when we last looked */
 	bool bist_level;
-	bool aux_backlight_asked;
-	bool lingering;			/* powered for the EDID alone */
-	struct delayed_work linger;
+	bool in_use;			/* by a host or boot loader, with a runtime PM reference */
+	ktime_t powered_at;
 	const struct drm_edid *edid;
 	enum edp_hpd_status hpd_status;
 	enum edp_edid_status edid_status;
@@ -110,8 +114,8 @@ int edp_get_modes(struct drm_panel *panel, struct drm_connector *connector);
 /* edp-power.c */
 int edp_get_hpd(struct edp *edp);
 void edp_set_pins(struct edp *edp, bool powered);
-int edp_power_for_edid(struct edp *edp);
-void edp_stop_lingering(struct edp *edp);
+int edp_power_on(struct edp *edp);
+int edp_suspend(struct device *dev);
 int devm_edp_power_init(struct edp *edp);
 int edp_prepare(struct drm_panel *panel);
 int edp_enable(struct drm_panel *panel);
@@ -125,14 +129,14 @@ void edp_aux_unregister(void);
 void edp_aux_set_powered(struct edp *edp, bool powered);
 bool edp_aux_answers(struct edp *edp);
 bool edp_aux_has_video(struct edp *edp);
-void edp_aux_find_backlight(struct edp *edp);
+int edp_aux_meet(struct edp *edp, bool running);
 #else
 static inline int edp_aux_register(void) { return 0; }
 static inline void edp_aux_unregister(void) { }
 static inline void edp_aux_set_powered(struct edp *edp, bool powered) { }
 static inline bool edp_aux_answers(struct edp *edp) { return false; }
 static inline bool edp_aux_has_video(struct edp *edp) { return false; }
-static inline void edp_aux_find_backlight(struct edp *edp) { }
+static inline int edp_aux_meet(struct edp *edp, bool running) { return 0; }
 #endif
 
 #endif

@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
+#include <linux/of_graph.h>
 #include <linux/platform_device.h>
 
 #include <video/display_timing.h>
@@ -12,18 +13,16 @@
 #include "../common/props.h"
 #include "../common/timing.h"
 
-/* In the order of the cells of leadtek,sequence-delays-ms, then the rest. */
 enum ltk_edge {
+	LTK_VDD_ON,
 	LTK_PINS,
 	LTK_READY,
+	LTK_VIDEO,
 	LTK_LIGHT,
-	LTK_VIDEO_MAY_STOP,
-	LTK_VDD_OFF,
-	LTK_VDD_ON,
-	LTK_WAITS,
-	LTK_VIDEO = LTK_WAITS,
 	LTK_DARK,
+	LTK_VIDEO_MAY_STOP,
 	LTK_VIDEO_STOPPED,
+	LTK_VDD_OFF,
 };
 
 #define LTK_MAX_DELAY_MS	2000
@@ -89,10 +88,13 @@ struct ltk {
 	struct drm_panel panel;
 	struct panels_record record;
 	struct panels_rail vdd;
+	struct panels_host host;
+	struct gpio_desc *enable;
 	struct gpio_desc *sel68;
 	struct gpio_desc *reverse;
 	bool sel68_level;
 	bool reverse_level;
+	bool host_waits_t3;
 	struct drm_display_mode mode;
 	struct panels_glass glass;
 };
@@ -118,17 +120,26 @@ static int ltk_prepare(struct drm_panel *panel)
 	if (ltk->record.state != PANELS_OFF)
 		return 0;
 
+	/* An enable pin may work a load switch: then t8 holds though the rail stayed. */
+	if (ltk->enable)
+		panels_seq_wait(seq, LTK_VDD_ON);
 	panels_rail_rest(&ltk->vdd, LTK_VDD_OFF, LTK_VDD_ON);
+
 	ret = panels_rail_take(&ltk->vdd);
 	if (ret)
 		return ret;
+	gpiod_set_value_cansleep(ltk->enable, 1);
 	panels_seq_mark(seq, LTK_VDD_ON);
 
-	panels_seq_wait(seq, LTK_PINS);
-	ltk_set_pins(ltk, true);
-	panels_seq_mark(seq, LTK_PINS);
+	/* A host that waits by itself is slow, and t3's maximum leaves nothing to spare. */
+	if (!ltk->host_waits_t3 || ltk->sel68_level || ltk->reverse_level) {
+		panels_seq_wait(seq, LTK_PINS);
+		ltk_set_pins(ltk, true);
+		panels_seq_mark(seq, LTK_PINS);
+	}
+	if (!ltk->host_waits_t3)
+		panels_seq_pass(seq, LTK_READY);
 
-	panels_seq_pass(seq, LTK_READY);
 	panels_record_state(&ltk->record, PANELS_POWERED);
 
 	return 0;
@@ -175,6 +186,7 @@ static int ltk_unprepare(struct drm_panel *panel)
 	panels_seq_mark(seq, LTK_VIDEO_STOPPED);
 	panels_seq_wait(seq, LTK_VDD_OFF);
 	ltk_set_pins(ltk, false);
+	gpiod_set_value_cansleep(ltk->enable, 0);
 	panels_rail_drop(&ltk->vdd);
 	panels_seq_mark(seq, LTK_VDD_OFF);
 	panels_record_state(&ltk->record, PANELS_OFF);
@@ -186,8 +198,8 @@ static int ltk_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 {
 	struct ltk *ltk = to_ltk(panel);
 
+	panels_host_remember(&ltk->host, connector->dev);
 	panels_describe(connector, &ltk->glass);
-	connector->display_info.bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
 
 	return panels_add_mode(connector, &ltk->mode, true);
 }
@@ -216,27 +228,71 @@ static const struct drm_panel_funcs ltk_funcs = {
 	.get_orientation = ltk_get_orientation,
 };
 
+/* From this bridge's enable pin to its LVDS clock is 10 ms, and it starts after prepare(). */
+static bool ltk_is_behind_sn65dsi83(struct device *dev)
+{
+	struct device_node *np = of_graph_get_remote_node(dev->of_node, 0, 0);
+	bool found = np && (of_device_is_compatible(np, "ti,sn65dsi83") ||
+			    of_device_is_compatible(np, "ti,sn65dsi84"));
+
+	of_node_put(np);
+
+	return found;
+}
+
+/* The sequence is inferred, so a user who knows better may leave the limits, with a warning. */
+static void ltk_set_delay(struct ltk *ltk, const char *name, enum ltk_edge edge, u32 ms)
+{
+	const struct panels_interval *row = ltk_sequence;
+	struct device *dev = ltk->panel.dev;
+	u32 us = PANELS_MS(ms);
+
+	while (row->to != edge)
+		row++;
+
+	if (us < row->min_us && row->max_us == PANELS_NO_MAX)
+		dev_warn(dev, "%s: %u is below the datasheet's %u for %s\n", name, ms,
+			 row->min_us / PANELS_MS(1), row->symbol);
+	else if (us < row->min_us || us > row->max_us)
+		dev_warn(dev, "%s: %u is outside the datasheet's %u..%u for %s\n", name, ms,
+			 row->min_us / PANELS_MS(1), row->max_us / PANELS_MS(1), row->symbol);
+
+	panels_seq_set_wait(&ltk->record.seq, edge, us);
+}
+
 static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 {
+	/* The edge that each cell delays: t2, t3, t4, t5, t6 and t7+t8. */
+	static const enum ltk_edge edges[] = {
+		LTK_PINS, LTK_READY, LTK_LIGHT, LTK_VIDEO_MAY_STOP, LTK_VDD_OFF, LTK_VDD_ON,
+	};
 	static const char name[] = "leadtek,sequence-delays-ms";
-	u32 ms[LTK_WAITS];
-	int edge, ret;
+	u32 ms[ARRAY_SIZE(edges)];
+	unsigned int i;
+	int ret;
 
-	if (!panels_has(dev, name))
+	if (!panels_has(dev, name)) {
+		ltk->host_waits_t3 = ltk_is_behind_sn65dsi83(dev);
 		return 0;
+	}
 
-	ret = panels_read_cells(dev, name, ms, LTK_WAITS, 0, LTK_MAX_DELAY_MS);
+	ret = panels_read_cells(dev, name, ms, ARRAY_SIZE(ms), 0, LTK_MAX_DELAY_MS);
 	if (ret)
 		return ret;
 
-	for (edge = 0; edge < LTK_WAITS; edge++)
-		panels_seq_set_wait(&ltk->record.seq, edge, PANELS_MS(ms[edge]));
+	for (i = 0; i < ARRAY_SIZE(edges); i++)
+		ltk_set_delay(ltk, name, edges[i], ms[i]);
 
 	return 0;
 }
 
 static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 {
+	static const char * const known[] = {
+		"power-supply", "backlight", "enable-gpios", "data-mapping", "sel68-gpios",
+		"reverse-gpios", "leadtek,reverse-inverted", "leadtek,sequence-delays-ms",
+		"rotation", "panel-timing", NULL
+	};
 	bool inverted = panels_has(dev, "leadtek,reverse-inverted");
 	bool wired = panels_has(dev, "reverse-gpios");
 	int mapping, ret;
@@ -250,6 +306,7 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 	ltk->sel68_level = mapping == LTK_JEIDA_18;
 	ltk->glass.bpc = mapping == LTK_JEIDA_18 ? 6 : 8;
 	ltk->glass.bus_format = ltk_bus_formats[mapping];
+	ltk->glass.bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
 	ltk->glass.width_mm = 210;
 	ltk->glass.height_mm = 158;
 
@@ -268,9 +325,11 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 	ltk->reverse_level = turn != inverted;
 
 	drm_mode_copy(&ltk->mode, &ltk_mode);
-	ret = panels_read_timing(dev, &ltk_limits, &ltk->mode);
+	ret = panels_read_timing(dev, &ltk_limits, &ltk->mode, &ltk->glass.bus_flags);
 	if (ret < 0)
 		return ret;
+
+	panels_warn_ignored(dev, dev->of_node, "", known);
 
 	return ltk_read_delays(ltk, dev);
 }
@@ -278,8 +337,15 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 /* Pins keep their level if the boot loader left a picture, and so does the rail. */
 static int ltk_take_over(struct ltk *ltk, struct device *dev)
 {
-	bool running = panels_left_running(&ltk->panel, &ltk->vdd);
+	struct panels_sequence *seq = &ltk->record.seq;
+	bool running;
 	int ret;
+
+	/* A tree that names an enable pin which cannot be had has always bound, so it still does. */
+	ret = panels_take_over(&ltk->panel, &ltk->vdd, &ltk->enable, &running);
+	if (ret == -EPROBE_DEFER)
+		return ret;
+	panels_seq_mark(seq, running ? LTK_DARK : LTK_VDD_OFF);
 
 	ret = panels_get_gpio(dev, "sel68", running && ltk->sel68_level ?
 			      GPIOD_OUT_HIGH : GPIOD_OUT_LOW, &ltk->sel68);
@@ -291,27 +357,26 @@ static int ltk_take_over(struct ltk *ltk, struct device *dev)
 	if (ret)
 		return ret;
 
-	if (!running) {
-		backlight_disable(ltk->panel.backlight);
+	if (!running)
 		return 0;
-	}
 
 	ret = panels_rail_take(&ltk->vdd);
-	if (!ret)
-		panels_record_state(&ltk->record,
-				    ltk->panel.backlight ? PANELS_LIT : PANELS_POWERED);
+	if (ret)
+		return ret;
+	panels_record_state(&ltk->record, PANELS_POWERED);
 
-	return ret;
+	/* The host may stop the video once we return. */
+	if (ltk->panel.backlight)
+		panels_seq_wait(seq, LTK_VIDEO_MAY_STOP);
+
+	return 0;
 }
 
-/* Does nothing once a display driver has shut down; one may never have come. */
-static void ltk_release(void *data)
+static void ltk_power_down(struct drm_panel *panel)
 {
-	struct ltk *ltk = data;
-
-	backlight_disable(ltk->panel.backlight);
-	ltk_disable(&ltk->panel);
-	ltk_unprepare(&ltk->panel);
+	backlight_disable(panel->backlight);
+	ltk_disable(panel);
+	ltk_unprepare(panel);
 }
 
 static int ltk_probe(struct platform_device *pdev)
@@ -348,7 +413,7 @@ static int ltk_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = devm_add_action_or_reset(dev, ltk_release, ltk);
+	ret = devm_panels_host_init(&ltk->host, &ltk->panel, &ltk->record, ltk_power_down);
 	if (ret)
 		return ret;
 

@@ -74,6 +74,12 @@ properties:
     type: boolean
     description: The DSI host sends frames in command mode rather than video mode.
 
+  chipone,no-commands-in-video:
+    type: boolean
+    description:
+      The DSI host cannot send a command while its video runs. Brightness and
+      the other controls then change only while the panel is off.
+
   chipone,pixel-format:
     $ref: /schemas/types.yaml#/definitions/string
     description: The format on the bus. The default is rgb888 on DSI and rgb565 on SPI.
@@ -181,6 +187,7 @@ allOf:
     then:
       properties:
         chipone,command-mode: false
+        chipone,no-commands-in-video: false
         dsi-lanes: false
         panel-timing: false
         port: false

@@ -47,7 +47,8 @@ properties:
   leadtek,sequence-delays-ms:
     description:
       The least waits of the power sequence. The datasheet gives their limits
-      but not the edges they lie between, so the defaults are inferred.
+      but not the edges they lie between, so the defaults are inferred. A wait
+      outside those limits is used, with a warning.
     items:
       - description: t2, VDD to the control pins
         maximum: 2000
@@ -79,6 +80,9 @@ properties:
         const: 1024
       vactive:
         const: 768
+
+  enable-gpios:
+    description: A switch for VDD, or for the LVDS input, that is on while the panel is powered.
 
   backlight: true
   label: true
