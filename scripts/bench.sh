@@ -9,14 +9,21 @@ set -euo pipefail
 
 board_build 6.12 plain DRM_PANELS_BENCH=m CFLAGS_spi-frame.o=-Dco5300_pack=slow_cpu_pack
 
+# measure NAME [THE RIG'S PARAMETER]
 measure() {
 	local log=$BOARD/$1.log
 
-	if ! board_boot "$log" "$TOP/kunit/guest/bench.sh" "$1" || ! grep -qx "ok 1 $1" "$log"; then
+	if ! board_boot "$log" "$TOP/kunit/guest/bench.sh" "$@" || ! grep -qx "ok 1 $1" "$log"; then
 		die "the $1 benchmark failed: see $log"
 	fi
+	cat "$log" >>"$BOARD/figures.log"
 }
 
+: >"$BOARD/figures.log"
+for chain in {kingtech,huawei}-sn65dsi86:{ours,mainline} leadtek-{ldb,sn65dsi83}:{ours,mainline} \
+	co5300-{dsim,sfc}; do
+	measure chains "only=$chain"
+done
 measure light
 measure bus
 BOARD_TIME='' measure cpu
@@ -37,14 +44,19 @@ awk -F '\t' '
 		split($2, target, " ")
 		ours = shown($1, "ours")
 		limit = target[2] == "mainline" ? shown($1, "mainline") : target[2]
+		floor = ($1, "floor") in figure ? shown($1, "floor") : $3
+		if (target[2] == "floor+5%")
+			limit = floor * 1.05
 		met = target[1] == "<=" ? ours + 0 <= limit + 0 : ours + 0 >= limit + 0
 		met = met && ours != "-" && (limit + 0 || !figure[$1, "ours"])
 		missed += !met
-		printf "  %-44s %8s %9s %7s  %s%s\n", $4, ours, shown($1, "mainline"), $3, $2,
+		printf "  %-44s %8s %9s %7s  %s%s\n", $4, ours, shown($1, "mainline"), floor, $2,
 			met ? "" : "  MISSED"
 	}
 	END {
+		print "\nMainline knows none of these panels: its figures are those of its fallback for"
+		print "an unknown panel (panel-edp, panel-lvds, panel-mipi-dbi)."
 		print missed ? "\n" missed " missed" : "\nEvery target is met"
 		exit missed > 0
 	}
-' "$BOARD"/{light,bus,cpu}.log "$TOP/kunit/bench/targets.tsv"
+' "$BOARD/figures.log" "$TOP/kunit/bench/targets.tsv"

@@ -7,8 +7,9 @@ set -euo pipefail
 # shellcheck source=scripts/board.sh
 . "$TOP/scripts/board.sh"
 
-all=$(basename -s .dtso "$TOP"/dts/virtual/*.dtso | sed 's/^virtual-//' | xargs)
-read -ra panels <<<"${PANEL:-$all}"
+all=$(basename -s .dtso "$TOP"/{kunit/board/dts,dts/virtual}/*.dtso | sed 's/^virtual-//' | xargs)
+# That chain's own waits break the Leadtek's t3, so it is shown only on request.
+read -ra panels <<<"${PANEL:-${all/leadtek-sn65dsi83/}}"
 for panel in "${panels[@]}"; do
 	[[ " $all " == *" $panel "* ]] || die "there is no panel $panel; there are: $all"
 done

@@ -19,13 +19,42 @@ for file in "$TOP"/kunit/suites/*.c "$TOP"/kunit/{guest,host}/test-*.sh; do
 	name=$(basename "${file%.*}")
 	source[${name#test-}]=$file
 done
-all=$(printf '%s\n' "${!source[@]}" | sort | xargs)
+
+# variant SUITE NAME ARGUMENT: the suite once more, as SUITE-NAME.
+declare -A argument
+variant() {
+	source[$1-$2]=${source[$1]}
+	argument[$1-$2]=$3
+}
+
+for name in power faults walk; do
+	variant "$name" harsh harsh=1
+done
+variant shutdown video-stops 1
+variant shutdown nothing 2
+variant shutdown real real
+chains=()
+for file in "$TOP"/kunit/board/dts/virtual-*.dtso; do
+	name=$(basename "$file" .dtso)
+	variant hosts "${name#virtual-}" "only=${name#virtual-}"
+	chains+=("hosts-${name#virtual-}")
+done
+unset 'source[hosts]'
+
+all=$(printf '%s\n' hosts "${!source[@]}" | sort | xargs)
 # The longest start first. One takes as long as all the rest, and has to be asked for.
-usual=$(printf '%s\n' system faults fuzz pixels overlays "${!source[@]}" | awk '!seen[$0]++' |
-	grep -vx allocations | xargs)
-read -ra suites <<<"${SUITE:-$usual}"
-for suite in "${suites[@]}"; do
-	[ -n "${source[$suite]-}" ] || die "there is no suite $suite; there are: $all"
+usual=$(printf '%s\n' system faults{,-harsh} fuzz pixels overlays "${!source[@]}" |
+	awk '!seen[$0]++' | grep -vx allocations | xargs)
+read -ra wanted <<<"${SUITE:-$usual}"
+suites=()
+for suite in "${wanted[@]}"; do
+	if [ "$suite" = hosts ]; then
+		suites+=("${chains[@]}")
+	elif [ -n "${source[$suite]-}" ]; then
+		suites+=("$suite")
+	else
+		die "there is no suite $suite; there are: $all"
+	fi
 done
 
 board_packages "$kernel" linux-source-6.12 busybox dt-schema python3-libfdt yamllint
@@ -36,20 +65,21 @@ mkdir -p "$logs"
 
 # Leave the suite's output in NAME.log, and its results in NAME.ktap.
 run() {
-	local name=$1 file=${source[$1]} log=$logs/$1.log parameters=("seed=$seed")
+	local name=$1 file=${source[$1]} log=$logs/$1.log parameters=()
 
+	[ -z "${argument[$name]-}" ] || parameters+=("${argument[$name]}")
 	BOARD_ARGS=$(board_arguments "$file")
 	case $file in
 	*/suites/*)
 		[ ! -d "$edids" ] || parameters+=("edids=$edids")
 		[ -z "${WALK_STEPS-}" ] || parameters+=("steps=$WALK_STEPS")
-		board_boot "$log" "$TOP/kunit/guest/suite.sh" "$name" "${parameters[@]}" ||
-			echo "BUG: the board did not finish" >>"$log"
+		board_boot "$log" "$TOP/kunit/guest/suite.sh" "$(basename "$file" .c)" "seed=$seed" \
+			"${parameters[@]}" || echo "BUG: the board did not finish" >>"$log"
 		printf 'KTAP version 1\n1..1\n'
 		sed -n '/^ *# Subtest/,$p' "$log"
 		return
 		;;
-	*/guest/*) board_boot "$log" "$file" || true ;;
+	*/guest/*) board_boot "$log" "$file" "${parameters[@]}" || true ;;
 	*) "$file" >"$log" 2>&1 || true ;;
 	esac
 
@@ -76,7 +106,7 @@ judge() {
 		failed=$((failed + 1))
 	fi
 	grep -h '# SKIP' "$logs/$name.ktap" >&2 || true
-	printf '%-15s %4d passed%s  (%d s)\n' "$name" "$passed" \
+	printf '%-24s %4d passed%s  (%d s)\n' "$name" "$passed" \
 		"$([ "$failed" = 0 ] || echo ", $failed FAILED: see $logs/$name.log")" \
 		$((SECONDS - start)) >&2
 	echo "$passed $failed $skipped" >"$logs/$name.count"

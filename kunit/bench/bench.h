@@ -5,9 +5,11 @@
 
 #include "../rig/rig.h"
 
+#define GENERIC_EDP	TWEAKS(STR("panel", "compatible", "edp-panel"))
+
 extern unsigned int slow_cpu_ns;
 
-/* @who is "ours" or "mainline"; @value is in millionths of the row's unit. */
+/* @who is "ours", "mainline" or "floor"; @value is in millionths of the row's unit. */
 static inline void bench_figure(const char *row, const char *panel, const char *who, s64 value)
 {
 	pr_info("figure %s%s %s %lld\n", row, panel, who, value);

@@ -43,7 +43,7 @@ static void cpu(struct kunit *test)
 	for (round = 0; round < ROUNDS; round++) {
 		start = ktime_get();
 		frames->damage.count = 0;
-		co5300_frame_update(&frames[0], &frames[1], &source, &frames->glass);
+		co5300_frame_update(&frames[0], &frames[1], &source, &frames->glass, NULL);
 		co5300_damage_finish(&frames->damage);
 		ours = min(ours, ktime_get() - start);
 

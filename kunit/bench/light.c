@@ -3,9 +3,6 @@
 
 #include "bench.h"
 
-#define REST_MS		12000
-#define GENERIC_EDP	TWEAKS(STR("panel", "compatible", "edp-panel"))
-
 static const struct setup panels[] = {
 	{ "ours", "kingtech" }, { "mainline", "kingtech", GENERIC_EDP },
 	{ "ours", "huawei" }, { "mainline", "huawei", GENERIC_EDP },
@@ -33,7 +30,7 @@ static void light(struct kunit *test)
 	struct rig *rig = rig_new(test, test->param_value);
 
 	rig_prepare_picture(rig);
-	rig_sleep(REST_MS);
+	rig_sleep(RIG_REST_MS);
 	time_to_light(rig, "rested-");
 	rig_blank(rig);
 	time_to_light(rig, "again-");

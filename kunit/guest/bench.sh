@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Run one benchmark, with mainline's drivers at hand. Usage: bench.sh NAME
+# Run one benchmark, with mainline's drivers at hand. Usage: bench.sh NAME [THE RIG'S PARAMETERS]
 set -e
 
 # For panel-mipi-dbi: its magic and version, then command, count, parameters; 00 is a wait.
@@ -10,4 +10,4 @@ perl -e 'print pack "a15 H*", "MIPI DBI", join "", @ARGV' \
 printf /dev/shm >/sys/module/firmware_class/parameters/path
 modprobe -a panel-edp panel-mipi-dbi
 
-exec "$TOP/kunit/guest/suite.sh" "$1"
+exec "$TOP/kunit/guest/suite.sh" "$@"

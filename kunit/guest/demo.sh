@@ -64,9 +64,9 @@ run_sway() {
 
 plug "$1"
 apply
-load_by_alias
-echo "demo: loaded by alias:" "$(sed -n 's/^drm_panels_\([^ ]*\).*/\1/p' /proc/modules |
-	grep -v board | xargs)"
+load_chain
+echo "demo: loaded by alias:" "$(cut -d ' ' -f 1 /proc/modules | grep -vE 'board|^drm_d' |
+	sed 's/^drm_panels_//' | xargs)"
 
 show
 sleep 1

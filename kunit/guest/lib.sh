@@ -8,7 +8,7 @@ VIRTUAL=/sys/kernel/debug/virtual-board
 load_by_alias() {
 	local file line aliases=()
 
-	for file in /sys/bus/{platform,spi,mipi-dsi,dp-aux}/devices/*/uevent; do
+	for file in /sys/bus/{platform,i2c,spi,mipi-dsi,dp-aux}/devices/*/uevent; do
 		[ ! -e "$file" ] || while read -r line; do
 			[[ $line != MODALIAS=* ]] || aliases+=("${line#*=}")
 		done <"$file"
@@ -22,8 +22,8 @@ load_by_alias() {
 plug() {
 	PANEL=$1
 	case $PANEL in
-	leadtek) SLOT=$VIRTUAL/lvds ;;
-	co5300-dsi) SLOT=$VIRTUAL/dsi ;;
+	leadtek*) SLOT=$VIRTUAL/lvds ;;
+	co5300-dsi*) SLOT=$VIRTUAL/dsi ;;
 	co5300-*) SLOT=$VIRTUAL/spi ;;
 	*) SLOT=$VIRTUAL/edp ;;
 	esac
@@ -35,6 +35,15 @@ plug() {
 # apply [FILE]: the plugged panel's overlay, or another. No driver is loaded for it.
 apply() {
 	dd if="${1:-$BOARD/overlays/virtual-$PANEL.dtbo}" of="$SLOT/overlay" bs=64k status=none
+}
+
+# A host's driver makes the next device, so this takes a round for each link of the chain.
+load_chain() {
+	local _
+
+	for _ in bridge host panel; do
+		load_by_alias
+	done
 }
 
 unplug() {

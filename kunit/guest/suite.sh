@@ -13,6 +13,9 @@ if [ -d $debug/failslab ]; then
 fi
 
 modprobe -a drm-panels-{edp,ltk104xgnct17,co5300-dsi,co5300-spi} panel-lvds
+modprobe -a fsl-ldb ti-sn65dsi8{3,6} spi-rockchip-sfc
+# Linux 6.1 does not have it.
+modprobe -q samsung-dsim || true
 # The rig is the only client.
 echo 0 >/sys/module/drm_kms_helper/parameters/fbdev_emulation
 modprobe drm-panels-rig overlays="$BOARD/overlays" gauge="$TOP/kunit/guest/memory.sh" "${@:2}"

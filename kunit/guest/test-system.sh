@@ -63,6 +63,20 @@ co5300-qspi drm_panels_co5300_spi
 co5300-round drm_panels_co5300_spi
 END
 
+# It prints a rate after each 60 flips, and quits at the first that is refused.
+flips_with_modetest() {
+	sleep 6 | modetest -M co5300 -s SPI-1:#0 -v 2>&1 | tee /dev/stderr | grep -c '^freq: ' &&
+		is violations 0
+}
+
+for panel in co5300-{qspi,spi4,spi3}; do
+	plug "$panel"
+	apply
+	load_by_alias
+	check "$panel: modetest -v flips" flips_with_modetest
+	unplug
+done
+
 plug co5300-spi4
 apply
 load_by_alias

@@ -9,8 +9,6 @@
 #define SPI_WAKE	", 11, " WINDOW ", 29, 51 c0"
 #define LANES(value)	"fe 20, f4 5a, f5 59, fe 80, 03 " value ", fe 00, "
 
-#define ALWAYS_ON(rail)	FLAG(rail, "regulator-always-on")
-
 static const struct stream {
 	struct setup setup;
 	const char *commands;
@@ -131,9 +129,6 @@ static void controls_set_in_the_dark_wait_for_light(struct kunit *test)
 	expect_looks(rig, 33, true, true);
 }
 
-#define FIXED_RAILS	ALWAYS_ON("iovcc"), ALWAYS_ON("vci"), ONE_RAIL
-#define FIXED_KNOBS	{ .few_wires = 1, .one_rail = 1, .rail_shared = 1 }
-
 static const struct setup fixed_rails[] = {
 	{ NULL, "co5300-dsi", TWEAKS(FIXED_RAILS), FIXED_KNOBS },
 	{ NULL, "co5300-qspi", TWEAKS(FIXED_RAILS), FIXED_KNOBS },
@@ -158,6 +153,7 @@ static void deep_standby_when_the_rails_stay(struct kunit *test)
 
 static const struct setup readers[] = {
 	{ NULL, "co5300-dsi", TWEAKS(HEALTH(500)) },
+	{ "good reads return 0", "co5300-dsi", TWEAKS(HEALTH(500)), { .read_gives_0 = 1 } },
 	{ "command mode", "co5300-dsi", TWEAKS(HEALTH(500), COMMAND_MODE) },
 	{ NULL, "co5300-qspi", TWEAKS(HEALTH(500)) },
 	{ "spi-mem only, 10 MHz", "co5300-qspi",
@@ -193,6 +189,24 @@ static void health_check_restores_a_panel_that_reset_itself(struct kunit *test)
 	rig_blank(rig);
 	rig_sleep(3000);
 	rig_expect_off(rig);
+}
+
+/* One run of the check for each step that could be the first to fail. */
+static void health_check_shows_nothing_that_it_could_not_repaint(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .tweaks = TWEAKS(HEALTH(500)));
+	unsigned int step;
+
+	rig_light(rig);
+	for (step = 1; step < 32; step++) {
+		co5300_model_zap(rig->slot);
+
+		/* Enough for both tries of a frame, the second failing at its window. */
+		board_faults = (struct faults){ .at = step, .run = 4 };
+		rig_sleep(3000);
+		KUNIT_EXPECT_EQ(test, board_faults.run, 0);
+		rig_expect_lit(rig);
+	}
 }
 
 static void health_check_is_off_unless_asked_for(struct kunit *test)
@@ -246,6 +260,24 @@ static void a_write_that_times_out_is_tried_again(struct kunit *test)
 	EXPECT_LOGGED(rig, "command 35 needed 2 tries", 1);
 }
 
+static void one_failure_does_not_hide_another(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi");
+	int round;
+
+	rig_light(rig);
+	board_faults = (struct faults){ .at = 1, .run = 100 };
+	for (round = 0; round < 3; round++) {
+		KUNIT_EXPECT_NE(test, rig_dim(rig, 10), 0);
+		KUNIT_EXPECT_NE(test, rig_switch(rig, "idle_mode", true), 0);
+	}
+	board_faults = (struct faults){ };
+
+	EXPECT_LOGGED(rig, "cannot send command 51", 1);
+	EXPECT_LOGGED(rig, "cannot send command 39", 1);
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "error: cannot send command 51");
+}
+
 RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  RIG_CASE(commands_are_these_and_no_others, streams),
 	  KUNIT_CASE(the_window_starts_at_the_offsets),
@@ -253,7 +285,9 @@ RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  RIG_CASE(controls_set_in_the_dark_wait_for_light, buses),
 	  RIG_CASE(deep_standby_when_the_rails_stay, fixed_rails),
 	  RIG_CASE(health_check_restores_a_panel_that_reset_itself, readers),
+	  KUNIT_CASE(health_check_shows_nothing_that_it_could_not_repaint),
 	  KUNIT_CASE(health_check_is_off_unless_asked_for),
 	  KUNIT_CASE(health_check_gives_up_on_an_unwired_read_line),
 	  KUNIT_CASE(health_check_never_reads_too_fast),
-	  KUNIT_CASE(a_write_that_times_out_is_tried_again));
+	  KUNIT_CASE(a_write_that_times_out_is_tried_again),
+	  KUNIT_CASE(one_failure_does_not_hide_another));

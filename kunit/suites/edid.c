@@ -103,14 +103,16 @@ static void expect_one_preferred(struct rig *rig)
 static void edid_rule(struct kunit *test)
 {
 	const struct rule *rule = test->param_value;
-	struct rig *rig = rig_new(test, &rule->setup);
-	const struct drm_display_info *info = &rig->connector->display_info;
+	struct rig *rig = rig_plug(test, &rule->setup);
+	const struct drm_display_info *info;
 	unsigned int i, count;
 	char status[32];
 
 	edid_build(rig->slot, rule->edid_bpc, rule->timings, ARRAY_SIZE(rule->timings));
 	if (rule->change)
 		rule->change(rig->slot);
+	rig_start(rig);
+	info = &rig->connector->display_info;
 
 	/* Asking again changes nothing, and says nothing again. */
 	rig_probe_modes(rig);
@@ -138,7 +140,7 @@ static void reading_it_costs_no_second_power_cycle(struct kunit *test)
 
 	rig->blind = true;
 	rig_probe_modes(rig);
-	rig_sleep(3000);
+	rig_sleep(300);
 
 	start = ktime_get_boottime();
 	rig_light(rig);
@@ -152,11 +154,12 @@ static void reading_it_costs_no_second_power_cycle(struct kunit *test)
 
 static void power_for_it_alone_ends_and_is_not_repeated(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "huawei");
+	struct rig *rig = RIG_PLUG(test, "huawei");
 
 	take_away(rig->slot);
+	rig_start(rig);
 	rig_probe_modes(rig);
-	rig_sleep(11000);
+	rig_sleep(RIG_REST_MS);
 	rig_expect_off(rig);
 
 	rig_probe_modes(rig);
@@ -168,7 +171,7 @@ static void try_real_edid(struct kunit *test, char *line)
 {
 	char *file = strsep(&line, "\t"), *family = strsep(&line, "\t"), *bpc = strsep(&line, "\t");
 	bool huawei = !strcmp(family, "huawei");
-	struct rig *rig = RIG(test, huawei ? "huawei" : "kingtech");
+	struct rig *rig = RIG_PLUG(test, huawei ? "huawei" : "kingtech");
 	unsigned int khz, width, porch, height, bits, cells;
 	size_t size;
 	void *edid;
@@ -182,6 +185,7 @@ static void try_real_edid(struct kunit *test, char *line)
 	memcpy(rig->slot->edid, edid, rig->slot->edid_size);
 	kvfree(edid);
 
+	rig_start(rig);
 	rig_probe_modes(rig);
 	expect_one_preferred(rig);
 	KUNIT_EXPECT_EQ_MSG(test, rig->mode.clock, khz, "%s", file);

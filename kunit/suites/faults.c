@@ -7,7 +7,6 @@
 
 #include "../rig/faults.h"
 
-#define FALLIBLE(rail)	STR(rail, "compatible", "drm-panels,virtual-regulator")
 #define CO5300_RAILS	FALLIBLE("iovcc"), FALLIBLE("vci"), FALLIBLE("vbat")
 
 static const struct setup boards[] = {

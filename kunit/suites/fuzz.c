@@ -39,6 +39,7 @@ static struct rig *edid_round(struct rig *rig)
 	if (below(8))
 		edid_seal(edid);
 
+	rig_start(rig);
 	KUNIT_ASSERT_GT(rig->test, rig_probe_modes(rig), 0);
 	for (i = 0; (m = rig_mode(rig, i)); i++) {
 		KUNIT_EXPECT_EQ(rig->test, !!(m->type & DRM_MODE_TYPE_PREFERRED), !i);
@@ -61,7 +62,7 @@ static void edids(struct kunit *test)
 
 	prandom_seed_state(&random, rig_options.seed);
 	for (round = 0; round < 60 && test->status != KUNIT_FAILURE; round++)
-		rig_end(edid_round(RIG(test, "kingtech")));
+		rig_end(edid_round(RIG_PLUG(test, "kingtech")));
 }
 
 #define TIMING_NAMES "clock-frequency", "hactive", "hfront-porch", "hsync-len", "vback-porch"

@@ -2,7 +2,6 @@
 /* A dma-buf from another device, such as a GPU, as the SPI front end's framebuffer. */
 
 #include <linux/dma-buf.h>
-#include <linux/vmalloc.h>
 
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem.h>
@@ -16,7 +15,7 @@
 
 /* The CPU sees the device's pixels only between the calls that ask for them. */
 static struct exporter {
-	u8 *device, *cpu;
+	u8 device[SIZE], cpu[SIZE];
 	struct sg_table table;
 } exporter;
 
@@ -54,11 +53,9 @@ static int exporter_end(struct dma_buf *buffer, enum dma_data_direction directio
 
 static void exporter_release(struct dma_buf *buffer)
 {
-	vfree(exporter.device);
-	vfree(exporter.cpu);
 }
 
-static struct drm_framebuffer *import(struct rig *rig)
+static struct drm_framebuffer *import(struct rig *rig, u32 format)
 {
 	static const struct dma_buf_ops ops = {
 		.map_dma_buf = exporter_map,
@@ -70,14 +67,13 @@ static struct drm_framebuffer *import(struct rig *rig)
 	};
 	struct dma_buf_export_info info = { "test", THIS_MODULE, &ops, SIZE, .priv = &exporter };
 	struct drm_mode_fb_cmd2 cmd = {
-		.width = 410, .height = 502, .pixel_format = DRM_FORMAT_XRGB8888,
+		.width = 502, .height = 502, .pixel_format = format,
 		.pitches = { PITCH }, .offsets = { OFFSET },
 	};
 	struct drm_device *drm = rig->client.dev;
 	struct drm_gem_object *object;
 	struct dma_buf *buffer;
 
-	exporter = (struct exporter){ vzalloc(SIZE), vzalloc(SIZE) };
 	buffer = dma_buf_export(&info);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, buffer);
 	object = drm_gem_prime_import(drm, buffer);
@@ -89,10 +85,40 @@ static struct drm_framebuffer *import(struct rig *rig)
 	return drm->mode_config.funcs->fb_create(drm, rig->client.file, &cmd);
 }
 
-static void an_imported_dma_buf_is_shown(struct kunit *test)
+#define TURNED(name, degrees, format) \
+	{ { name, "co5300-qspi", TWEAKS(ROTATION(degrees)), .turn = degrees }, DRM_FORMAT_##format }
+
+static const struct buffer {
+	struct setup setup;
+	u32 format;
+} buffers[] = {
+	TURNED("upright", 0, XRGB8888), TURNED("90", 90, XRGB8888), TURNED("180", 180, XRGB8888),
+	TURNED("270", 270, XRGB8888), TURNED("90 in RGB565", 90, RGB565),
+};
+
+RIG_PARAMS(buffers)
+
+static unsigned int allocations_of_a_flip(struct rig *rig, struct canvas *canvas)
 {
-	struct rig *rig = RIG(test, "co5300-qspi");
-	struct canvas imported = { .fb = import(rig) };
+	unsigned int left;
+
+	current->fail_nth = UINT_MAX;
+	rig_flip(rig, canvas, NULL, 0);
+	left = current->fail_nth;
+	current->fail_nth = 0;
+
+	return UINT_MAX - left;
+}
+
+/* No memory is write-combined here, so only the room for the copies shows that they are made. */
+static void an_imported_dma_buf_is_copied_and_shown(struct kunit *test)
+{
+	const struct buffer *buffer = test->param_value;
+	struct rig *rig = rig_new(test, &buffer->setup);
+	struct canvas imported = { .fb = import(rig, buffer->format) };
+	struct drm_rect clip = RECT(101, 203, 37, 41);
+	struct canvas *own;
+	unsigned int count;
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, imported.fb);
 	imported.pixels = exporter.device + OFFSET;
@@ -108,9 +134,18 @@ static void an_imported_dma_buf_is_shown(struct kunit *test)
 	rig_expect_lit(rig);
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.pixels, 20 * 20);
 
-	rig_flip(rig, rig_canvas(rig, DRM_FORMAT_XRGB8888, 0), NULL, 0);
+	canvas_invert(&imported, &clip);
+	rig_flip(rig, &imported, &clip, 1);
+	rig_settle(rig);
+	rig_expect_lit(rig);
+
+	count = allocations_of_a_flip(rig, &imported);
+	own = rig_canvas(rig, buffer->format, 0);
+	rig_flip(rig, own, NULL, 0);
+	KUNIT_EXPECT_EQ(test, count, allocations_of_a_flip(rig, own) + 1);
 	drm_framebuffer_put(imported.fb);
 }
 
-RIG_SUITE(import, "Test of an imported framebuffer", KUNIT_CASE(an_imported_dma_buf_is_shown));
+RIG_SUITE(import, "Tests of an imported framebuffer",
+	  RIG_CASE(an_imported_dma_buf_is_copied_and_shown, buffers));
 MODULE_IMPORT_NS(DMA_BUF);

@@ -30,7 +30,7 @@ static void tear_down(struct kunit *test, void (*how)(struct rig *rig))
 		/* The client still has the device open, and its framebuffer. */
 		how(rig);
 		rig_expect_off(rig);
-		rig_sleep(20000);
+		rig_sleep(RIG_REST_MS);
 		KUNIT_EXPECT_EQ(test, rig_commit(rig, true, rig->shown, NULL, 0), -ENODEV);
 		rig_end(rig);
 	}
@@ -44,6 +44,39 @@ static void unbind_dark_and_lit(struct kunit *test)
 static void remove_the_overlay_dark_and_lit(struct kunit *test)
 {
 	tear_down(test, rig_remove);
+}
+
+static const struct setup hosted[] = {
+	{ NULL, "kingtech", .knobs.no_link = 1 }, { NULL, "huawei-platform", .knobs.no_link = 1 },
+	{ NULL, "leadtek", .knobs.no_link = 1 }, { NULL, "co5300-dsi", .knobs.no_link = 1 },
+};
+
+RIG_PARAMS(hosted)
+
+/* Before the host has asked for modes, and then lit. KASAN watches. */
+static void the_overlay_stays_while_a_host_holds_the_panel(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+
+	KUNIT_ASSERT_EQ(test, board_try_remove(rig->slot), -EBUSY);
+	rig->blind = true;
+	rig_light(rig);
+	KUNIT_ASSERT_EQ(test, board_try_remove(rig->slot), -EBUSY);
+	EXPECT_LOGGED(rig, "cannot be removed while a display driver holds it", 2);
+
+	rig_blank(rig);
+	rig_light(rig);
+	rig_expect_lit(rig);
+}
+
+static void another_panels_overlay_may_go(struct kunit *test)
+{
+	struct rig *held = RIG(test, "leadtek");
+
+	held->blind = true;
+	rig_light(held);
+	rig_end(RIG(test, "huawei-platform"));
+	rig_expect_lit(held);
 }
 
 static const struct suppliers {
@@ -115,6 +148,7 @@ static void hpd_provider_may_come_after_the_panel(struct kunit *test)
 				     REF("panel", "hpd-gpios", "edp", LINE(SLOT_EDP, PIN_HPD), 0)));
 
 	rig->blind = true;
+	rig_sleep(RIG_REST_MS);
 	rig_light(rig);
 	rig_expect_lit(rig);
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), "hpd: high\n");
@@ -215,98 +249,13 @@ static void four_panels_at_once(struct kunit *test)
 	}
 }
 
-#define BOOT_ON(rail) FLAG(rail, "regulator-boot-on")
-
-static const struct handover {
-	struct setup setup;
-	struct drm_display_mode mode;
-	unsigned long pins;
-} handovers[] = {
-	{ { NULL, "kingtech", TWEAKS(BOOT_ON("vdd")) },
-	  { .clock = 152840, .hdisplay = 1920, .htotal = 2250, .vdisplay = 1080, .vtotal = 1132 } },
-	{ { "with an enable pin", "huawei-platform",
-	    TWEAKS(BOOT_ON("vdd"), ENABLE_PIN) },
-	  { .clock = 206020, .hdisplay = 2160, .htotal = 2320, .vdisplay = 1440, .vtotal = 1480 },
-	  BIT(PIN_ENABLE) },
-	{ { NULL, "leadtek", TWEAKS(BOOT_ON("vdd"), ROTATION(180)), .turn = 180 },
-	  { .clock = 65000, .hdisplay = 1024, .htotal = 1344, .vdisplay = 768, .vtotal = 806 },
-	  BIT(PIN_REVERSE) },
-};
-
-RIG_PARAMS(handovers)
-
-static void an_lcd_left_lit_is_taken_over(struct kunit *test)
-{
-	const struct handover *boot = test->param_value;
-	struct rig *rig = rig_plug(test, &boot->setup);
-	struct slot *slot = rig->slot;
-	unsigned int pin;
-	ktime_t lit_at;
-
-	/* The boot loader. */
-	rig_sleep(600);
-	slot_set_pin(slot, PIN_POWER, true);
-	rig_sleep(3);
-	for_each_set_bit(pin, &boot->pins, PIN_COUNT)
-		slot_set_pin(slot, pin, true);
-	rig_sleep(20);
-	slot_set_video(slot, &(struct video){ .on = true, .mode = boot->mode });
-	rig_sleep(250);
-	slot_set_pwm(slot, 100000, 50000);
-	slot_set_pin(slot, PIN_BL_EN, true);
-
-	/* Not before: pwm-backlight's own probe blinks, for no time at all. */
-	KUNIT_ASSERT_TRUE(test, rig_apply(rig));
-	KUNIT_EXPECT_TRUE(test, slot->lit);
-	lit_at = slot->stats.lit_at;
-
-	rig_open(rig);
-	rig_light(rig);
-	rig_expect_lit(rig);
-	KUNIT_EXPECT_EQ(test, slot->stats.power_ups, 1);
-	KUNIT_EXPECT_EQ_MSG(test, slot->stats.lit_at, lit_at, "the light blinked");
-
-	/* And it is ours now, to switch off and on. */
-	rig_blank(rig);
-	rig_expect_off(rig);
-	rig_light(rig);
-	rig_expect_lit(rig);
-}
-
-/* A warm reboot: rails on, reset high, and the controller on a page of someone else's. */
-static void a_co5300_left_lit_is_reset(struct kunit *test)
-{
-	static const u8 pins[] = { PIN_IOVCC, PIN_POWER, PIN_ENABLE, PIN_VBAT, PIN_RESET };
-	static const u8 commands[][2] = {
-		{ 0x11 }, { 0x29 }, { 0x39 }, { 0x36, 0x08 }, { 0xfe, 0x20 },
-	};
-	struct rig *rig = RIG_PLUG(test, "co5300-qspi", .tweaks =
-				   TWEAKS(BOOT_ON("iovcc"), BOOT_ON("vci"), BOOT_ON("vbat")));
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(pins); i++) {
-		slot_set_pin(rig->slot, pins[i], true);
-		rig_sleep(130);
-	}
-	for (i = 0; i < ARRAY_SIZE(commands); i++) {
-		co5300_model_send(rig->slot, commands[i], 1 + !!commands[i][1]);
-		rig_sleep(70);
-	}
-
-	KUNIT_ASSERT_TRUE(test, rig_apply(rig));
-	rig_open(rig);
-	rig_light(rig);
-	rig_expect_lit(rig);
-	KUNIT_EXPECT_EQ(test, rig->slot->stats.resets, 1);
-}
-
 RIG_SUITE(lifecycle, "Tests of the drivers' life cycle",
 	  RIG_CASE(unbind_dark_and_lit, rig_panels),
 	  RIG_CASE(remove_the_overlay_dark_and_lit, rig_panels),
+	  RIG_CASE(the_overlay_stays_while_a_host_holds_the_panel, hosted),
+	  KUNIT_CASE(another_panels_overlay_may_go),
 	  RIG_CASE(suppliers_may_come_in_any_order, suppliers),
 	  KUNIT_CASE(hpd_provider_may_come_after_the_panel),
 	  RIG_CASE(a_shared_rail_may_be_cut_by_its_other_user, sharings),
 	  RIG_CASE(a_rail_that_is_always_on_owes_no_off_time, always_on),
-	  KUNIT_CASE(four_panels_at_once),
-	  RIG_CASE(an_lcd_left_lit_is_taken_over, handovers),
-	  KUNIT_CASE(a_co5300_left_lit_is_reset));
+	  KUNIT_CASE(four_panels_at_once));

@@ -3,7 +3,6 @@
 
 #include "../rig/rig.h"
 
-#define REST_MS		12000	/* longer than an eDP panel stays powered for its EDID */
 #define PINS_HIGH	TWEAKS(MAPPING("jeida-18"), ROTATION(180))
 
 struct due {
@@ -70,11 +69,12 @@ static void intervals_are_the_least_allowed(struct kunit *test)
 static const struct floor {
 	struct setup setup;
 	unsigned int rested_ms, off_ms;
+	bool polls_aux;
 } floors[] = {
 	{ { .panel = "kingtech" }, 1 + 60 + 80, 510 },
 	{ { "HPD by the AUX channel", "kingtech", TWEAKS(DROP("panel", "hpd-gpios")) }, 141, 510 },
 	{ { "no-hpd: AUX is polled", "kingtech",
-	    TWEAKS(DROP("panel", "hpd-gpios"), FLAG("panel", "no-hpd")) }, 141, 510 },
+	    TWEAKS(DROP("panel", "hpd-gpios"), FLAG("panel", "no-hpd")) }, 141, 510, true },
 	{ { "no-hpd and no AUX: all of T3", "kingtech-platform",
 	    TWEAKS(DROP("panel", "hpd-gpios"), FLAG("panel", "no-hpd")) }, 1 + 200 + 80, 510 },
 	{ { "HPD at the end of T3", "kingtech", .knobs.hpd_ms = 200 }, 1 + 200 + 80, 510 },
@@ -107,9 +107,15 @@ static void light_comes_at_the_floor(struct kunit *test)
 	struct rig *rig = rig_new(test, &floor->setup);
 	s64 rested = MS(floor->rested_ms), late = MS(2);
 
+	/* A channel that is off leaves all of T3, and the 32 tries of the last poll. */
+	if (floor->polls_aux && rig->slot->knobs.aux_in_probe) {
+		rested = MS(1 + 200 + 80);
+		late = MS(30);
+	}
+
 	rig->blind = true;
 	rig_prepare_picture(rig);
-	rig_sleep(REST_MS);
+	rig_sleep(RIG_REST_MS);
 	EXPECT_WITHIN(test, time_to_light(rig), rested, rested + late);
 
 	rig_blank(rig);
@@ -132,8 +138,12 @@ static void off_time_is_kept_after_probe_and_rebind(struct kunit *test)
 
 	rig->blind = true;
 	KUNIT_ASSERT_TRUE(test, rig_apply(rig));
-	KUNIT_EXPECT_LT_MSG(test, ktime_get_boottime() - start, MS(100), "the probe waited");
-	KUNIT_EXPECT_EQ(test, rig->slot->stats.power_ups, 0);
+
+	/* Only on the AUX bus does the probe need the panel. */
+	if (test->param_value != &lcds[0]) {
+		KUNIT_EXPECT_LT_MSG(test, ktime_get_boottime() - start, MS(100), "the probe waited");
+		KUNIT_EXPECT_EQ(test, rig->slot->stats.power_ups, 0);
+	}
 	rig_open(rig);
 	rig_light(rig);
 
@@ -153,6 +163,7 @@ static void co5300_waits_before_an_early_sleep_in(struct kunit *test)
 
 	rig_prepare_picture(rig);
 	rig_flip(rig, rig->shown, NULL, 0);
+	rig_sleep(60);
 	rig_blank(rig);
 	rig_expect_interval(rig, "T4", MS(60));
 	rig_expect_interval(rig, "awake", MS(120));
@@ -167,10 +178,11 @@ RIG_PARAMS(hpd_sources)
 
 static void missing_hpd_is_cured_by_a_power_cycle(struct kunit *test)
 {
-	struct rig *rig = rig_new(test, test->param_value);
+	struct rig *rig = rig_plug(test, test->param_value);
 
 	rig->blind = true;
 	rig->slot->knobs.hpd_misses = 2;
+	rig_start(rig);
 	rig_light(rig);
 
 	rig_expect_lit(rig);
@@ -185,7 +197,7 @@ static void no_hpd_at_all_leaves_the_panel_off(struct kunit *test)
 
 	rig->blind = true;
 	rig_prepare_picture(rig);
-	rig_sleep(REST_MS);
+	rig_sleep(RIG_REST_MS);
 	rig->slot->stats.power_ups = 0;
 
 	rig->slot->knobs.hpd_misses = 100;
@@ -201,6 +213,79 @@ static void no_hpd_at_all_leaves_the_panel_off(struct kunit *test)
 	rig_light(rig);
 	rig_expect_lit(rig);
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), "error: none\n");
+}
+
+static const struct setup kingtechs[] = {
+	{ .panel = "kingtech" },
+	{ "HPD at once", "kingtech", .knobs.hpd_ms = 1 },
+	{ "a slow host", "kingtech", .knobs = { .hpd_ms = 1, .video_delay_ms = 100 } },
+	{ NULL, "kingtech-platform", TWEAKS(REF("panel", "ddc-i2c-bus", "edp")) },
+};
+
+RIG_PARAMS(kingtechs)
+
+/* The model holds both T4 and T12. */
+static void a_mode_may_be_set_at_any_time_after_the_edid(struct kunit *test)
+{
+	static const unsigned int pauses_ms[] = { 0, 200, 350, 370, 390, 450, 520, 900, 3000 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(pauses_ms); i++) {
+		struct rig *rig = rig_new(test, test->param_value);
+
+		rig->blind = true;
+		rig_prepare_picture(rig);
+		rig_sleep(pauses_ms[i]);
+		rig_light(rig);
+		rig_expect_lit(rig);
+		KUNIT_EXPECT_NOT_NULL(test, slot_interval(rig->slot, "T4"));
+		EXPECT_HAS(test, rig_debugfs(rig, "sequence"), "500.000 ok      HPD to video");
+		rig_end(rig);
+	}
+}
+
+static void idle_power_follows_runtime_pm(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "huawei");
+
+	KUNIT_EXPECT_STREQ(test, rig_sysfs(rig, "power/runtime_status"), "active\n");
+	KUNIT_EXPECT_EQ(test, rig_store(rig, "power/autosuspend_delay_ms", "5000", 4), 0);
+	rig_sleep(4900);
+	KUNIT_EXPECT_TRUE(test, rig->slot->pin[PIN_POWER]);
+	rig_sleep(1500);
+	rig_expect_off(rig);
+	KUNIT_EXPECT_STREQ(test, rig_sysfs(rig, "power/runtime_status"), "suspended\n");
+}
+
+/* Idle power then breaks T4 in the model, but the link is not trained on it. */
+static void kingtech_is_cycled_if_a_user_kept_it_powered(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "kingtech");
+
+	KUNIT_EXPECT_EQ(test, rig_store(rig, "power/control", "on", 2), 0);
+	rig->blind = true;
+	rig_prepare_picture(rig);
+	rig_sleep(RIG_REST_MS);
+	rig_light(rig);
+	KUNIT_EXPECT_LT(test, slot_interval(rig->slot, "T4")->last, MS(1));
+	KUNIT_EXPECT_EQ(test, rig->slot->violations--, 1);
+
+	rig_blank(rig);
+	rig_expect_off(rig);
+}
+
+static void leadtek_enable_pin_follows_the_rail_and_keeps_t8(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "leadtek", .knobs.rail_shared = 1, .tweaks =
+			      TWEAKS(LVDS_ENABLE_PIN, FLAG("vdd", "regulator-always-on")));
+
+	rig->blind = true;
+	rig_light(rig);
+	rig_blank(rig);
+	KUNIT_EXPECT_FALSE(test, rig->slot->pin[PIN_ENABLE]);
+	rig_light(rig);
+	EXPECT_WITHIN(test, rig->slot->rose[PIN_ENABLE] - rig->slot->fell[PIN_ENABLE], MS(520),
+		      MS(520) + US(100));
 }
 
 static void edp_enable_pin_and_dbc_follow_the_rail(struct kunit *test)
@@ -235,6 +320,8 @@ static void edp_backlight_over_aux(struct kunit *test)
 	struct rig *rig = RIG(test, "kingtech", .tweaks = TWEAKS(AUX_BACKLIGHT),
 			      .knobs.aux_backlight = 1);
 	int round;
+
+	KUNIT_EXPECT_EQ_MSG(test, rig_dim(rig, 200), 0, "it is not there after the probe");
 
 	rig->blind = true;
 	for (round = 0; round < 2; round++) {
@@ -289,6 +376,10 @@ RIG_SUITE(power, "Tests of the panels' power sequences",
 	  KUNIT_CASE(co5300_waits_before_an_early_sleep_in),
 	  RIG_CASE(missing_hpd_is_cured_by_a_power_cycle, hpd_sources),
 	  RIG_CASE(no_hpd_at_all_leaves_the_panel_off, hpd_sources),
+	  RIG_CASE(a_mode_may_be_set_at_any_time_after_the_edid, kingtechs),
+	  KUNIT_CASE(idle_power_follows_runtime_pm),
+	  KUNIT_CASE(kingtech_is_cycled_if_a_user_kept_it_powered),
+	  KUNIT_CASE(leadtek_enable_pin_follows_the_rail_and_keeps_t8),
 	  KUNIT_CASE(edp_enable_pin_and_dbc_follow_the_rail),
 	  KUNIT_CASE(edp_enable_pin_keeps_t12_on_a_fixed_rail),
 	  KUNIT_CASE(edp_backlight_over_aux),

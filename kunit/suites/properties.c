@@ -129,6 +129,78 @@ static void is_refused_by_name(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_complaints(rig), 1);
 }
 
+#define IGNORED(panel, name, ...) BAD(panel, name ": is ignored", __VA_ARGS__)
+#define GPIO(name, slot, pin)	REF("panel", name, "gpio", LINE(slot, pin), 0)
+#define DELAYS(...)		SET("panel", "leadtek,sequence-delays-ms", __VA_ARGS__)
+
+/* These bound in the first release, so they still must. */
+static const struct setup warnings[] = {
+	IGNORED("leadtek", "reset-gpios", GPIO("reset-gpios", SLOT_LVDS, PIN_RESET)),
+	IGNORED("leadtek", "data-mirror", FLAG("panel", "data-mirror")),
+	IGNORED("leadtek", "width-mm", SET("panel", "width-mm", 210)),
+	IGNORED("leadtek", "panel-timing: hsync-activ", GOOD_XGA,
+		SET("panel-timing", "hsync-activ", 1)),
+	IGNORED("leadtek", "panel-timing: de-active", GOOD_XGA,
+		SET("panel-timing", "de-active", 2)),
+	BAD("leadtek", "leadtek,sequence-delays-ms: 0 is outside the datasheet's 200..500 for t4",
+	    DELAYS(1, 10, 0, 200, 50, 520)),
+	BAD("leadtek", "leadtek,sequence-delays-ms: 201 is outside the datasheet's 50..200 for t6",
+	    DELAYS(1, 10, 200, 200, 201, 520)),
+	BAD("leadtek", "leadtek,sequence-delays-ms: 400 is below the datasheet's 520 for t7+t8",
+	    DELAYS(1, 10, 200, 200, 50, 400)),
+	BAD("leadtek", "enable-gpios: cannot get the pin",
+	    GPIO("enable-gpios", SLOT_LVDS, PIN_BL_EN)),
+	IGNORED("kingtech", "hpd-absent-delay-ms", SET("panel", "hpd-absent-delay-ms", 200)),
+	IGNORED("huawei-platform", "data-mapping", MAPPING("vesa-24")),
+	IGNORED("co5300-dsi", "dc-gpios", GPIO("dc-gpios", SLOT_DSI, PIN_DC)),
+	IGNORED("co5300-dsi", "backlight", REF("panel", "backlight", "vci")),
+	IGNORED("co5300-dsi", "chipone,no-commands-in-video", NO_COMMANDS_IN_VIDEO, COMMAND_MODE),
+	IGNORED("co5300-dsi", "chipone,health-check-ms", NO_COMMANDS_IN_VIDEO, HEALTH(500)),
+	IGNORED("co5300-qspi", "dc-gpios", GPIO("dc-gpios", SLOT_SPI, PIN_DC)),
+	IGNORED("co5300-qspi", "chipone,command-mode", COMMAND_MODE),
+	IGNORED("co5300-spi4", "panel-timing", GOOD_XGA),
+	IGNORED("co5300-spi3", "chipone,colum-offset", SET("panel", "chipone,colum-offset", 2)),
+};
+
+RIG_PARAMS(warnings)
+
+static void binds_with_a_warning(struct kunit *test)
+{
+	const struct setup *setup = test->param_value;
+	struct rig *rig = rig_new(test, setup);
+
+	rig_close(rig);
+	rig_unbind(rig);
+	rig_log_restart(rig);
+	KUNIT_EXPECT_TRUE(test, rig_bind(rig));
+	EXPECT_LOGGED(rig, setup->name, 1);
+	KUNIT_EXPECT_EQ(test, rig_complaints(rig), 1);
+}
+
+#define POLARITIES	SET("panel-timing", "de-active", 0), \
+			SET("panel-timing", "pixelclk-active", 1), \
+			SET("panel-timing", "syncclk-active", 0)
+
+static const struct setup timed[] = {
+	{ NULL, "leadtek", TWEAKS(GOOD_XGA, POLARITIES) },
+	{ NULL, "kingtech",
+	  TWEAKS(PANEL_TIMING(152840000, 1920, 80, 54, 196, 1080, 6, 8, 38), POLARITIES) },
+	{ NULL, "co5300-dsi", TWEAKS(PANEL_TIMING(13000000, 410, 7, 2, 5, 502, 7, 2, 5), POLARITIES) },
+};
+
+RIG_PARAMS(timed)
+
+static void polarities_become_bus_flags(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+
+	rig_probe_modes(rig);
+	KUNIT_EXPECT_EQ(test, rig->connector->display_info.bus_flags & ~DRM_BUS_FLAG_DATA_MSB_TO_LSB,
+			DRM_BUS_FLAG_DE_LOW | DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE |
+			DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE);
+	KUNIT_EXPECT_EQ(test, rig_complaints(rig), 0);
+}
+
 #define BARE_CO5300	FEW_WIRES, \
 			DROP("panel", "te-gpios")
 
@@ -162,4 +234,6 @@ static void defaults_give_a_picture(struct kunit *test)
 
 RIG_SUITE(properties, "Tests of the panels' device-tree properties",
 	  RIG_CASE(is_refused_by_name, refusals),
+	  RIG_CASE(binds_with_a_warning, warnings),
+	  RIG_CASE(polarities_become_bus_flags, timed),
 	  RIG_CASE(defaults_give_a_picture, least));

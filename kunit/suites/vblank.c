@@ -145,9 +145,68 @@ static void flips_complete_when_te_stops_and_returns(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.torn, 0);
 }
 
+static const struct setup tickers[] = {
+	{ .panel = "co5300-qspi" }, { "no TE", "co5300-qspi", NO_TE },
+};
+
+RIG_PARAMS(tickers)
+
+/* DRM stops asking for vertical blanks after five idle seconds. */
+static void the_counter_runs_on_while_nobody_listens(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+	u64 count;
+
+	rig_light(rig);
+	rig_flip(rig, rig->shown, NULL, 0);
+	count = drm_crtc_vblank_count(rig->crtc);
+	rig_sleep(30008);
+	rig_flip(rig, rig->shown, NULL, 0);
+	KUNIT_EXPECT_EQ(test, drm_crtc_vblank_count(rig->crtc) - count, 30 * 60 + 1);
+}
+
+static void the_clock_of_a_clients_mode_does_not_matter(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi");
+
+	rig_prepare_picture(rig);
+	rig->mode.clock /= 4;
+	rig_light(rig);
+	expect_sixty_a_second(rig);
+}
+
+static void a_plane_off_the_screen_is_refused(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi");
+
+	rig_light(rig);
+	rig->shown->crtc_x = 1000;
+	KUNIT_EXPECT_EQ(test, rig_commit(rig, true, rig->shown, NULL, 0), -EINVAL);
+	rig->shown->crtc_x = 0;
+}
+
+/* A frame takes 33 s here, and DRM gives up on a flip after 10. */
+static void the_slowest_clock_outlasts_no_timeout(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-spi4",
+			      .tweaks = TWEAKS(SET("panel", "spi-max-frequency", 100000)));
+	struct canvas *back = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
+
+	EXPECT_LOGGED(rig, "spi-max-frequency: a frame takes 33 s", 1);
+	rig_light(rig);
+	KUNIT_EXPECT_EQ(test, rig_flip_nonblocking(rig, back), 0);
+	rig_await_flip(rig);
+	rig_flip(rig, back, NULL, 0);
+	rig_expect_lit(rig);
+}
+
 RIG_SUITE(vblank, "Tests of the CO5300's SPI front end against the panel's scan",
 	  RIG_CASE(tear_free_where_the_bus_allows, paces),
 	  RIG_CASE(no_moment_of_the_scan_tears, oscillators),
 	  KUNIT_CASE(vblank_follows_te),
 	  KUNIT_CASE(flips_complete_without_te),
-	  KUNIT_CASE(flips_complete_when_te_stops_and_returns));
+	  KUNIT_CASE(flips_complete_when_te_stops_and_returns),
+	  RIG_CASE(the_counter_runs_on_while_nobody_listens, tickers),
+	  KUNIT_CASE(the_clock_of_a_clients_mode_does_not_matter),
+	  KUNIT_CASE(a_plane_off_the_screen_is_refused),
+	  KUNIT_CASE(the_slowest_clock_outlasts_no_timeout));

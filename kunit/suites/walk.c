@@ -18,6 +18,7 @@ static const struct setup boards[] = {
 	{ NULL, "leadtek", TWEAKS(ROTATION(180)), .turn = 180 },
 	{ NULL, "co5300-dsi", TWEAKS(HEALTH(1000)) },
 	{ "command mode", "co5300-dsi", TWEAKS(HEALTH(1000), COMMAND_MODE) },
+	{ "deaf in video", "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO), { .deaf_in_video = 1 } },
 	{ NULL, "co5300-qspi", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi4", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi3", TWEAKS(HEALTH(1000)) },
@@ -56,6 +57,13 @@ static void draw(struct rig *rig)
 	rig_flip(rig, rig->shown, &clip, below(2));
 }
 
+static void flip_without_blocking(struct rig *rig)
+{
+	rig_prepare_picture(rig);
+	KUNIT_EXPECT_EQ(rig->test, rig_flip_nonblocking(rig, rig->shown), 0);
+	rig_await_flip(rig);
+}
+
 static void change_mode(struct rig *rig)
 {
 	drm_mode_copy(&rig->mode, rig_mode(rig, below(rig_probe_modes(rig))));
@@ -85,7 +93,7 @@ static void misbehave(struct rig *rig)
 		rig->slot->knobs.hpd_misses = below(3);
 	else if (below(2))
 		rig->slot->knobs.te_dead = below(2);
-	else if (rig->slot->lit)
+	else if (rig->slot->lit && !rig->slot->knobs.deaf_in_video)
 		co5300_model_zap(rig->slot);
 }
 
@@ -123,7 +131,7 @@ static void look(struct rig *rig)
 
 static void (* const operations[])(struct rig *rig) = {
 	wake, wake, blank, blank, draw, draw, draw, change_mode, dim, dim, switch_mode, rest, rest,
-	misbehave, suspend, look, look,
+	misbehave, suspend, look, look, flip_without_blocking,
 };
 
 /* In one and the same state each time. */

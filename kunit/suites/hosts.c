@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The panels behind mainline's own host drivers. Those do not survive being
+ * unbound, so each chain gets a boot of its own, and its cases share one panel.
+ */
+
+#include <drm/drm_modeset_helper.h>
+
+#include "../rig/rig.h"
+
+static const struct setup chains[] = {
+	{ .panel = "kingtech-sn65dsi86" },
+	{ .panel = "huawei-sn65dsi86" },
+	{ NULL, "leadtek-ldb", TWEAKS(MAPPING("jeida-18")), .depth = 18 },
+	{ .panel = "leadtek-sn65dsi83" },
+	{ NULL, "co5300-dsim", TWEAKS(HEALTH(500)) },
+	{ NULL, "co5300-sfc", .knobs.transfer_us = 30 },
+};
+
+RIG_PARAMS(chains)
+
+static struct rig *open_chain(struct kunit *test)
+{
+	const struct setup *chain = test->param_value;
+
+	rig_skip_without(test, IS_ENABLED(CONFIG_DRM_SAMSUNG_DSIM) || !strstr(chain->panel, "dsi"),
+			 "samsung-dsim");
+
+	return rig_new(test, chain);
+}
+
+/*
+ * The sleeps of samsung-dsim and ti-sn65dsi83 take up all of t3, and outlast it
+ * unless another timer ends one early. The driver adds nothing, and tells the truth.
+ */
+static void expect_t3_spent_by_the_host(struct rig *rig)
+{
+	const struct interval *t3 = slot_interval(rig->slot, "t3");
+	bool recorded = strstr(rig_debugfs(rig, "sequence"), "LONG    VDD to video running");
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, t3);
+	EXPECT_WITHIN(rig->test, t3->most, US(50800), US(51100));
+	KUNIT_EXPECT_EQ(rig->test, recorded, t3->last > MS(50));
+	rig->slot->violations -= recorded;
+}
+
+/* Once for each time that the panel is lit. */
+static void expect_all_well(struct rig *rig)
+{
+	if (!strcmp(rig->setup.panel, "leadtek-sn65dsi83"))
+		expect_t3_spent_by_the_host(rig);
+	else
+		KUNIT_EXPECT_NULL(rig->test, strstr(rig_debugfs(rig, "sequence"), "LONG"));
+
+	KUNIT_EXPECT_NULL(rig->test, strstr(rig_debugfs(rig, "sequence"), "SHORT"));
+	KUNIT_EXPECT_EQ(rig->test, rig_complaints(rig), 0);
+	rig_expect_lit(rig);
+}
+
+static void lights_blanks_and_lights_again(struct kunit *test)
+{
+	struct rig *rig = open_chain(test);
+
+	rig_light(rig);
+	expect_all_well(rig);
+	rig_blank(rig);
+	rig_expect_off(rig);
+	rig_light(rig);
+	expect_all_well(rig);
+}
+
+static void lights_long_after_its_modes_were_read(struct kunit *test)
+{
+	struct rig *rig = open_chain(test);
+
+	rig_prepare_picture(rig);
+	rig_sleep(RIG_REST_MS);
+	rig_light(rig);
+	expect_all_well(rig);
+	if (rig->slot->type->slot == SLOT_EDP)
+		EXPECT_HAS(test, rig_debugfs(rig, "status"), "edid: used\n");
+}
+
+static void flips_without_blocking(struct kunit *test)
+{
+	struct rig *rig = open_chain(test);
+	struct canvas *back;
+
+	rig_light(rig);
+	back = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
+	canvas_noise(back, NULL, 1);
+	KUNIT_ASSERT_EQ(test, rig_flip_nonblocking(rig, back), 0);
+	rig_await_flip(rig);
+	rig_settle(rig);
+	expect_all_well(rig);
+}
+
+static void suspends_and_resumes(struct kunit *test)
+{
+	struct rig *rig = open_chain(test);
+
+	rig_light(rig);
+	expect_all_well(rig);
+	KUNIT_ASSERT_EQ(test, drm_mode_config_helper_suspend(rig->client.dev), 0);
+	rig_expect_off(rig);
+	KUNIT_ASSERT_EQ(test, drm_mode_config_helper_resume(rig->client.dev), 0);
+	rig_settle(rig);
+	expect_all_well(rig);
+}
+
+/* SPI has no host that holds the panel, and this SFC cannot slow down to read it. */
+static void stays_lit_through_mishaps(struct kunit *test)
+{
+	struct rig *rig = open_chain(test);
+
+	rig_light(rig);
+	expect_all_well(rig);
+	if (!rig_is_spi(rig))
+		KUNIT_ASSERT_EQ(test, board_try_remove(rig->slot), -EBUSY);
+	if (rig->slot->type->slot == SLOT_DSI)
+		co5300_model_zap(rig->slot);
+
+	rig_sleep(RIG_REST_MS);
+	rig_expect_lit(rig);
+}
+
+RIG_SUITE(hosts, "Tests behind mainline's host drivers",
+	  RIG_CASE(lights_blanks_and_lights_again, chains),
+	  RIG_CASE(lights_long_after_its_modes_were_read, chains),
+	  RIG_CASE(flips_without_blocking, chains),
+	  RIG_CASE(suspends_and_resumes, chains),
+	  RIG_CASE(stays_lit_through_mishaps, chains));
