@@ -40,6 +40,17 @@ debian_dependency() {
 		tr -s ', ' '\n' | grep -m1 -E "$3" || die "apt does not know $2 for $1"
 }
 
+# debian_headers_package ARCH METAPACKAGE: print the newest headers of its series and flavour.
+# Until Debian has signed a new kernel, the metapackage may name headers that are already gone.
+debian_headers_package() {
+	local named series
+
+	named=$(debian_dependency "$1" "$2" '^linux-headers-') || return
+	series=$(cut -d. -f1,2 <<<"$named")
+	private_apt "$1" cache pkgnames "$series." | grep -E "[0-9]-${named##*-}\$" | sort -V |
+		tail -n1 | grep . || die "apt knows no headers like $named for $1"
+}
+
 # debian_unpack ARCH PACKAGE: print the folder that holds its files, unpacking it if need be.
 debian_unpack() (
 	debian_lists "$1"
@@ -73,7 +84,7 @@ use_armhf_modpost() {
 # debian_headers ARCH METAPACKAGE: print a KDIR made of those headers and this machine's tools.
 debian_headers() (
 	host=$(dpkg --print-architecture)
-	headers=$(debian_dependency "$1" "$2" '^linux-headers-') || exit
+	headers=$(debian_headers_package "$1" "$2") || exit
 	base=$DEBIAN/headers/${headers#linux-headers-}
 	build=$base/usr/src/$headers
 

@@ -38,7 +38,7 @@ inside() {
 unpack_headers() {
 	local headers common kbuild package files
 
-	headers=$(debian_dependency amd64 "$1" '^linux-headers-') &&
+	headers=$(debian_headers_package amd64 "$1") &&
 		common=$(debian_dependency amd64 "$headers" '^linux-headers-.*-common$') &&
 		kbuild=$(debian_dependency amd64 "$headers" '^linux-kbuild-') || return
 	for package in "$headers" "$common" "$kbuild"; do
