@@ -83,6 +83,17 @@ builds_without_panels() {
 		said "drm-panels-"{edp,ltk104xgnct17,co5300-dsi}" is left out: this kernel lacks CONFIG_DRM_PANEL"
 }
 
+# Linux 7.2's rename, applied to a copy of older headers. The copy's Makefile names the original's.
+builds_with_atomic_commit() {
+	local usr=$work/renamed kdir=$work/renamed/src/${1##*/}
+
+	cp -al "${1%/src/*}" "$usr" && sed -i "s|${1%/src/*}|$usr|" "$kdir/Makefile" &&
+		grep -rlZ drm_atomic_state "$usr"/src/*/include "$kdir/Module.symvers" |
+		xargs -0 sed -i -E 's/\bdrm_atomic_state(_alloc|_put)?\b/drm_atomic_commit\1/g' &&
+		builds AArch64 "$kdir" "${arm64[@]}" &&
+		grep -rlF --include='.*.cmd' -e -DHAVE_ATOMIC_COMMIT "$work/copy/drivers"
+}
+
 # By the steps in Documentation/install.md, on a kernel with nothing else switched on.
 builds_in_tree() {
 	local tree=$work/linux folder=drivers/gpu/drm/panel option name
@@ -138,5 +149,6 @@ check "${arm_new##*/}" builds ARM "$arm_new" "${arm[@]}"
 check "a 64-bit division would fail the arm build" refuses_long_division "$arm_new"
 check "without DSI, spi-mem and the AUX bus: eDP and LVDS" builds_without_buses "$arm64_new"
 check "without DRM_PANEL: the SPI driver" builds_without_panels "$arm64_new"
+check "with struct drm_atomic_state renamed as in 7.2" builds_with_atomic_commit "$arm64_new"
 check "built into a kernel tree through Kconfig" builds_in_tree "$source"
 finish
