@@ -23,4 +23,7 @@ $(eval $(call panels_driver,CO5300_SPI,drm-panels-co5300-spi,\
 	$(panels_needs) SPI_MEM DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER))
 
 obj-m += drivers/
-obj-$(DRM_PANELS_TESTS) += kunit/
+# The package has no kunit/, and "make clean" would enter a folder in obj- too.
+ifeq ($(DRM_PANELS_TESTS),m)
+obj-m += kunit/
+endif

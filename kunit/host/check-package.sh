@@ -26,6 +26,7 @@ fi
 work=$2
 root=$work/root
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
+tree=$work/dkms/drm-panels/$version
 lean_modules=(common edp ltk104xgnct17 co5300)
 all_modules=("${lean_modules[@]}" co5300-dsi co5300-spi)
 
@@ -91,25 +92,34 @@ has_tools() {
 		ls "$root$1"/share/man/man1/drm-panels.1* "$root$1"/share/doc/drm-panels*/dts/raspberrypi/README
 }
 
-# logged COMMAND...: run it inside, and show DKMS's log if it fails.
+# logged COMMAND...: run it inside, with its words in $work/said. It must not print an error.
 logged() {
-	inside "$@" || { cat "$work/dkms/drm-panels/$version/build/make.log" && false; }
+	inside "$@" 2>&1 | tee "$work/said" || { cat "$tree/build/make.log"; return 1; }
+	! grep -iwE 'error|bad exit status|cannot' "$work/said"
+}
+
+# dkms_installed RELEASE NAME...: DKMS has these for that kernel, and met no trouble on the way.
+dkms_installed() {
+	has_modules '' "$@" && ! grep -iE '\berror\b|\*\*\*' "$tree/$1"/*/log/make.log
 }
 
 hide_new_kernel() {
 	mv "$work/modules/$new" "$work/hidden"
 }
 
-# new_kernel_arrives NAME...: as when its headers are installed.
-new_kernel_arrives() {
+# As when its headers are installed.
+show_new_kernel() {
 	mv "$work/hidden" "$work/modules/$new" &&
-		logged run-parts --exit-on-error --arg="$new" /etc/kernel/header_postinst.d &&
-		has_modules '' "$new" "$@"
+		logged run-parts --exit-on-error --arg="$new" /etc/kernel/header_postinst.d
+}
+
+new_kernel_arrives() {
+	show_new_kernel && dkms_installed "$new" "$@"
 }
 
 deb_installs() {
 	logged dpkg --path-include='/usr/share/*' -i "/tmp/drm-panels-dkms_${version}_all.deb" &&
-		has_modules '' "$old" "${all_modules[@]}" && has_tools /usr
+		dkms_installed "$old" "${all_modules[@]}" && has_tools /usr
 }
 
 deb_goes() {
@@ -119,7 +129,8 @@ deb_goes() {
 clone_installs() {
 	git clone -q --bare "$TOP" "$root/tmp/origin.git" &&
 		inside git clone -q file:///tmp/origin.git clone &&
-		logged dkms install ./clone -k "$old" && has_modules '' "$old" "${all_modules[@]}" &&
+		logged dkms install ./clone -k "$old" &&
+		dkms_installed "$old" "${all_modules[@]}" &&
 		inside clone/scripts/install.sh && has_tools /usr
 }
 
