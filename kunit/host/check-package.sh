@@ -27,6 +27,8 @@ work=$2
 root=$work/root
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 tree=$work/dkms/drm-panels/$version
+# The commit of version 0.1.0.
+released=83876ee
 lean_modules=(common edp ltk104xgnct17 co5300)
 all_modules=("${lean_modules[@]}" co5300-dsi co5300-spi)
 
@@ -122,6 +124,25 @@ deb_installs() {
 		dkms_installed "$old" "${all_modules[@]}" && has_tools /usr
 }
 
+released_deb_installs() {
+	local source=$root/tmp/released
+
+	mkdir "$source" && git -C "$TOP" archive "$released" | tar -C "$source" -x &&
+		"$source/scripts/build-deb.sh" "$source" &&
+		logged dpkg -i /tmp/released/drm-panels-dkms_0.1.0_all.deb &&
+		has_modules '' "$old" "${all_modules[@]}"
+}
+
+# status_is RELEASE...: DKMS has this version in these kernels, and nothing to add.
+status_is() {
+	diff <(printf "drm-panels/$version, %s, x86_64: installed\n" "$@" | sort) \
+		<(inside dkms status 2>&1 | sort)
+}
+
+deb_upgrades() {
+	deb_installs && status_is "$old" && [ ! -e "$root/usr/src/drm-panels-0.1.0" ]
+}
+
 deb_goes() {
 	inside dpkg --purge drm-panels-dkms && no_trace
 }
@@ -188,7 +209,13 @@ check "the package builds" "$TOP/scripts/build-deb.sh" "$root/tmp"
 check "lintian finds nothing" lintian --allow-root --display-info --pedantic --fail-on error,warning,info,pedantic \
 	"$root/tmp/drm-panels-dkms_${version}_all.deb"
 hide_new_kernel
-check "package: installs for $old" deb_installs
+if git -C "$TOP" cat-file -e "$released" 2>/dev/null; then
+	check "package: 0.1.0 installs" released_deb_installs
+	check "package: upgrades 0.1.0 for $old" deb_upgrades
+else
+	skip "package: upgrades 0.1.0" "needs commit $released"
+	check "package: installs for $old" deb_installs
+fi
 check "package: rebuilds for $new" new_kernel_arrives "${all_modules[@]}"
 check "package: goes without a trace" deb_goes
 
