@@ -27,6 +27,7 @@ work=$2
 root=$work/root
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 tree=$work/dkms/drm-panels/$version
+packaged=$root/usr/src/drm-panels-$version
 # The commit of version 0.1.0.
 released=83876ee
 lean_modules=(common edp ltk104xgnct17 co5300)
@@ -134,9 +135,10 @@ released_deb_installs() {
 }
 
 # status_is RELEASE...: DKMS has this version in these kernels, and nothing to add.
+# DKMS itself sets readelf grumbling at the vmlinux among Debian's 6.12 headers.
 status_is() {
 	diff <(printf "drm-panels/$version, %s, x86_64: installed\n" "$@" | sort) \
-		<(inside dkms status 2>&1 | sort)
+		<(inside dkms status 2>&1 | grep -v ^readelf: | sort)
 }
 
 deb_upgrades() {
@@ -144,7 +146,71 @@ deb_upgrades() {
 }
 
 deb_goes() {
-	inside dpkg --purge drm-panels-dkms && no_trace
+	logged dpkg --purge drm-panels-dkms && no_trace
+}
+
+# plant FOLDER NAME [CODE]: give that module of the packaged source a file that does not build.
+plant() {
+	local folder=$packaged/drivers/$1
+
+	printf '%s\n' '#include <linux/module.h>' 'MODULE_LICENSE("GPL");' "${3:-#error planted}" \
+		>"$folder/planted-$2.c" && echo "drm-panels-$2-y := planted-$2.o" >>"$folder/Kbuild"
+}
+
+unplant() {
+	sed -i /planted/d "$packaged"/drivers/*/Kbuild && rm "$packaged"/drivers/*/planted-*.c
+}
+
+# told RELEASE NAME...: the user was warned of these and no others, and make.log says why.
+told() {
+	diff <(printf 'drm-panels-%s\n' "${@:2}") \
+		<(grep -oP "^Warning: \K\S+(?= is not installed for $1:)" "$work/said" | sort) &&
+		grep 'error: #error planted' "$tree/$1"/*/log/make.log
+}
+
+# One driver fails in the compiler, and another only when its symbols are looked up.
+deb_survives_drivers() {
+	inside dpkg --unpack "/tmp/drm-panels-dkms_${version}_all.deb" && plant edp edp &&
+		plant co5300 co5300-dsi 'int no(void); int init_module(void) { return no(); }' &&
+		logged dpkg --configure drm-panels-dkms && told "$old" co5300-dsi edp &&
+		has_modules '' "$old" common ltk104xgnct17 co5300 co5300-spi && status_is "$old"
+}
+
+plain_make_fails() {
+	inside cp -r "${packaged#"$root"}" planted &&
+		! inside make -C planted KDIR="/lib/modules/$old/build" >"$work/said" 2>&1 &&
+		grep 'error: #error planted' "$work/said"
+}
+
+new_kernel_survives_core() {
+	unplant && plant co5300 co5300 && show_new_kernel && told "$new" co5300{,-dsi,-spi} &&
+		has_modules '' "$new" common edp ltk104xgnct17 && status_is "$old" "$new" &&
+		! grep co5300 "$work/modules/$new/modules.dep"
+}
+
+# The eDP driver is mended and the CO5300's core broken, whose last modules must not stay.
+rebuild_swaps_modules() {
+	logged dkms build --force "drm-panels/$version" -k "$old" &&
+		logged dkms install --force "drm-panels/$version" -k "$old" &&
+		told "$old" co5300{,-dsi,-spi} &&
+		has_modules '' "$old" common edp ltk104xgnct17 && status_is "$old" "$new"
+}
+
+broken_deb_goes() {
+	unplant && deb_goes
+}
+
+# deb_fails FOLDER:NAME...: with these broken no driver is left, and nothing is installed.
+deb_fails() {
+	local module
+
+	inside dpkg --unpack "/tmp/drm-panels-dkms_${version}_all.deb" || return
+	for module; do
+		plant "${module%:*}" "${module#*:}" || return
+	done
+	! inside dpkg --configure drm-panels-dkms &&
+		grep 'no driver was built' "$tree/build/make.log" &&
+		! find "$work/modules" -name 'drm-panels*' | grep . && broken_deb_goes
 }
 
 clone_installs() {
@@ -218,6 +284,15 @@ else
 fi
 check "package: rebuilds for $new" new_kernel_arrives "${all_modules[@]}"
 check "package: goes without a trace" deb_goes
+
+hide_new_kernel
+check "two drivers broken: the package installs the others" deb_survives_drivers
+check "two drivers broken: a plain make fails" plain_make_fails
+check "the CO5300's core broken: $new gets the other panels" new_kernel_survives_core
+check "a forced rebuild adds what is mended and drops what broke" rebuild_swaps_modules
+check "a partly built package goes without a trace" broken_deb_goes
+check "the common module broken: the install fails" deb_fails common:common
+check "every driver broken: the install fails" deb_fails edp:edp lvds:ltk104xgnct17 co5300:co5300
 
 hide_new_kernel
 check "clone: installs for $old" clone_installs
