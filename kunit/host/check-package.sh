@@ -16,7 +16,7 @@ if [ "${1-}" != --in-namespace ]; then
 		finish
 	fi
 	need_packages build-essential debhelper dh-dkms device-tree-compiler lintian \
-		gcc-12 git kmod libelf1 lsb-release openssl pahole patch
+		ccache gcc-12 git kmod libelf1 lsb-release openssl pahole patch
 	work=$(mktemp -d)
 	trap 'rmdir "$work"' EXIT
 	unshare --mount "$0" --in-namespace "$work"
@@ -33,8 +33,9 @@ released=83876ee
 lean_modules=(common edp ltk104xgnct17 co5300)
 all_modules=("${lean_modules[@]}" co5300-dsi co5300-spi)
 
+# With ccache, as DKMS compiles the same files in the same folder again and again.
 inside() {
-	chroot "$root" env -i -C /tmp HOME=/tmp PATH=/usr/sbin:/usr/bin "$@"
+	chroot "$root" env -i -C /tmp HOME=/tmp PATH=/usr/lib/ccache:/usr/sbin:/usr/bin "$@"
 }
 
 # Unpack the headers that metapackage $1 stands for, and print their release.
