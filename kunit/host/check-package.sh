@@ -228,8 +228,12 @@ lean_kernel_arrives() {
 		new_kernel_arrives "${lean_modules[@]}"
 }
 
+# The lean kernel's headers have gone first.
 clone_goes() {
-	inside dkms remove "drm-panels/$version" --all && inside rm -r "/usr/src/drm-panels-$version" &&
+	local link=$work/modules/$new/build
+
+	mv "$link" "$work/link" && logged dkms remove "drm-panels/$version" --all &&
+		mv "$work/link" "$link" && inside rm -r "/usr/src/drm-panels-$version" &&
 		inside clone/scripts/install.sh --uninstall && no_trace
 }
 
