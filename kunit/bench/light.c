@@ -30,7 +30,7 @@ static void light(struct kunit *test)
 	struct rig *rig = rig_new(test, test->param_value);
 
 	rig_prepare_picture(rig);
-	rig_sleep(RIG_REST_MS);
+	rig_sleep(2 * RIG_REST_MS);
 	time_to_light(rig, "rested-");
 	rig_blank(rig);
 	time_to_light(rig, "again-");
