@@ -7,7 +7,7 @@ set -euo pipefail
 # shellcheck source=scripts/board.sh
 . "$TOP/scripts/board.sh"
 
-board_build 6.12 plain DRM_PANELS_BENCH=m CFLAGS_spi-frame.o=-Dco5300_pack=slow_cpu_pack
+board_build 6.12 plain DRM_PANELS_BENCH=m CFLAGS_spi/frame.o=-Dco5300_pack=slow_cpu_pack
 
 # measure NAME [THE RIG'S PARAMETER]
 measure() {

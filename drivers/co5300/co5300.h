@@ -10,7 +10,7 @@
 #include <drm/drm_rect.h>
 
 #include "../common/rail.h"
-#include "co5300-regs.h"
+#include "regs.h"
 
 #define CO5300_MAX_SIDE		512
 #define CO5300_MAX_PARAMS	32
@@ -100,7 +100,7 @@ struct co5300 {
 	struct co5300_switch idle;
 };
 
-/* co5300-config.c */
+/* config.c */
 #define CO5300_PROPERTIES								\
 	"vci-supply", "iovcc-supply", "vbat-supply", "reset-gpios", "enable-gpios",	\
 	"te-gpios", "rotation", "width-mm", "height-mm", "chipone,pixel-format",	\
@@ -110,7 +110,7 @@ struct co5300 {
 extern const struct co5300_glass co5300_toq206xvt_01;
 int co5300_read_config(struct co5300 *co, const struct co5300_glass *glass);
 
-/* co5300-core.c */
+/* core.c */
 int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus,
 		     const struct co5300_glass *glass);
 int devm_co5300_register(struct co5300 *co);
@@ -124,7 +124,7 @@ void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect)
 	co5300_write(co, err, bytes[0], bytes + 1, sizeof(bytes) - 1);		\
 } while (0)
 
-/* co5300-power.c: the sequence in its order. The caller holds the lock. */
+/* power.c: the sequence in its order. The caller holds the lock. */
 enum co5300_edge {
 	CO5300_IOVCC_ON,
 	CO5300_VCI_ON,
@@ -151,11 +151,11 @@ int co5300_display_on(struct co5300 *co);
 void co5300_sleep(struct co5300 *co);
 void co5300_power_off(struct co5300 *co);
 
-/* co5300-controls.c */
+/* controls.c */
 int devm_co5300_add_controls(struct co5300 *co);
 int co5300_reveal(struct co5300 *co);
 
-/* co5300-health.c */
+/* health.c */
 void co5300_health_work(struct work_struct *work);
 void co5300_health_start(struct co5300 *co);
 

@@ -7,9 +7,9 @@
 #include <drm/drm_format_helper.h>
 #include <drm/drm_framebuffer.h>
 
-#include "../../drivers/co5300/spi-damage.c"
-#include "../../drivers/co5300/spi-frame.c"
-#include "../../drivers/co5300/spi-pack.c"
+#include "../../drivers/co5300/spi/damage.c"
+#include "../../drivers/co5300/spi/frame.c"
+#include "../../drivers/co5300/spi/pack.c"
 #include "bench.h"
 
 #define WIDTH	410

@@ -4,7 +4,7 @@
 #include <linux/delay.h>
 #include <linux/module.h>
 
-#include "../../drivers/co5300/spi-pack.c"
+#include "../../drivers/co5300/spi/pack.c"
 #include "bench.h"
 
 unsigned int slow_cpu_ns;

@@ -6,10 +6,10 @@
 #include <drm/drm_device.h>
 #include <drm/drm_vblank.h>
 
-#include "../common/compat.h"
-#include "../common/props.h"
-#include "co5300.h"
-#include "spi-vblank.h"
+#include "../../common/compat.h"
+#include "../../common/props.h"
+#include "../co5300.h"
+#include "vblank.h"
 
 /* TE has stopped if it stays away this long, and is noise if it comes this soon. */
 #define CO5300_TE_LATE_NS	(CO5300_FRAME_NS * 3 / 2)

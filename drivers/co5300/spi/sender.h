@@ -5,9 +5,9 @@
 
 #include <linux/kthread.h>
 
-#include "spi-bus.h"
-#include "spi-frame.h"
-#include "spi-vblank.h"
+#include "bus.h"
+#include "frame.h"
+#include "vblank.h"
 
 struct co5300_job {
 	struct kthread_work work;

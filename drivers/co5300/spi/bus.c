@@ -5,10 +5,10 @@
 #include <linux/sizes.h>
 #include <linux/spi/spi.h>
 
-#include "../common/compat.h"
-#include "../common/props.h"
-#include "co5300.h"
-#include "spi-bus.h"
+#include "../../common/compat.h"
+#include "../../common/props.h"
+#include "../co5300.h"
+#include "bus.h"
 
 /* Section 6.1: TSCYC is at least 20 ns to write, 100 ns to read. */
 #define CO5300_MAX_WRITE_HZ	50000000

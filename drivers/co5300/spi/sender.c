@@ -6,7 +6,7 @@
 
 #include <drm/drm_managed.h>
 
-#include "spi-sender.h"
+#include "sender.h"
 
 #define CO5300_GATHER_SIZE	SZ_16K
 #define CO5300_FRAME_TRIES	2

@@ -5,9 +5,9 @@
 
 #include <linux/sizes.h>
 
-#include "co5300.h"
-#include "spi-damage.h"
-#include "spi-pack.h"
+#include "../co5300.h"
+#include "damage.h"
+#include "pack.h"
 
 /* The largest block that the page allocator always finds, and it can be sent as it lies. */
 #define CO5300_BAND_SIZE	SZ_32K

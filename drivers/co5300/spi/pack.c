@@ -4,8 +4,8 @@
  * converts and compares, two pixels at a time.
  */
 
-#include "../common/compat.h"
-#include "spi-pack.h"
+#include "../../common/compat.h"
+#include "pack.h"
 
 /*
  * Copy what @rect of the glass shows into @room, in runs that lie together in

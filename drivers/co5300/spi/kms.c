@@ -21,9 +21,9 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "../common/compat.h"
-#include "../common/props.h"
-#include "spi-sender.h"
+#include "../../common/compat.h"
+#include "../../common/props.h"
+#include "sender.h"
 
 #define CO5300_MAX_FB_SIDE	4096
 

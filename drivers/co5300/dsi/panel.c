@@ -11,10 +11,10 @@
 #include <drm/drm_mipi_dsi.h>
 #include <drm/drm_modeset_lock.h>
 
-#include "../common/panel.h"
-#include "../common/props.h"
-#include "../common/timing.h"
-#include "co5300.h"
+#include "../../common/panel.h"
+#include "../../common/props.h"
+#include "../../common/timing.h"
+#include "../co5300.h"
 
 /* Section 6.4.1: UI is 2 to 12.5 ns. */
 #define CO5300_MIN_LANE_BPS	80000000

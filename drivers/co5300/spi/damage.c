@@ -9,7 +9,7 @@
 #include <linux/minmax.h>
 #include <linux/sort.h>
 
-#include "spi-damage.h"
+#include "damage.h"
 
 static struct drm_rect join(const struct drm_rect *a, const struct drm_rect *b)
 {

@@ -3,7 +3,7 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include "spi-frame.h"
+#include "frame.h"
 
 /* So few unchanged cells do not end a window; it bounds the work that a dither makes. */
 #define CO5300_GAP_CELLS	2
