@@ -13,7 +13,7 @@ board_build 6.12 plain DRM_PANELS_BENCH=m CFLAGS_spi/frame.o=-Dco5300_pack=slow_
 measure() {
 	local log=$BOARD/$1.log
 
-	if ! board_boot "$log" "$TOP/kunit/guest/bench.sh" "$@" || ! grep -qx "ok 1 $1" "$log"; then
+	if ! board_boot "$log" "$TOP/kunit/board/guest/bench.sh" "$@" || ! grep -qx "ok 1 $1" "$log"; then
 		die "the $1 benchmark failed: see $log"
 	fi
 	cat "$log" >>"$BOARD/figures.log"

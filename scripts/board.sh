@@ -46,12 +46,12 @@ board_build() {
 	depmod -b "$BOARD" "${modules##*/}"
 
 	"$TOP/scripts/build-overlays.sh" "$BOARD/overlays" \
-		"$TOP"/{dts/virtual,kunit/board/dts}/*.dtso >/dev/null
-	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/board.dts" |
+		"$TOP"/kunit/board/dts/{,soc/}*.dtso >/dev/null
+	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/board.dts" |
 		dtc -@ -o "$BOARD/board.dtb"
 }
 
-# board_boot LOG SCRIPT [ARGUMENTS]: run a script of kunit/guest on the board, as root.
+# board_boot LOG SCRIPT [ARGUMENTS]: run a script of kunit/ on the board, as root.
 # The host's files are there read-only, and $BOARD_SHARE is writable at /dev/share.
 # BOARD_ARGS adds to the kernel's command line. Fails if the script does.
 board_boot() {
@@ -71,7 +71,7 @@ board_boot() {
 		rootfstype=hostfs ro dtb="$BOARD/board.dtb" con=null con0=null,fd:1 loglevel=7 \
 		printk.time=0 printk.devkmsg=on random.trust_cpu=on uml_dir="$run" \
 		${BOARD_TIME-time-travel=inf-cpu} \
-		init=/bin/bash JOB="$run/job" ${BOARD_ARGS:-} -- "$TOP/kunit/guest/init.sh" \
+		init=/bin/bash JOB="$run/job" ${BOARD_ARGS:-} -- "$TOP/kunit/board/guest/init.sh" \
 		</dev/null 2>&1 | tr -d '\r' |
 		grep -avE 'Fixed dependency cycle|should be marked slow|^\[drm\] Init' >"$log" || true
 	rm -rf "$run"

@@ -6,7 +6,7 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 
 usage="usage: ${0##*/} [OUTDIR [SOURCE.dtso...]]
-Compiles each SOURCE (default: dts/*/*.dtso) to OUTDIR/NAME.dtbo (default: out/overlays)."
+Compiles each SOURCE (default: the project's own) to OUTDIR/NAME.dtbo (default: out/overlays)."
 
 case ${1-} in
 -h | --help)
@@ -21,7 +21,7 @@ out=${1:-$TOP/out/overlays}
 sources=("${@:2}")
 if [ ${#sources[@]} = 0 ]; then
 	shopt -s nullglob
-	sources=("$TOP"/dts/*/*.dtso)
+	sources=("$TOP"/{dts/*,kunit/board/dts}/*.dtso)
 fi
 
 declare -A seen
@@ -49,7 +49,7 @@ for source in "${sources[@]}"; do
 	options=(-@)
 	# The virtual board's are applied at run time, when the kernel leaks symbols and warns of them.
 	# Their register blocks take the size of their addresses from its tree.
-	[[ $(realpath "$folder") != */@(dts/virtual|kunit/board/dts) ]] ||
+	[[ $(realpath "$folder") != */kunit/board/dts?(/soc) ]] ||
 		options=(-Wno-{reg_format,unit_address_vs_reg,avoid_default_addr_size,graph_child_address})
 	cpp -nostdinc -undef -x assembler-with-cpp -I "$TOP/dts" -I "$folder" \
 		-o "$work/$name.dts" "$source" || die "$source: cpp failed"

@@ -7,7 +7,7 @@ set -euo pipefail
 # shellcheck source=scripts/board.sh
 . "$TOP/scripts/board.sh"
 
-all=$(basename -s .dtso "$TOP"/{kunit/board/dts,dts/virtual}/*.dtso | sed 's/^virtual-//' | xargs)
+all=$(basename -s .dtso "$TOP"/kunit/board/dts/{soc/,}*.dtso | sed 's/^virtual-//' | xargs)
 # That chain's own waits break the Leadtek's t3, so it is shown only on request.
 read -ra panels <<<"${PANEL:-${all/leadtek-sn65dsi83/}}"
 for panel in "${panels[@]}"; do
@@ -25,7 +25,7 @@ for panel in "${panels[@]}"; do
 	log=$BOARD_SHARE/kernel.log
 
 	printf '\n== %s\n' "$panel"
-	if ! board_boot "$log" "$TOP/kunit/guest/demo.sh" "$panel" || board_complaints "$log"; then
+	if ! board_boot "$log" "$TOP/kunit/board/guest/demo.sh" "$panel" || board_complaints "$log"; then
 		tail -n 20 "$log"
 		failed+=("$panel")
 	fi

@@ -49,14 +49,9 @@ install_found() {
 }
 
 install_files() {
-	local file sources=()
-
 	built=$(mktemp -d)
 	trap 'rm -rf "$built"' EXIT
-	for file in "$TOP"/dts/*/*.dtso; do
-		[[ $file == "$TOP"/dts/virtual/* ]] || sources+=("$file")
-	done
-	"$TOP/scripts/build-overlays.sh" "$built" "${sources[@]}"
+	"$TOP/scripts/build-overlays.sh" "$built" "$TOP"/dts/*/*.dtso
 
 	umask 022
 	# An older version's parts must not linger.

@@ -15,7 +15,7 @@ edids=$TOP/../shared/edid
 
 # A suite is a KUnit module, a script on the board, or a script on the host.
 declare -A source
-for file in "$TOP"/kunit/suites/*.c "$TOP"/kunit/{guest,host}/test-*.sh; do
+for file in "$TOP"/kunit/suites/*.c "$TOP"/kunit/{suites/shell,host}/test-*.sh; do
 	name=$(basename "${file%.*}")
 	source[${name#test-}]=$file
 done
@@ -34,7 +34,7 @@ variant shutdown video-stops 1
 variant shutdown nothing 2
 variant shutdown real real
 chains=()
-for file in "$TOP"/kunit/board/dts/virtual-*.dtso; do
+for file in "$TOP"/kunit/board/dts/soc/virtual-*.dtso; do
 	name=$(basename "$file" .dtso)
 	variant hosts "${name#virtual-}" "only=${name#virtual-}"
 	chains+=("hosts-${name#virtual-}")
@@ -70,16 +70,16 @@ run() {
 	[ -z "${argument[$name]-}" ] || parameters+=("${argument[$name]}")
 	BOARD_ARGS=$(board_arguments "$file")
 	case $file in
-	*/suites/*)
+	*.c)
 		[ ! -d "$edids" ] || parameters+=("edids=$edids")
 		[ -z "${WALK_STEPS-}" ] || parameters+=("steps=$WALK_STEPS")
-		board_boot "$log" "$TOP/kunit/guest/suite.sh" "$(basename "$file" .c)" "seed=$seed" \
+		board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$(basename "$file" .c)" "seed=$seed" \
 			"${parameters[@]}" || echo "BUG: the board did not finish" >>"$log"
 		printf 'KTAP version 1\n1..1\n'
 		sed -n '/^ *# Subtest/,$p' "$log"
 		return
 		;;
-	*/guest/*) board_boot "$log" "$file" "${parameters[@]}" || true ;;
+	*/shell/*) board_boot "$log" "$file" "${parameters[@]}" || true ;;
 	*) "$file" >"$log" 2>&1 || true ;;
 	esac
 

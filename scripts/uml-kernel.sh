@@ -12,7 +12,7 @@ parts=(base)
 [ "$flavour" = plain ] || parts+=(debug)
 configs=()
 for part in "${parts[@]}"; do
-	for config in "$TOP/kunit/config/$part"{,"-$version"}.config; do
+	for config in "$TOP/kunit/board/config/$part"{,"-$version"}.config; do
 		[ ! -e "$config" ] || configs+=("$config")
 	done
 done

@@ -3,7 +3,7 @@
 #ifndef BENCH_H
 #define BENCH_H
 
-#include "../rig/rig.h"
+#include "../suites/rig/rig.h"
 
 #define GENERIC_EDP	TWEAKS(STR("panel", "compatible", "edp-panel"))
 

@@ -8,7 +8,7 @@
 
 #include <drm/drm_modes.h>
 
-#include "../../dts/virtual/pins.h"
+#include "dts/pins.h"
 
 #define MS(ms)		((s64)(ms) * NSEC_PER_MSEC)
 #define NO_MAX		S64_MAX

@@ -57,18 +57,18 @@ build_initramfs() {
 		dir=$(debian_unpack arm64 "$package") &&
 			tar -C "$dir" -c --exclude={share,gconv} . | tar -C "$root" -x || return
 	done
-	cp "$TOP/kunit/guest/lib.sh" "$root" && install "$TOP/kunit/guest/qemu-init.sh" "$root/init" &&
+	cp "$TOP/kunit/board/guest/lib.sh" "$root" && install "$TOP/kunit/board/guest/qemu-init.sh" "$root/init" &&
 		(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs"
 }
 
 # This kernel cannot apply an overlay, so do what a boot loader would.
 build_tree() {
-	local sources=("${panels[@]/#/$TOP/dts/virtual/virtual-}")
+	local sources=("${panels[@]/#/$TOP/kunit/board/dts/virtual-}")
 
 	"${qemu[@]}" -M dumpdtb="$work/qemu.dtb" 2>"$work/said" || { cat "$work/said" >&2 && return 1; }
 	{
 		dtc -q -O dts "$work/qemu.dtb"
-		cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/board.dtsi"
+		cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/board.dtsi"
 	} | dtc -q -@ -o "$work/base.dtb" &&
 		"$TOP/scripts/build-overlays.sh" "$work/overlays" "${sources[@]/%/.dtso}" &&
 		fdtoverlay -i "$work/base.dtb" -o "$work/board.dtb" "$work"/overlays/*.dtbo

@@ -5,7 +5,7 @@
  * boot: kmemleak=on
  */
 
-#include "../rig/faults.h"
+#include "rig/faults.h"
 
 /* Other panels and protocols allocate nothing of their own. */
 static const struct setup boards[] = {

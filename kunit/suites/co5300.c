@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CO5300's commands and its AMOLED features, on every bus. */
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define WINDOW		"2a 00 16 01 af, 2b 00 00 01 f5"
 #define ROUND_WINDOW	"2a 00 06 01 d7, 2b 00 00 01 d1"

@@ -6,7 +6,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define FULL_HD(khz)	{ khz, 1920, 48, 32, 250, 1080, 3, 5, 44 }
 #define WXGA		{ 72000, 1366, 14, 56, 64, 768, 1, 3, 28 }

@@ -5,7 +5,7 @@
  * boot: kmemleak=on
  */
 
-#include "../rig/faults.h"
+#include "rig/faults.h"
 
 #define CO5300_RAILS	FALLIBLE("iovcc"), FALLIBLE("vci"), FALLIBLE("vbat")
 

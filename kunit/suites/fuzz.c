@@ -5,7 +5,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 static struct rnd_state random;
 

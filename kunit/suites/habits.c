@@ -6,7 +6,7 @@
 
 #include <drm/drm_panel.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define DEAF	{ .deaf_in_video = 1 }
 

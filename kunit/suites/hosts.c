@@ -6,7 +6,7 @@
 
 #include <drm/drm_modeset_helper.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 static const struct setup chains[] = {
 	{ .panel = "kingtech-sn65dsi86" },

@@ -7,7 +7,7 @@
 #include <drm/drm_gem.h>
 #include <drm/drm_prime.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define PITCH	2048
 #define OFFSET	(PITCH + 12)

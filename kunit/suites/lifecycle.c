@@ -11,7 +11,7 @@
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 RIG_PARAMS(rig_panels)
 

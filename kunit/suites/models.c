@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The models must fail a driver that is wrong. "make mutate" makes many more such drivers. */
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 static void expect_broken(struct rig *rig, const char *symbol)
 {

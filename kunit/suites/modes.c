@@ -7,7 +7,7 @@
 
 #include <video/display_timing.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define NEGATIVE_SYNCS	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 #define RGB888		MEDIA_BUS_FMT_RGB888_1X24

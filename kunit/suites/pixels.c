@@ -5,7 +5,7 @@
 
 #include <drm/drm_framebuffer.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define GLASS_PIXELS	(410 * 502)
 #define CLIPS(...)	{ __VA_ARGS__ }, ARRAY_SIZE(((struct drm_rect[]){ __VA_ARGS__ }))

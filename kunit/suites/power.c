@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The power sequences. The models check both bounds; these check that no time is wasted. */
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define PINS_HIGH	TWEAKS(MAPPING("jeida-18"), ROTATION(180))
 

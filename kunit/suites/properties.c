@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A bad device tree fails the probe with one line that names the cause, and powers nothing. */
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define BAD(panel, line, ...)	{ line, panel, TWEAKS(__VA_ARGS__) }
 #define XGA(hz, hbp, vbp)	PANEL_TIMING(hz, 1024, 24, 136, hbp, 768, 3, 6, vbp)

@@ -7,7 +7,7 @@
 #include <linux/kthread.h>
 #include <linux/prandom.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define RACE_MS		30000
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the drivers make of the state that a boot loader, or nobody, left the pins in. */
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define FULL_HD	{ .clock = 152840, .hdisplay = 1920, .htotal = 2250, .vdisplay = 1080, \
 		  .vtotal = 1132 }

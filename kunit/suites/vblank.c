@@ -3,7 +3,7 @@
 
 #include <drm/drm_vblank.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 #define FRAME_NS	16666667
 #define FLIPS		20

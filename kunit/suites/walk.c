@@ -6,7 +6,7 @@
 
 #include <drm/drm_modeset_helper.h>
 
-#include "../rig/rig.h"
+#include "rig/rig.h"
 
 /* The gauge itself wavers by this much. */
 #define MEMORY_NOISE	SZ_128K

@@ -10,7 +10,7 @@ declare -A BOARD_SOURCE=(
 	[quartz64-a]=$KERNEL/arch/arm64/boot/dts/rockchip/rk3566-quartz64-a.dts
 	[rpi4]=$TOP/kunit/host/overlays/rpi4.dts
 	[rpi5]=$TOP/kunit/host/overlays/rpi5.dts
-	[virtual]=$TOP/kunit/board/board.dts
+	[virtual]=$TOP/kunit/board/dts/board.dts
 )
 
 # Print the boards that overlay $1 is for, going by its name.

@@ -1,0 +1,93 @@
+#!/bin/bash-static
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2317 # the cases are called through try
+# The first process under QEMU. Its arguments are the panels that the device tree holds.
+
+export PATH=/usr/bin:/bin
+/bin/busybox --install -s /bin
+mkdir -p /proc /sys /dev /etc/modprobe.d
+mount -t proc proc /proc
+mount -t sysfs sysfs /sys
+mount -t debugfs debugfs /sys/kernel/debug
+mount -t devtmpfs devtmpfs /dev
+ln -s /proc/self/fd /dev/fd
+# shellcheck source=kunit/board/guest/lib.sh
+. /lib.sh
+
+DPMS_OFF=3
+declare -A drivers=([kingtech]=edp [leadtek]=ltk104xgnct17 [co5300-dsi]=co5300_dsi
+	[co5300-qspi]=co5300_spi)
+
+# allow [PANEL]: no other panel's driver may load, as modetest takes the first card it finds.
+allow() {
+	local panel
+
+	for panel in "${!drivers[@]}"; do
+		[ "$panel" = "${1-}" ] || echo "blacklist drm_panels_${drivers[$panel]}"
+	done >/etc/modprobe.d/panels.conf
+}
+
+load_board() {
+	allow && modprobe drm-panels-board && load_by_alias && [ -d "$VIRTUAL" ]
+}
+
+has_mode() {
+	[ -n "$(preferred_mode)" ]
+}
+
+# Over a quarter of the glass's bytes are not black: modetest's bars, and no console's text.
+shows_picture() {
+	cat "$SLOT/glass" >/glass &&
+		[ $(($(tr -d '\0' </glass | wc -c) * 4)) -gt "$(stat -c %s /glass)" ]
+}
+
+show_once() {
+	show && await shows_picture && hide
+}
+
+blank() {
+	local mode
+
+	mode=$(preferred_mode)
+	modetest -M "$(drm_driver)" -w "${mode%:*}:DPMS:$DPMS_OFF"
+}
+
+# Take the panel's card away.
+remove_card() {
+	local driver=/sys/bus/platform/drivers/virtual-display
+
+	if [ "$(drm_driver)" = co5300 ]; then
+		rmmod drm_panels_co5300_spi
+	else
+		basename "$driver"/virtual-display.* >"$driver/unbind"
+	fi
+}
+
+light() {
+	plug "$1" && allow "$1" && load_by_alias && await has_mode &&
+		show_once && blank && show_once && remove_card &&
+		[ "$(report power_ups)" -ge 2 ] && [ "$(report powered)" = 0 ] &&
+		[ "$(report violations | cut -f1)" = 0 ]
+	local status=$?
+
+	grep -v ^event "$SLOT/report"
+	return "$status"
+}
+
+# try NAME COMMAND...: through the kernel's log, so that its messages tear no line.
+try() {
+	local output line
+
+	if output=$("${@:2}" 2>&1); then
+		echo "passed: $1" >/dev/kmsg
+	fi
+	while IFS= read -r line; do
+		echo "$1: $line" >/dev/kmsg
+	done <<<"$output"
+}
+
+try board load_board
+for panel; do
+	try "$panel" light "$panel"
+done
+poweroff -f

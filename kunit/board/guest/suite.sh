@@ -1,0 +1,32 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Run one KUnit suite, then look for leaks. Usage: suite.sh NAME [THE RIG'S PARAMETERS]
+set -e
+
+debug=/sys/kernel/debug
+
+if [ -d $debug/failslab ]; then
+	for allocator in failslab fail_page_alloc; do
+		echo 0 >$debug/$allocator/ignore-gfp-wait
+		echo 0 >$debug/$allocator/verbose
+	done
+fi
+
+modprobe -a drm-panels-{edp,ltk104xgnct17,co5300-dsi,co5300-spi} panel-lvds
+modprobe -a fsl-ldb ti-sn65dsi8{3,6} spi-rockchip-sfc
+# Linux 6.1 does not have it.
+modprobe -q samsung-dsim || true
+# The rig is the only client.
+echo 0 >/sys/module/drm_kms_helper/parameters/fbdev_emulation
+modprobe drm-panels-rig overlays="$BOARD/overlays" gauge="$TOP/kunit/board/guest/memory.sh" "${@:2}"
+modprobe "drm-panels-$1-test"
+
+if grep -q kmemleak=on /proc/cmdline; then
+	# It suspects only what is five seconds old, and was unchanged at the scan before.
+	sleep 6
+	echo scan >$debug/kmemleak
+	echo scan >$debug/kmemleak
+	# The boot and this shell's forks raise false alarms, and never enter a driver.
+	awk '/^unreferenced/ { object = $0 } /^  comm / && !/"(bash|swapper)"/ { print object $0 }' \
+		$debug/kmemleak
+fi

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CO5300's frame memory: how bytes get in, when the scan sees them, and what it shows. */
+
+#include <linux/math64.h>
+#include <linux/media-bus-format.h>
+
+#include "co5300.h"
+
+/* Writes after a pause this long, or higher up than the last, are a new update. */
+#define UPDATE_GAP_NS	100000
+
+struct drm_rect chip_glass(struct slot *slot)
+{
+	return slot->knobs.round_glass ? DRM_RECT_INIT(6, 0, 466, 466) :
+					 DRM_RECT_INIT(22, 0, 410, 502);
+}
+
+void chip_forget_picture(struct chip *chip)
+{
+	memset32(chip->ram[0], UNWRITTEN, RAM_SIDE * RAM_SIDE);
+}
+
+static u32 from_rgb565(u16 pixel)
+{
+	u32 red = pixel >> 11, green = pixel >> 5 & 0x3f, blue = pixel & 0x1f;
+
+	return (red << 3 | red >> 2) << 16 | (green << 2 | green >> 4) << 8 | blue << 3 | blue >> 2;
+}
+
+static u16 to_rgb565(u32 pixel)
+{
+	return (pixel >> 19 & 0x1f) << 11 | (pixel >> 10 & 0x3f) << 5 | (pixel >> 3 & 0x1f);
+}
+
+static u32 swap_red_blue(u32 pixel)
+{
+	return (pixel & 0xff00ff00) | (pixel >> 16 & 0xff) | (pixel & 0xff) << 16;
+}
+
+/* Which scan is the first to read row @y after @at. TE rises as the blanking starts. */
+static s64 next_scan(struct slot *slot, int y, ktime_t at)
+{
+	struct chip *chip = slot->model;
+	int lines = chip_glass(slot).y2 + BLANK_LINES;
+	s64 frame = chip_frame_ns(slot);
+
+	return div_s64(at - chip->sleep_out_at + frame - div_s64(frame * (BLANK_LINES + y), lines),
+		       frame);
+}
+
+/* An update is torn unless one and the same scan is the first to see all of it. */
+static void note_write(struct slot *slot, int y, ktime_t at)
+{
+	struct chip *chip = slot->model;
+	s64 scan = next_scan(slot, y, at);
+
+	if (chip->first_scan < 0)
+		chip->first_scan = scan;
+	if (scan != chip->first_scan && slot->lit && !chip->update_torn) {
+		chip->update_torn = true;
+		slot->stats.torn++;
+	}
+	chip->last_write = at;
+}
+
+static void open_window(struct slot *slot, ktime_t at)
+{
+	struct chip *chip = slot->model;
+	const struct drm_rect *window = &chip->reg.window;
+
+	if ((window->x1 | window->x2 | window->y1 | window->y2) & 1)
+		slot_violate(slot, "the odd window " DRM_RECT_FMT, DRM_RECT_ARG(window));
+
+	if (at - chip->last_write > UPDATE_GAP_NS || window->y1 < chip->last_top ||
+	    (window->y1 == chip->last_top && drm_rect_width(window) == chip->last_width &&
+	     window->x1 == chip->last_left)) {
+		slot->stats.updates++;
+		chip->first_scan = -1;
+		chip->update_torn = false;
+	}
+
+	slot->stats.windows++;
+	chip->last_top = window->y1;
+	chip->last_left = window->x1;
+	chip->last_width = drm_rect_width(window);
+	chip->x = window->x1;
+	chip->y = window->y1;
+	chip->writing = true;
+	chip->interrupted = false;
+}
+
+void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
+		       u32 byte_ps)
+{
+	struct chip *chip = slot->model;
+	const struct drm_rect *window = &chip->reg.window;
+	unsigned int cpp = chip->reg.format == 0x55 ? 2 : 3;
+	/* The chip rounds an odd width up, which slants the picture. */
+	int right = min(window->x1 + round_up(drm_rect_width(window), 2), RAM_SIDE);
+	size_t done = 0;
+
+	if (!chip_listens(slot, command) || chip->reg.page ||
+	    (slot->type->strap && !chip->reg.spi_ram))
+		return;
+
+	if (command == 0x2c)
+		open_window(slot, start);
+	else if (chip->interrupted)
+		slot_violate(slot, "a command came inside a pixel write");
+	if (size % cpp)
+		slot_violate(slot, "a pixel write ends inside a pixel");
+
+	while (size - done >= cpp && chip->writing) {
+		unsigned int run = min_t(size_t, right - chip->x, (size - done) / cpp);
+		u32 *ram = &chip->ram[chip->y][chip->x], *end = ram + run;
+
+		note_write(slot, chip->y, start + div_u64((u64)done * byte_ps, 1000));
+		for (; ram < end; ram++, done += cpp) {
+			const u8 *p = bytes + done;
+
+			*ram = cpp == 2 ? from_rgb565(p[0] << 8 | p[1]) :
+					  p[0] << 16 | p[1] << 8 | p[2];
+		}
+		note_write(slot, chip->y, start + div_u64((u64)done * byte_ps, 1000));
+
+		slot->stats.pixels += run;
+		chip->x += run;
+		if (chip->x == right) {
+			chip->x = window->x1;
+			chip->writing = ++chip->y < window->y2;
+		}
+	}
+
+	if (size - done >= cpp)
+		slot_violate(slot, "pixels beyond the window");
+}
+
+/* Does the chip understand the link? Anything else is noise, and never reaches memory. */
+static bool link_fits(struct chip *chip, const struct video *video)
+{
+	bool rgb565 = video->bus_format == MEDIA_BUS_FMT_RGB565_1X16;
+
+	return chip->reg.awake && video->lanes == chip->reg.lanes &&
+	       chip->reg.format == (rgb565 ? 0x55 : 0x77) &&
+	       video->mode.hdisplay == drm_rect_width(&chip->reg.window) &&
+	       video->mode.vdisplay == drm_rect_height(&chip->reg.window);
+}
+
+static void take_row(struct chip *chip, const struct video *video, int y)
+{
+	const u32 *in = (const u32 *)(video->pixels + y * video->pitch);
+	u32 *ram = &chip->ram[chip->reg.window.y1 + y][chip->reg.window.x1];
+	int x;
+
+	for (x = 0; x < video->mode.hdisplay; x++) {
+		if (chip->reg.format == 0x77)
+			ram[x] = in[x] & 0xffffff;
+		else if (video->on)
+			ram[x] = from_rgb565(to_rgb565(in[x]));
+		else
+			ram[x] = swap_red_blue(from_rgb565(to_rgb565(in[x])));
+	}
+}
+
+/* A frame in command mode, which the host sends on TE. */
+void co5300_model_dsi_frame(struct slot *slot, const struct video *video)
+{
+	struct chip *chip = slot->model;
+	int y;
+
+	if (chip->reg.te_on && link_fits(chip, video))
+		for (y = 0; y < video->mode.vdisplay; y++)
+			take_row(chip, video, y);
+}
+
+/* Video is copied in only when somebody looks. It may be caught in mid-frame at first. */
+static void take_video_row(struct slot *slot, int y)
+{
+	const struct video *video = &slot->video;
+	struct chip *chip = slot->model;
+	s64 frame;
+
+	y -= chip->reg.window.y1;
+	if (!video->on || !video->pixels || !link_fits(chip, video) || y < 0 ||
+	    y >= video->mode.vdisplay)
+		return;
+
+	frame = div_s64(MS(video->mode.htotal * video->mode.vtotal), video->mode.clock);
+	if (ktime_get_boottime() >= max(video->since, chip->sleep_out_at) + 2 * frame)
+		take_row(chip, video, y);
+}
+
+bool chip_has_picture(struct slot *slot)
+{
+	struct drm_rect glass = chip_glass(slot);
+	struct chip *chip = slot->model;
+	int x, y;
+
+	for (y = glass.y1; y < glass.y2; y++) {
+		take_video_row(slot, y);
+		for (x = glass.x1; x < glass.x2; x++)
+			if (chip->ram[y][x] == UNWRITTEN)
+				return false;
+	}
+
+	return true;
+}
+
+void chip_row(struct slot *slot, unsigned int y, u32 *row)
+{
+	struct drm_rect glass = chip_glass(slot);
+	struct chip *chip = slot->model;
+	int x;
+
+	take_video_row(slot, y);
+	for (x = glass.x1; x < glass.x2; x++) {
+		u32 pixel = chip->ram[y][x] & 0xffffff;
+
+		if (chip->reg.address_mode & 0x08)
+			pixel = swap_red_blue(pixel);
+		*row++ = chip->reg.idle ? (pixel >> 7 & 0x010101) * 0xff : pixel;
+	}
+}

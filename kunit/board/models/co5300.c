@@ -1,0 +1,455 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CO5300's power sequence and commands, from the TOQ206XVT-01 datasheet and public drivers. */
+
+#include <linux/export.h>
+#include <linux/media-bus-format.h>
+
+#include "co5300.h"
+
+static bool iovcc_is_up(struct slot *slot)
+{
+	return slot_rail_is_up(slot, slot->knobs.one_rail ? PIN_POWER : PIN_IOVCC);
+}
+
+static unsigned int level(const struct chip *chip)
+{
+	if (!chip->reg.awake || !chip->reg.display_on || !(chip->reg.control & 0x20))
+		return 0;
+
+	return chip->reg.hbm ? chip->reg.hbm_brightness : chip->reg.brightness;
+}
+
+static void update_light(struct slot *slot)
+{
+	bool lit = level(slot->model) && (slot->pin[PIN_VBAT] || slot->knobs.few_wires);
+
+	if (lit == slot->lit)
+		return;
+
+	slot_light(slot, lit);
+	if (lit && !slot->knobs.other_glass && !chip_has_picture(slot))
+		slot_violate(slot, "stale memory is shown");
+}
+
+static void set_awake(struct slot *slot, bool awake)
+{
+	struct chip *chip = slot->model;
+
+	if (chip->reg.awake != awake)
+		slot_event(slot, "awake", awake);
+	chip->reg.awake = awake;
+}
+
+static void set_display(struct slot *slot, bool on)
+{
+	struct chip *chip = slot->model;
+
+	if (chip->reg.display_on != on)
+		slot_event(slot, "display_on", on);
+	chip->reg.display_on = on;
+}
+
+static void reset_registers(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+
+	set_display(slot, false);
+	set_awake(slot, false);
+	chip->reg = (struct chip_registers){ .format = 0x77, .lanes = 1,
+					     .window = { 0, 0, 454, 454 } };
+	chip->writing = false;
+	chip_forget_picture(chip);
+	update_light(slot);
+}
+
+static enum hrtimer_restart te_pulse(struct hrtimer *timer)
+{
+	struct chip *chip = container_of(timer, struct chip, te);
+
+	if (!chip->reg.awake)
+		return HRTIMER_NORESTART;
+
+	if (chip->reg.te_on && !chip->slot->knobs.te_dead)
+		board_pulse_te(chip->slot);
+	hrtimer_forward_now(timer, chip_frame_ns(chip->slot));
+
+	return HRTIMER_RESTART;
+}
+
+static void co5300_plug(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+
+	chip->slot = slot;
+	hrtimer_init(&chip->te, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
+	chip->te.function = te_pulse;
+	reset_registers(slot);
+}
+
+static void co5300_unplug(struct slot *slot)
+{
+	hrtimer_cancel(&((struct chip *)slot->model)->te);
+}
+
+static void reset_pin(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+
+	if (!slot->pin[PIN_RESET]) {
+		if (chip->reg.awake)
+			chip->reset_awake_at = ktime_get_boottime();
+		if (chip->sleep_in_at)
+			slot_measure(slot, "T6", "sleep-in to reset low", chip->sleep_in_at, MS(83),
+				     NO_MAX);
+		chip->sleep_in_at = 0;
+		slot->stats.resets++;
+		reset_registers(slot);
+		return;
+	}
+
+	chip->heard = false;
+	if (!chip->vci)
+		slot_violate(slot, "reset released without VCI");
+	else
+		slot_measure(slot, "T2", "rails up to reset high", chip->vci_up, MS(10), NO_MAX);
+
+	if (slot_measure(slot, "tRESETW", "reset low", slot->fell[PIN_RESET],
+			 chip->standby ? MS(3) : 10 * NSEC_PER_USEC, NO_MAX))
+		chip->standby = false;
+}
+
+static void vci_edge(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+	ktime_t now = ktime_get_boottime();
+
+	if (chip->vci) {
+		chip->vci_up = max(now, slot_rail_up(slot, PIN_POWER));
+		if (slot->knobs.one_rail)
+			return;
+		if (slot->pin[PIN_IOVCC])
+			slot_measure(slot, "Ton1", "IOVCC to VCI", slot_rail_up(slot, PIN_IOVCC), 1,
+				     NO_MAX);
+		else
+			slot_violate(slot, "VCI before IOVCC");
+		return;
+	}
+
+	chip->vci_off = now;
+	chip->standby = false;
+	if (slot->pin[PIN_RESET])
+		slot_violate(slot, "VCI cut with reset high");
+	else if (slot->rose[PIN_RESET] > chip->vci_up)
+		slot_measure(slot, "T8", "reset low to VCI off", slot->fell[PIN_RESET], 0, NO_MAX);
+	if (chip->reset_awake_at && now - chip->reset_awake_at < MS(120))
+		slot_violate(slot, "VCI cut while a reset was still blanking the glass");
+	reset_registers(slot);
+}
+
+static void co5300_pin(struct slot *slot, unsigned int pin)
+{
+	bool vci = slot->pin[PIN_POWER] && (slot->pin[PIN_ENABLE] || slot->knobs.few_wires);
+	struct chip *chip = slot->model;
+
+	if (!iovcc_is_up(slot) &&
+	    (slot->pin[PIN_RESET] || slot->pin[PIN_DC] || slot->pin[PIN_ENABLE]))
+		slot_violate(slot, "a signal feeds the panel without IOVCC");
+
+	if (vci != chip->vci) {
+		chip->vci = vci;
+		vci_edge(slot);
+	}
+
+	if (pin == PIN_RESET) {
+		reset_pin(slot);
+	} else if (pin == PIN_IOVCC && !slot->pin[pin]) {
+		if (vci)
+			slot_violate(slot, "IOVCC cut before VCI");
+		else if (chip->vci_off > slot->rose[pin])
+			slot_measure(slot, "Toff1", "VCI off to IOVCC off", chip->vci_off, 1,
+				     NO_MAX);
+	} else if (pin == PIN_VBAT) {
+		update_light(slot);
+	}
+}
+
+/* A command that comes too early is lost. */
+bool chip_listens(struct slot *slot, u8 command)
+{
+	struct chip *chip = slot->model;
+
+	if (!chip->vci || !slot->pin[PIN_RESET] || chip->standby) {
+		slot_violate(slot, "command %02x without power, in reset or in standby", command);
+		return false;
+	}
+
+	if (!chip->heard &&
+	    !slot_measure(slot, "T3", "reset high to first command", slot->rose[PIN_RESET], MS(10),
+			  NO_MAX))
+		return false;
+	chip->heard = true;
+
+	if (ktime_get_boottime() < chip->busy_until) {
+		slot_violate(slot, "command %02x within 5 ms of sleep-in or sleep-out", command);
+		return false;
+	}
+
+	return true;
+}
+
+static void sleep_out(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+
+	if (!slot_measure(slot, "tRESET", "reset high to sleep-out", slot->rose[PIN_RESET], MS(120),
+			  NO_MAX) || chip->reg.awake)
+		return;
+
+	set_awake(slot, true);
+	chip->sleep_in_at = 0;
+	chip->sleep_out_at = ktime_get_boottime();
+	chip->busy_until = chip->sleep_out_at + MS(5);
+	if (slot->type->strap)
+		hrtimer_start(&chip->te, chip->sleep_out_at + chip_frame_ns(slot),
+			      HRTIMER_MODE_ABS);
+}
+
+static void sleep_in(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+
+	if (!chip->reg.awake ||
+	    !slot_measure(slot, "awake", "sleep-out to sleep-in", chip->sleep_out_at, MS(120),
+			  NO_MAX))
+		return;
+
+	if (chip->reg.display_on)
+		slot_violate(slot, "sleep-in with the display on");
+	else if (chip->display_off_at > chip->sleep_out_at)
+		slot_measure(slot, "T5", "display-off to sleep-in", chip->display_off_at, 1,
+			     NO_MAX);
+
+	set_awake(slot, false);
+	chip->sleep_in_at = ktime_get_boottime();
+	chip->busy_until = chip->sleep_in_at + MS(5);
+}
+
+static void set_bounds(struct slot *slot, const u8 *p, int *from, int *to)
+{
+	*from = p[0] << 8 | p[1];
+	*to = (p[2] << 8 | p[3]) + 1;
+	if (*from >= *to || *to > RAM_SIDE) {
+		slot_violate(slot, "a window from %d to %d", *from, *to);
+		*from = 0;
+		*to = 2;
+	}
+}
+
+static unsigned int params_of(u8 command)
+{
+	switch (command) {
+	case 0x2a: case 0x2b:
+		return 4;
+	case 0x35: case 0x36: case 0x3a: case 0x4f: case 0x51: case 0x53: case 0x63: case 0x66:
+	case 0xc4:
+		return 1;
+	default:
+		return 0;
+	}
+}
+
+static void user_command(struct slot *slot, u8 command, const u8 *p, size_t count)
+{
+	struct chip *chip = slot->model;
+	struct chip_registers *reg = &chip->reg;
+
+	if (params_of(command) && count != params_of(command)) {
+		slot_violate(slot, "command %02x with %zu parameters", command, count);
+		return;
+	}
+
+	switch (command) {
+	case 0x10:
+		sleep_in(slot);
+		break;
+	case 0x11:
+		sleep_out(slot);
+		break;
+	case 0x28:
+		set_display(slot, false);
+		chip->display_off_at = ktime_get_boottime();
+		break;
+	case 0x29:
+		if (reg->awake && slot_measure(slot, "T4", "sleep-out to display-on",
+					       chip->sleep_out_at, MS(60), NO_MAX)) {
+			set_display(slot, true);
+			slot->stats.display_on_at = ktime_get_boottime();
+		}
+		break;
+	case 0x2a:
+		set_bounds(slot, p, &reg->window.x1, &reg->window.x2);
+		chip->writing = false;
+		break;
+	case 0x2b:
+		set_bounds(slot, p, &reg->window.y1, &reg->window.y2);
+		chip->writing = false;
+		break;
+	case 0x35:
+		reg->te_on = true;
+		break;
+	case 0x36:
+		reg->address_mode = p[0];
+		break;
+	case 0x38: case 0x39:
+		reg->idle = command == 0x39;
+		break;
+	case 0x3a:
+		reg->format = p[0];
+		break;
+	case 0x4f:
+		if (reg->awake)
+			slot_violate(slot, "deep standby while awake");
+		chip->standby = p[0] & 1;
+		break;
+	case 0x51:
+		reg->brightness = p[0];
+		break;
+	case 0x53:
+		reg->control = p[0];
+		break;
+	case 0x63:
+		reg->hbm_brightness = p[0];
+		break;
+	case 0x66:
+		reg->hbm = p[0] & 2;
+		break;
+	case 0xc4:
+		reg->spi_ram = p[0] & 0x80;
+		break;
+	}
+}
+
+static void log_command(struct slot *slot, u8 command, const u8 *params, size_t count)
+{
+	size_t used = strlen(slot->commands);
+
+	scnprintf(slot->commands + used, sizeof(slot->commands) - used, "%s%02x%s%*ph",
+		  used ? ", " : "", command, count ? " " : "",
+		  (int)min_t(size_t, count, 32), params);
+	if (command != 0x2a && command != 0x2b)
+		slot_event(slot, "command", command);
+}
+
+void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_t count)
+{
+	struct chip *chip = slot->model;
+	struct chip_registers *reg = &chip->reg;
+
+	if (!chip_listens(slot, command))
+		return;
+
+	log_command(slot, command, params, count);
+	chip->interrupted = chip->writing;
+
+	if (command == 0xfe && count == 1)
+		reg->page = params[0];
+	else if (reg->page == 0x00)
+		user_command(slot, command, params, count);
+	else if (reg->page == 0x40 && !slot->knobs.power_page)
+		slot_violate(slot, "command %02x on the power page", command);
+	else if (reg->page == 0x20 && command == 0xf4 && count == 1)
+		reg->key1 = params[0] == 0x5a;
+	else if (reg->page == 0x20 && command == 0xf5 && count == 1)
+		reg->key2 = params[0] == 0x59;
+	else if (reg->page == 0x80 && command == 0x03 && count == 1 && reg->key1 && reg->key2)
+		reg->lanes = params[0] + 1;
+
+	update_light(slot);
+}
+
+/* A DCS packet. Only pixels may come at high speed. */
+void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power)
+{
+	if (bytes[0] == 0x2c || bytes[0] == 0x3c)
+		chip_write_pixels(slot, bytes[0], bytes + 1, size - 1, ktime_get_boottime(), 0);
+	else if (low_power)
+		co5300_model_command(slot, bytes[0], bytes + 1, size - 1);
+	else
+		slot_violate(slot, "command %02x is not in low-power mode", bytes[0]);
+}
+
+u8 co5300_model_read(struct slot *slot, u8 command)
+{
+	struct chip *chip = slot->model;
+
+	if (!chip_listens(slot, command) || slot->knobs.sdo_open)
+		return 0xff;
+
+	chip->interrupted = chip->writing;
+	if (command != 0x0a)
+		return 0;
+
+	return (chip->reg.awake ? 0x90 : 0) | (chip->reg.idle ? 0x40 : 0x08) |
+	       (chip->reg.display_on ? 0x04 : 0);
+}
+
+static void co5300_video(struct slot *slot)
+{
+	const struct video *video = &slot->video;
+	int bpp = video->bus_format == MEDIA_BUS_FMT_RGB565_1X16 ? 16 : 24, kbps;
+	struct chip *chip = slot->model;
+
+	if (!video->on)
+		return;
+
+	if (!chip->vci)
+		slot_unpowered_video(slot);
+
+	kbps = video->mode.clock * bpp / video->lanes;
+	if (kbps < 80000 || kbps > 500000)
+		slot_violate(slot, "%d kbit/s on a lane", kbps);
+}
+
+static void co5300_size(struct slot *slot, unsigned int *width, unsigned int *height)
+{
+	struct drm_rect glass = chip_glass(slot);
+
+	*width = drm_rect_width(&glass);
+	*height = drm_rect_height(&glass);
+}
+
+const struct model co5300_model = {
+	.size = sizeof(struct chip),
+	.plug = co5300_plug,
+	.unplug = co5300_unplug,
+	.pin = co5300_pin,
+	.video = co5300_video,
+	.glass_size = co5300_size,
+	.row = chip_row,
+};
+
+struct co5300_looks co5300_model_looks(struct slot *slot)
+{
+	const struct chip *chip = slot->model;
+
+	return (struct co5300_looks){ level(chip), chip->reg.hbm, chip->reg.idle, chip->standby };
+}
+EXPORT_SYMBOL_GPL(co5300_model_looks);
+
+/* A static discharge: the chip resets itself, and tells nobody. */
+void co5300_model_zap(struct slot *slot)
+{
+	spin_lock(&slot->lock);
+	reset_registers(slot);
+	spin_unlock(&slot->lock);
+}
+EXPORT_SYMBOL_GPL(co5300_model_zap);
+
+/* A command and its parameters, from a test that plays the driver. */
+void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size)
+{
+	spin_lock(&slot->lock);
+	co5300_model_command(slot, bytes[0], bytes + 1, size - 1);
+	spin_unlock(&slot->lock);
+}
+EXPORT_SYMBOL_GPL(co5300_model_send);

@@ -1,0 +1,36 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# drm-panels doctor on a panel that its driver has not bound, for each fault of the tree.
+# shellcheck disable=SC2317 # the cases are called through check
+# shellcheck source=kunit/suites/shell/doctor.sh
+. "$TOP/kunit/suites/shell/doctor.sh"
+
+DISABLED='status = "disabled";'
+
+# Mainline's panel-edp takes any node with its compatible, if it is loaded first.
+modprobe -a panel-edp drm-panels-{edp,ltk104xgnct17,co5300-spi}
+wire kingtech-platform 's/"kingtech,dw1562b5z0"/&, "boe,nv133fhm-n61"/'
+check "another driver bound" finds "another driver bound" 'panel-edp has edp-panel' 'module panel_edp'
+
+wire leadtek 's/"pwm-backlight"/"example,backlight"/'
+check "probe deferred on the backlight" finds "probe deferred" 'without a driver: lvds-backlight\s'
+
+wire co5300-spi4 '/-vci \{/,/\};/s/"regulator-fixed"/"example,regulator"/'
+check "probe deferred on one of three supplies" finds "probe deferred" 'without a driver: regulator-spi-vci\s'
+
+wire leadtek "$(adding lvds-vdd "$DISABLED")"
+check "supplier disabled" finds "supplier disabled" 'power-supply: supplier /lvds-vdd is disabled'
+
+wire leadtek "$(adding lvds-panel 'rotation = <45>;')"
+check "probe failed" finds "probe failed" 'rotation: 45 is not'
+
+wire co5300-spi4 "$(adding spi "$DISABLED")"
+check "node disabled" finds "node disabled" '/spi has status'
+
+wire co5300-spi4 's/"drm-panels,virtual-spi"/"example,spi"/'
+check "bus has no driver" finds "bus has no driver" 'example,spi'
+
+wire leadtek 's/"drm-panels,virtual-lvds"/"example,lvds"/'
+check "no connector" finds "no connector" 'driver drm-panels-ltk104xgnct17'
+
+finish

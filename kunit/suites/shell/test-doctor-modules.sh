@@ -1,0 +1,53 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# drm-panels doctor before any driver runs: no overlay, and each way for a module to be missing.
+# shellcheck disable=SC2317 # the cases are called through check
+# shellcheck source=kunit/suites/shell/doctor.sh
+. "$TOP/kunit/suites/shell/doctor.sh"
+
+LVDS=drm-panels-ltk104xgnct17
+
+not_rebooted() {
+	mkdir -p "$IMAGE/boot/dtb" && cp "$BOARD/board.dtb" "$IMAGE/boot/dtb/" &&
+		echo fdtfile=board.dtb >"$IMAGE/boot/armbianEnv.txt" || return
+	finds "overlay not applied" 'enables no panel' &&
+		"$TOP/scripts/drm-panels" --root "$IMAGE" enable "$BOARD/overlays/virtual-leadtek.dtbo" || return
+	finds "overlay not applied" 'enables virtual-leadtek, and it applies.*Reboot'
+}
+
+kernel_upgraded() {
+	install_modules 6.0.0-older common ltk104xgnct17
+	! modprobe "$LVDS" && finds "module not built" "no $LVDS for kernel $RELEASE" 'dkms autoinstall'
+}
+
+left_out() {
+	install_modules "$RELEASE" common
+	finds "module not built" "but no $LVDS" DRM_PANEL
+}
+
+prebuilt() {
+	install_modules "$RELEASE" common ltk104xgnct17
+	sed -i 's/vermagic=./vermagic=5/' "$MODULES/drm-panels-common.ko"
+	! modprobe "$LVDS" && finds "module built for another kernel" "is for 5${RELEASE:1}" 'version magic'
+}
+
+blacklisted() {
+	echo "blacklist $LVDS" >"$TMPDIR/blacklist.conf"
+	MODPROBE_OPTIONS+=" -C $TMPDIR/blacklist.conf"
+	load_by_alias
+	finds "module blacklisted"
+}
+
+not_loaded() {
+	finds "module not loaded" && follow_advice && [ -d /sys/kernel/debug/drm-panels/lvds-panel ]
+}
+
+check "overlay not applied: not enabled, then not rebooted" not_rebooted
+wire leadtek
+check "module not built for this kernel" kernel_upgraded
+check "module left out of the build" left_out
+check "module built for another kernel" prebuilt
+dmesg --clear
+check "module blacklisted" blacklisted
+check "module not loaded, and the advice binds it" not_loaded
+finish
