@@ -30,25 +30,25 @@ deb: ## build the drm-panels-dkms package into out/
 	@scripts/build-deb.sh
 
 demo: ## light every panel, or PANEL=, on the virtual board; pictures go to out/
-	@scripts/demo.sh
+	@scripts/dev/demo.sh
 
 test: ## run the tests, or SUITE=, under User-Mode Linux (KERNEL=6.12 or 6.1)
-	@scripts/test.sh
+	@scripts/dev/test.sh
 
 bench: ## measure these drivers beside mainline's
-	@scripts/bench.sh
+	@scripts/dev/bench.sh
 
 soak: ## walk every panel and bus through 10,000 random operations (SEED= repeats one)
-	@scripts/soak.sh
+	@scripts/dev/soak.sh
 
 mutate: ## break the drivers one thing at a time, and list what the tests miss
-	@scripts/mutate.sh
+	@scripts/dev/mutate.sh
 
 lint: ## run checkpatch, W=1, sparse, shellcheck, flake8 and mypy
-	@scripts/lint.sh
+	@scripts/dev/lint.sh
 
 check-%: ## run a slow check: kernels, package or qemu
-	@kunit/host/check-$*.sh
+	@kunit/checks/check-$*.sh
 
 clean: ## remove what was built here; cached kernels stay
 	rm -rf out Module.symvers modules.order .*.cmd .module-common.o

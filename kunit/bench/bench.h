@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Benchmarks only measure; scripts/bench.sh holds the figures against their targets. */
+/* Benchmarks only measure; scripts/dev/bench.sh holds the figures against their targets. */
 #ifndef BENCH_H
 #define BENCH_H
 

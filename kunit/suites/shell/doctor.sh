@@ -4,8 +4,8 @@
 
 # shellcheck source=kunit/board/guest/lib.sh
 . "$TOP/kunit/board/guest/lib.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 RELEASE=$(uname -r)
 # Stands for the boot partition: the board's /boot is the host's.

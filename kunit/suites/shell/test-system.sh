@@ -4,8 +4,8 @@
 # shellcheck disable=SC2317,SC2119 # functions are called through check; apply has a default
 # shellcheck source=kunit/board/guest/lib.sh
 . "$TOP/kunit/board/guest/lib.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 is() {
 	[ "$(report "$1" | cut -f1)" = "$2" ] || { grep -v ^event "$SLOT/report" && false; }

@@ -4,16 +4,16 @@
 # $MATCH keeps only the mutants whose number, file or description matches that pattern.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=scripts/board.sh
-. "$TOP/scripts/board.sh"
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=scripts/dev/board.sh
+. "$TOP/scripts/dev/board.sh"
 
 work=$TOP/out/mutate
 workers=$JOBS
 board_packages 6.12
 rm -rf "$work/mutants"
 mkdir -p "$work/mutants"
-"$PYTHON" "$TOP/kunit/mutate/mutants.py" "$TOP" "$work/mutants" >"$work/all"
+"$PYTHON" "$TOP/scripts/dev/mutate/mutants.py" "$TOP" "$work/mutants" >"$work/all"
 grep -E -- "${MATCH-}" "$work/all" >"$work/list" || die "no mutant matches $MATCH"
 : >"$work/survivors"
 
@@ -82,4 +82,4 @@ awk -F '\t' -v total="$(wc -l <"$work/list")" '
 			total - harmless - missed, harmless, missed
 		exit missed > 0
 	}
-' "$TOP/kunit/mutate/harmless.tsv" "$work/survivors"
+' "$TOP/scripts/dev/mutate/harmless.tsv" "$work/survivors"

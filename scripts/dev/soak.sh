@@ -6,4 +6,4 @@ set -euo pipefail
 export SEED=${SEED:-$((RANDOM * RANDOM % 999999999 + 1))}
 echo "Seed $SEED; \"make soak SEED=$SEED\" walks the same way again"
 SUITE=walk WALK_STEPS=10000 BOARD_TIMEOUT=7200 "$(dirname "$0")/test.sh"
-sed -n 's/^ *# walk: \(.* steps, .*\)/\1/p' "$(dirname "$0")/../out/board-${KERNEL:-6.12}-debug/logs/walk.log"
+sed -n 's/^ *# walk: \(.* steps, .*\)/\1/p' "$(dirname "$0")/../../out/board-${KERNEL:-6.12}-debug/logs/walk.log"

@@ -8,8 +8,8 @@ declare -A BOARD_SOURCE=(
 	[mangopi-mq-r]=$KERNEL/arch/arm/boot/dts/allwinner/sun8i-t113s-mangopi-mq-r-t113.dts
 	[mba8mpxl]=$KERNEL/arch/arm64/boot/dts/freescale/imx8mp-tqma8mpql-mba8mpxl.dts
 	[quartz64-a]=$KERNEL/arch/arm64/boot/dts/rockchip/rk3566-quartz64-a.dts
-	[rpi4]=$TOP/kunit/host/overlays/rpi4.dts
-	[rpi5]=$TOP/kunit/host/overlays/rpi5.dts
+	[rpi4]=$TOP/kunit/checks/overlays/rpi4.dts
+	[rpi5]=$TOP/kunit/checks/overlays/rpi5.dts
 	[virtual]=$TOP/kunit/board/dts/board.dts
 )
 

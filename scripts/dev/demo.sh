@@ -3,9 +3,9 @@
 # Light every panel, or those in $PANEL, on the virtual board, and draw what happened.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=scripts/board.sh
-. "$TOP/scripts/board.sh"
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=scripts/dev/board.sh
+. "$TOP/scripts/dev/board.sh"
 
 all=$(basename -s .dtso "$TOP"/kunit/board/dts/{soc/,}*.dtso | sed 's/^virtual-//' | xargs)
 # That chain's own waits break the Leadtek's t3, so it is shown only on request.
@@ -30,7 +30,7 @@ for panel in "${panels[@]}"; do
 		failed+=("$panel")
 	fi
 	sed -n 's/^demo: //p' "$log"
-	[ ! -e "$BOARD_SHARE/final.tsv" ] || "$PYTHON" "$TOP/scripts/demo/show.py" "$BOARD_SHARE" ||
+	[ ! -e "$BOARD_SHARE/final.tsv" ] || "$PYTHON" "$TOP/scripts/dev/demo/show.py" "$BOARD_SHARE" ||
 		failed+=("$panel")
 done
 

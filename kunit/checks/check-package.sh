@@ -5,10 +5,10 @@
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
-# shellcheck source=scripts/debian-kernel.sh
-. "$TOP/scripts/debian-kernel.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+# shellcheck source=scripts/dev/debian-kernel.sh
+. "$TOP/scripts/dev/debian-kernel.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 if [ "${1-}" != --in-namespace ]; then
 	if [ "$(dpkg --print-architecture)" != amd64 ] || ! unshare --mount true 2>/dev/null; then

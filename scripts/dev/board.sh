@@ -15,7 +15,7 @@ board_build() {
 
 	shift 2
 	board_packages "$version"
-	kernel=$("$TOP/scripts/uml-kernel.sh" "$version" "$flavour") || exit
+	kernel=$("$TOP/scripts/dev/uml-kernel.sh" "$version" "$flavour") || exit
 	BOARD=${BOARD_OUT:-$TOP/out}/board-$version-$flavour
 	modules=$BOARD/lib/modules/$(cat "$kernel/include/config/kernel.release")
 	case $BOARD in

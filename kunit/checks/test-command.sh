@@ -5,8 +5,8 @@
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 need_packages device-tree-compiler busybox
 work=$(mktemp -d)

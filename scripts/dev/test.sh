@@ -3,9 +3,9 @@
 # Run every suite, or those in $SUITE, and count the results.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=scripts/board.sh
-. "$TOP/scripts/board.sh"
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=scripts/dev/board.sh
+. "$TOP/scripts/dev/board.sh"
 
 kernel=${KERNEL:-6.12}
 seed=${SEED:-1}
@@ -15,7 +15,7 @@ edids=$TOP/../shared/edid
 
 # A suite is a KUnit module, a script on the board, or a script on the host.
 declare -A source
-for file in "$TOP"/kunit/suites/*.c "$TOP"/kunit/{suites/shell,host}/test-*.sh; do
+for file in "$TOP"/kunit/suites/*.c "$TOP"/kunit/{suites/shell,checks}/test-*.sh; do
 	name=$(basename "${file%.*}")
 	source[${name#test-}]=$file
 done

@@ -5,10 +5,10 @@
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
-# shellcheck source=scripts/debian-kernel.sh
-. "$TOP/scripts/debian-kernel.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+# shellcheck source=scripts/dev/debian-kernel.sh
+. "$TOP/scripts/dev/debian-kernel.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 all_modules=(common edp ltk104xgnct17 co5300 co5300-dsi co5300-spi)
 arm64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)

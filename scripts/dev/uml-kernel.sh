@@ -4,7 +4,7 @@
 # Usage: uml-kernel.sh VERSION [debug|plain]
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../lib.sh"
 
 version=$1
 flavour=${2:-debug}

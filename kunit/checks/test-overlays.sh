@@ -6,15 +6,15 @@
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 need_packages cpp device-tree-compiler dt-schema python3-libfdt yamllint
 KERNEL=$(kernel_source 6.12) || exit
 HERE=$TOP/kunit/host/overlays
-# shellcheck source=kunit/host/overlays/trees.sh
+# shellcheck source=kunit/checks/overlays/trees.sh
 . "$HERE/trees.sh"
-# shellcheck source=kunit/host/overlays/schemas.sh
+# shellcheck source=kunit/checks/overlays/schemas.sh
 . "$HERE/schemas.sh"
 
 lock overlays

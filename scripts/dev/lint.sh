@@ -5,11 +5,11 @@
 # shellcheck disable=SC2317 # the linters are called through check
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=scripts/debian-kernel.sh
-. "$TOP/scripts/debian-kernel.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=scripts/dev/debian-kernel.sh
+. "$TOP/scripts/dev/debian-kernel.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 COLUMNS_MAX=100
 all=(checkpatch compiler shellcheck flake8 mypy)

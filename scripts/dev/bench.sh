@@ -3,9 +3,9 @@
 # Measure these drivers and mainline's on one board, and fail if a target is missed.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=scripts/board.sh
-. "$TOP/scripts/board.sh"
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=scripts/dev/board.sh
+. "$TOP/scripts/dev/board.sh"
 
 board_build 6.12 plain DRM_PANELS_BENCH=m CFLAGS_spi/frame.o=-Dco5300_pack=slow_cpu_pack
 

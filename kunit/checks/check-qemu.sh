@@ -5,12 +5,12 @@
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
-# shellcheck source=scripts/debian-kernel.sh
-. "$TOP/scripts/debian-kernel.sh"
-# shellcheck source=scripts/board.sh
-. "$TOP/scripts/board.sh"
-# shellcheck source=kunit/host/tap.sh
-. "$TOP/kunit/host/tap.sh"
+# shellcheck source=scripts/dev/debian-kernel.sh
+. "$TOP/scripts/dev/debian-kernel.sh"
+# shellcheck source=scripts/dev/board.sh
+. "$TOP/scripts/dev/board.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
 
 # One for each connector.
 panels=(kingtech leadtek co5300-dsi co5300-qspi)
