@@ -79,8 +79,8 @@ static int co5300_update_status(struct backlight_device *backlight)
 }
 
 /* Or every card's framebuffer would blank it. Its own card switches the whole panel off. */
-static bool co5300_controls_no_display(struct backlight_device *backlight,
-				       struct compat_display *display)
+static compat_controls_bool co5300_controls_no_display(struct backlight_device *backlight,
+						       struct compat_display *display)
 {
 	return false;
 }

@@ -139,6 +139,12 @@ static inline bool compat_spi_mem_cap_freq(struct spi_mem *mem, struct spi_mem_o
 #define controls_device		check_fb
 #endif
 
+#ifdef HAVE_INT_CHECK_FB
+#define compat_controls_bool	int
+#else
+#define compat_controls_bool	bool
+#endif
+
 #ifdef HAVE_DRIVER_DATE
 #define COMPAT_DRIVER_DATE .date = "0",
 #else

@@ -52,7 +52,8 @@ static int edp_aux_find_backlight(struct edp *edp, bool running)
 	panels_record_backlight(&edp->record, panel->backlight);
 
 	/* The helper switches off only what it has switched on. */
-	if (running && drm_dp_dpcd_readb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER, &control) == 1) {
+	if (running &&
+	    drm_dp_dpcd_readb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER, &control) == 1) {
 		drm_dp_dpcd_writeb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER,
 				   control & ~DP_EDP_BACKLIGHT_ENABLE);
 		panels_seq_mark(&edp->record.seq, EDP_DARK);

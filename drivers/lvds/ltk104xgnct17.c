@@ -341,7 +341,7 @@ static int ltk_take_over(struct ltk *ltk, struct device *dev)
 	bool running;
 	int ret;
 
-	/* A tree that names an enable pin which cannot be had has always bound, so it still does. */
+	/* Version 0.1.0 ignored enable-gpios, so a tree with a bad one must still bind. */
 	ret = panels_take_over(&ltk->panel, &ltk->vdd, &ltk->enable, &running);
 	if (ret == -EPROBE_DEFER)
 		return ret;

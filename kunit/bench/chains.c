@@ -71,7 +71,7 @@ static s64 light_and_time_the_host(struct rig *rig)
 	return (prepare_called - start) + (enable_called - prepare_returned);
 }
 
-static void chain(struct kunit *test)
+static void light(struct kunit *test)
 {
 	const struct chain *chain = test->param_value;
 	struct rig *rig = rig_new(test, &chain->setup);
@@ -99,4 +99,4 @@ static void chain(struct kunit *test)
 	rig->slot->violations = 0;
 }
 
-RIG_SUITE(chains, "Benchmark of the time to light behind real hosts", RIG_CASE(chain, chains));
+RIG_SUITE(chains, "Benchmark of the time to light behind real hosts", RIG_CASE(light, chains));

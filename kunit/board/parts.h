@@ -73,7 +73,7 @@ int devm_board_irqs(struct device *dev, unsigned int count);
 void board_pulse_te(struct slot *slot);
 extern struct platform_driver board_gpio_driver, board_pwm_driver, board_regulator_driver;
 
-/* display.c, host-*.c */
+/* hosts/ */
 int devm_display_add(struct host *host);
 extern struct platform_driver board_display_driver, board_lvds_driver, board_edp_driver,
 	board_dsi_driver, board_spi_driver, board_soc_driver, board_i2c_driver, board_crtc_driver;
@@ -81,11 +81,11 @@ extern struct platform_driver board_display_driver, board_lvds_driver, board_edp
 /* debugfs.c */
 struct dentry *board_debugfs_init(void);
 
-/* model-edp.c; the caller holds the lock */
+/* models/edp.c; the caller holds the lock */
 bool edp_model_hpd(struct slot *slot);
 ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg);
 
-/* model-co5300*.c; the caller holds the lock */
+/* models/co5300*.c; the caller holds the lock */
 void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_t count);
 u8 co5300_model_read(struct slot *slot, u8 command);
 void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power);
@@ -104,11 +104,11 @@ struct spi_burst {
 
 void co5300_model_spi(struct slot *slot, const struct spi_burst *bursts, unsigned int count);
 
-/* host-spi.c; a message is timed as it starts, and delivered as it ends */
+/* hosts/spi.c; a message is timed as it starts, and delivered as it ends */
 ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned int transfers);
 void spi_wire_end(const struct spi_burst *bursts, unsigned int count, ktime_t start, ktime_t end);
 
-/* host-dsi.c */
+/* hosts/dsi.c */
 s64 dsi_packet_ns(size_t size, bool low_power);
 
 #endif

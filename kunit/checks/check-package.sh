@@ -92,7 +92,7 @@ has_modules() {
 # has_tools PREFIX: the installed command runs, and finds the installed overlays.
 has_tools() {
 	diff <(inside "$1/bin/drm-panels" list --all | awk '/^-/ { print $2 }' | sort) \
-		<(find "$TOP/dts" -name '*.dtso' ! -path '*/dts/virtual/*' -printf '%f\n' | sed 's/\.dtso$//' | sort) &&
+		<(find "$TOP/dts" -name '*.dtso' -printf '%f\n' | sed 's/\.dtso$//' | sort) &&
 		ls "$root$1"/share/man/man1/drm-panels.1* "$root$1"/share/doc/drm-panels*/dts/raspberrypi/README
 }
 

@@ -11,7 +11,7 @@ set -uo pipefail
 
 need_packages cpp device-tree-compiler dt-schema python3-libfdt yamllint
 KERNEL=$(kernel_source 6.12) || exit
-HERE=$TOP/kunit/host/overlays
+HERE=$TOP/kunit/checks/overlays
 # shellcheck source=kunit/checks/overlays/trees.sh
 . "$HERE/trees.sh"
 # shellcheck source=kunit/checks/overlays/schemas.sh
@@ -43,10 +43,10 @@ adds_nothing() {
 wired() {
 	local trees=("$2.dtb" "$1.dtbo" "${3:-$1@$2.dtb}") key result
 
-	key=$(cat "${trees[@]}" "$HERE"/*.py | sha256sum) || return
+	key=$(cat "${trees[@]}" "$TOP"/scripts/wiring/*.py | sha256sum) || return
 	result=$CACHE/wiring/${key:0:32}
 	if [ ! -e "$result" ]; then
-		"$PYTHON" "$HERE/wiring.py" "${trees[@]}" >"$result.new" 2>&1 ||
+		"$PYTHON" "$TOP/scripts/wiring/wiring.py" "${trees[@]}" >"$result.new" 2>&1 ||
 			echo "wiring.py failed" >>"$result.new"
 		mv "$result.new" "$result" || return
 	fi
@@ -93,7 +93,7 @@ for board in "${!BOARD_SOURCE[@]}"; do
 	compile_tree "${BOARD_SOURCE[$board]}" "$board.dtb" || say "could not compile $board's tree"
 done
 
-for source in "$TOP"/dts/*/*.dtso; do
+for source in "$TOP"/{dts/*,kunit/board/dts}/*.dtso; do
 	overlay=$(basename "$source" .dtso)
 	boards=$(boards_of "$overlay")
 	[ -n "$boards" ] || check "$overlay: has a board in overlays/trees.sh" false

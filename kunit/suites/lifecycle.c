@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Binding, unbinding and sharing a board. Suspend, reboot and module unloading
- * need user space, and are in guest/test-system.sh.
+ * need user space, and are in shell/test-system.sh.
  *
  * boot: kmemleak=on
  */

@@ -141,7 +141,7 @@ static void off_time_is_kept_after_probe_and_rebind(struct kunit *test)
 
 	/* Only on the AUX bus does the probe need the panel. */
 	if (test->param_value != &lcds[0]) {
-		KUNIT_EXPECT_LT_MSG(test, ktime_get_boottime() - start, MS(100), "the probe waited");
+		KUNIT_EXPECT_LT_MSG(test, ktime_get_boottime() - start, MS(100), "it waited");
 		KUNIT_EXPECT_EQ(test, rig->slot->stats.power_ups, 0);
 	}
 	rig_open(rig);

@@ -185,7 +185,8 @@ static const struct setup timed[] = {
 	{ NULL, "leadtek", TWEAKS(GOOD_XGA, POLARITIES) },
 	{ NULL, "kingtech",
 	  TWEAKS(PANEL_TIMING(152840000, 1920, 80, 54, 196, 1080, 6, 8, 38), POLARITIES) },
-	{ NULL, "co5300-dsi", TWEAKS(PANEL_TIMING(13000000, 410, 7, 2, 5, 502, 7, 2, 5), POLARITIES) },
+	{ NULL, "co5300-dsi",
+	  TWEAKS(PANEL_TIMING(13000000, 410, 7, 2, 5, 502, 7, 2, 5), POLARITIES) },
 };
 
 RIG_PARAMS(timed)
@@ -195,7 +196,8 @@ static void polarities_become_bus_flags(struct kunit *test)
 	struct rig *rig = rig_new(test, test->param_value);
 
 	rig_probe_modes(rig);
-	KUNIT_EXPECT_EQ(test, rig->connector->display_info.bus_flags & ~DRM_BUS_FLAG_DATA_MSB_TO_LSB,
+	KUNIT_EXPECT_EQ(test,
+			rig->connector->display_info.bus_flags & ~DRM_BUS_FLAG_DATA_MSB_TO_LSB,
 			DRM_BUS_FLAG_DE_LOW | DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE |
 			DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE);
 	KUNIT_EXPECT_EQ(test, rig_complaints(rig), 0);

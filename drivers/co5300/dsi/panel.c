@@ -228,7 +228,7 @@ static int co5300_dsi_light_before_video(struct co5300_dsi *link)
 
 	ret = co5300_dsi_clear(link);
 	if (ret)
-		dev_warn(co->dev, "cannot clear frame memory, so it may flash: %pe\n", ERR_PTR(ret));
+		dev_warn(co->dev, "cannot clear frame memory; it may flash: %pe\n", ERR_PTR(ret));
 
 	ret = co5300_display_on(co);
 	if (!ret)

@@ -257,7 +257,7 @@ int co5300_spi_pixels(struct co5300_spi_bus *bus, u8 command, const u8 *pixels, 
 
 bool co5300_spi_can_read(struct co5300_spi_bus *bus)
 {
-	struct spi_mem_op op;
+	struct spi_mem_op op = { };
 
 	if (has_plain_transfers(bus))
 		return !(bus->mem->spi->controller->flags & SPI_CONTROLLER_NO_RX);
@@ -272,7 +272,7 @@ int co5300_spi_read(struct co5300_spi_bus *bus, u8 command, u8 *value)
 		{ .tx_buf = bus->words, .speed_hz = hz },
 		{ .rx_buf = bus->reply, .speed_hz = hz, .len = 1 },
 	};
-	struct spi_mem_op op;
+	struct spi_mem_op op = { };
 	int ret = -EOPNOTSUPP;
 
 	if (has_plain_transfers(bus)) {

@@ -102,7 +102,8 @@ void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *
 
 	for (y = top; y < bottom; y += 2) {
 		if (room && (y - top) % CO5300_COPY_ROWS == 0) {
-			struct drm_rect rows = { left, y, right, min(y + CO5300_COPY_ROWS, bottom) };
+			int last = min(y + CO5300_COPY_ROWS, bottom);
+			struct drm_rect rows = { left, y, right, last };
 
 			from = co5300_source_copy(source, &rows, room);
 		}

@@ -53,7 +53,10 @@ static int dsi_detach(struct mipi_dsi_host *host, struct mipi_dsi_device *device
 
 s64 dsi_packet_ns(size_t size, bool low_power)
 {
-	return PACKET_NS + (size > COMMAND_BYTES ? size * (low_power ? LP_BYTE_NS : HS_BYTE_NS) : 0);
+	if (size <= COMMAND_BYTES)
+		return PACKET_NS;
+
+	return PACKET_NS + size * (low_power ? LP_BYTE_NS : HS_BYTE_NS);
 }
 
 static ssize_t dsi_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_msg *msg)

@@ -50,10 +50,10 @@ static inline s32 chip_frame_ns(struct slot *slot)
 	return slot->knobs.frame_us * 1000 ?: 16666667;
 }
 
-/* model-co5300.c */
+/* co5300.c */
 bool chip_listens(struct slot *slot, u8 command);
 
-/* model-co5300-memory.c */
+/* co5300-memory.c */
 struct drm_rect chip_glass(struct slot *slot);
 void chip_forget_picture(struct chip *chip);
 void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,

@@ -19,7 +19,7 @@
 #define US(us)		((s64)(us) * NSEC_PER_USEC)
 #define RIG_CANVASES	4
 #define RIG_MAX_CLIPS	256
-#define RIG_REST_MS	3000	/* for an idle eDP panel to lose its power, and any off time to pass */
+#define RIG_REST_MS	3000	/* until idle power has gone, and any off time has passed */
 
 #define RECT(x, y, w, h) { (x), (y), (x) + (w), (y) + (h) }
 
