@@ -31,17 +31,17 @@ static struct rig *open_chain(struct kunit *test)
 
 /*
  * The sleeps of samsung-dsim and ti-sn65dsi83 take up all of t3, and outlast it
- * unless another timer ends one early. The driver adds nothing, and tells the truth.
+ * unless another timer ends one early. The record counts up to enable(), a little later.
  */
 static void expect_t3_spent_by_the_host(struct rig *rig)
 {
 	const struct interval *t3 = slot_interval(rig->slot, "t3");
-	bool recorded = strstr(rig_debugfs(rig, "sequence"), "LONG    VDD to video running");
 
 	KUNIT_ASSERT_NOT_NULL(rig->test, t3);
 	EXPECT_WITHIN(rig->test, t3->most, US(50800), US(51100));
-	KUNIT_EXPECT_EQ(rig->test, recorded, t3->last > MS(50));
-	rig->slot->violations -= recorded;
+	EXPECT_HAS(rig->test, rig_debugfs(rig, "sequence"), "50.000 LONG    VDD to video running");
+	if (t3->last > t3->max)
+		rig->slot->violations--;
 }
 
 /* Once for each time that the panel is lit. */
