@@ -6,9 +6,10 @@
 #include <linux/device.h>
 #include <linux/workqueue.h>
 
-#include <drm/drm_connector.h>
 #include <drm/drm_rect.h>
 
+#include "../common/compat.h"
+#include "../common/props.h"
 #include "../common/rail.h"
 #include "regs.h"
 
@@ -26,6 +27,7 @@ struct co5300;
  * @setup: send the bus's own part of the init, with co5300_send()
  * @repaint: return 0 once frame memory holds the picture again after a reset.
  *	The only one called without &co5300.lock.
+ * @properties: those of the device tree that it and the core read
  * @default_cpp: bytes a pixel on the wire, unless the device tree says
  */
 struct co5300_bus {
@@ -33,6 +35,7 @@ struct co5300_bus {
 	int (*read)(struct co5300 *co, u8 command, u8 *value);
 	void (*setup)(struct co5300 *co, int *err);
 	int (*repaint)(struct co5300 *co);
+	const char * const *properties;
 	u8 default_cpp;
 };
 
@@ -43,11 +46,11 @@ struct co5300_glass {
 	u32 row;
 	u32 width_mm;
 	u32 height_mm;
+	const struct drm_display_mode *dsi_mode;	/* if one is known to work */
 };
 
 struct co5300_config {
 	struct co5300_glass glass;
-	enum drm_panel_orientation orientation;
 	u8 cpp;
 	const u8 *init;		/* command, count, parameters, ... */
 	unsigned int init_size;
@@ -61,15 +64,7 @@ enum co5300_stage {
 	CO5300_STANDBY,
 	CO5300_ASLEEP,
 	CO5300_AWAKE,
-	CO5300_DISPLAY_ON,	/* at brightness 0 */
 	CO5300_SHOWING,
-};
-
-struct co5300_switch {
-	struct device_attribute attr;
-	struct co5300 *co;
-	void (*send)(struct co5300 *co, int *err);
-	bool on;
 };
 
 struct co5300 {
@@ -79,8 +74,6 @@ struct co5300 {
 	struct gpio_desc *reset;
 	struct gpio_desc *vci_en;
 	struct backlight_device *backlight;
-	struct attribute *attrs[3];
-	struct attribute_group group;
 	struct delayed_work health;
 
 	struct mutex lock; /* protects the rest, and the bus: no command may split a pixel write */
@@ -96,9 +89,11 @@ struct co5300 {
 	bool has_answered;	/* a health check, at some time */
 	bool warned_mute;
 	u8 brightness;
-	struct co5300_switch high_brightness;
-	struct co5300_switch idle;
+	bool high_brightness;
+	bool idle;
 };
+
+/* Each of these files calls only those above it. */
 
 /* config.c */
 #define CO5300_PROPERTIES								\
@@ -108,12 +103,9 @@ struct co5300 {
 	"chipone,init-sequence", "chipone,allow-power-page", "chipone,health-check-ms"
 
 extern const struct co5300_glass co5300_toq206xvt_01;
-int co5300_read_config(struct co5300 *co, const struct co5300_glass *glass);
+int co5300_read_config(struct co5300 *co);
 
-/* core.c */
-int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus,
-		     const struct co5300_glass *glass);
-int devm_co5300_register(struct co5300 *co);
+/* command.c */
 void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, size_t count);
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect);
 
@@ -147,16 +139,20 @@ int devm_co5300_get_power(struct co5300 *co);
 int co5300_power_on(struct co5300 *co);
 void co5300_pulse_reset(struct co5300 *co);
 int co5300_wake(struct co5300 *co);
-int co5300_display_on(struct co5300 *co);
 void co5300_sleep(struct co5300 *co);
 void co5300_power_off(struct co5300 *co);
 
 /* controls.c */
-int devm_co5300_add_controls(struct co5300 *co);
-int co5300_reveal(struct co5300 *co);
+extern const struct attribute_group *co5300_groups[];
+int devm_co5300_add_backlight(struct co5300 *co);
+int co5300_display_on(struct co5300 *co);
 
 /* health.c */
 void co5300_health_work(struct work_struct *work);
-void co5300_health_start(struct co5300 *co);
+int co5300_show(struct co5300 *co);
+
+/* core.c */
+int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus);
+int devm_co5300_register(struct co5300 *co);
 
 #endif

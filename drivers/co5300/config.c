@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The glass on a CO5300, and what the device tree says of it. */
 
-#include "../common/props.h"
+#include "../common/timing.h"
 #include "co5300.h"
 
 #define CO5300_MAX_PIXELS	(480 * 480)
@@ -11,6 +11,10 @@
 #define CO5300_MIN_HEALTH_MS	100
 #define CO5300_MAX_HEALTH_MS	60000
 
+/* The sheet's porches are TBD; this is the one timing known to drive this glass. */
+static const struct drm_display_mode toq206xvt_01_mode =
+	PANELS_MODE(13000, 410, 7, 2, 5, 502, 7, 2, 5);
+
 /* The datasheet gives no offset; public drivers for this glass agree on it. */
 const struct co5300_glass co5300_toq206xvt_01 = {
 	.width = 410,
@@ -18,8 +22,9 @@ const struct co5300_glass co5300_toq206xvt_01 = {
 	.column = 22,
 	.width_mm = 33,
 	.height_mm = 41,
+	.dsi_mode = &toq206xvt_01_mode,
 };
-EXPORT_SYMBOL_GPL(co5300_toq206xvt_01);
+EXPORT_SYMBOL_NS_GPL(co5300_toq206xvt_01, DRM_PANELS);
 
 /* The controller garbles a window that does not start and end on even bounds. */
 static int read_even(struct device *dev, const char *name, u32 *values, unsigned int count,
@@ -34,14 +39,14 @@ static int read_even(struct device *dev, const char *name, u32 *values, unsigned
 	return ret;
 }
 
-static int read_resolution(struct device *dev, const struct co5300_glass *known,
-			   struct co5300_glass *glass)
+static int read_resolution(struct device *dev, struct co5300_glass *glass)
 {
+	const struct co5300_glass *known = device_get_match_data(dev);
 	static const char name[] = "chipone,resolution";
 	u32 size[2] = { };
 	int ret;
 
-	if (known && panels_has(dev, name))
+	if (known && device_property_present(dev, name))
 		return dev_err_probe(dev, -EINVAL, "%s: this compatible is always %ux%u\n", name,
 				     known->width, known->height);
 	if (known) {
@@ -49,7 +54,7 @@ static int read_resolution(struct device *dev, const struct co5300_glass *known,
 		return 0;
 	}
 
-	if (!panels_has(dev, name))
+	if (!device_property_present(dev, name))
 		return dev_err_probe(dev, -EINVAL, "%s: is needed for unknown glass\n", name);
 
 	ret = read_even(dev, name, size, ARRAY_SIZE(size), 2, CO5300_MAX_SIDE);
@@ -66,16 +71,29 @@ static int read_resolution(struct device *dev, const struct co5300_glass *known,
 	return 0;
 }
 
-static int read_glass(struct device *dev, const struct co5300_glass *known,
-		      struct co5300_glass *glass)
+static int read_glass(struct device *dev, struct co5300_glass *glass)
 {
-	return read_resolution(dev, known, glass) ?:
-	       read_even(dev, "chipone,column-offset", &glass->column, 1, 0,
-			 CO5300_MAX_SIDE - glass->width) ?:
-	       read_even(dev, "chipone,row-offset", &glass->row, 1, 0,
-			 CO5300_MAX_SIDE - glass->height) ?:
-	       panels_read_cells(dev, "width-mm", &glass->width_mm, 1, 1, CO5300_MAX_MM) ?:
-	       panels_read_cells(dev, "height-mm", &glass->height_mm, 1, 1, CO5300_MAX_MM);
+	int ret;
+
+	ret = read_resolution(dev, glass);
+	if (ret)
+		return ret;
+
+	ret = read_even(dev, "chipone,column-offset", &glass->column, 1, 0,
+			CO5300_MAX_SIDE - glass->width);
+	if (ret)
+		return ret;
+
+	ret = read_even(dev, "chipone,row-offset", &glass->row, 1, 0,
+			CO5300_MAX_SIDE - glass->height);
+	if (ret)
+		return ret;
+
+	ret = panels_read_cells(dev, "width-mm", &glass->width_mm, 1, 1, CO5300_MAX_MM);
+	if (ret)
+		return ret;
+
+	return panels_read_cells(dev, "height-mm", &glass->height_mm, 1, 1, CO5300_MAX_MM);
 }
 
 /* These would break the power sequence or the pixel stream behind the driver's back. */
@@ -144,7 +162,7 @@ static int read_init(struct device *dev, struct co5300_config *config)
 		/* How the low bits are decoded is not known. */
 		page = init[at + 2];
 		if ((page & CO5300_PAGE_GROUP) == CO5300_PAGE_POWER &&
-		    !panels_has(dev, "chipone,allow-power-page"))
+		    !device_property_present(dev, "chipone,allow-power-page"))
 			return refuse_init(dev, "page %02x needs chipone,allow-power-page", page);
 	}
 
@@ -154,22 +172,27 @@ static int read_init(struct device *dev, struct co5300_config *config)
 	return 0;
 }
 
-int co5300_read_config(struct co5300 *co, const struct co5300_glass *glass)
+int co5300_read_config(struct co5300 *co)
 {
 	static const char * const formats[] = { "rgb565", "rgb888" };
 	struct co5300_config *config = &co->config;
 	struct device *dev = co->dev;
-	int rgb888;
+	int ret;
 
-	rgb888 = panels_read_choice(dev, "chipone,pixel-format", formats, ARRAY_SIZE(formats),
-				    co->bus->default_cpp == 3);
-	if (rgb888 < 0)
-		return rgb888;
-	config->cpp = rgb888 ? 3 : 2;
+	ret = panels_read_choice(dev, "chipone,pixel-format", formats, ARRAY_SIZE(formats),
+				 co->bus->default_cpp == 3);
+	if (ret < 0)
+		return ret;
+	config->cpp = ret ? 3 : 2;
 
-	return read_glass(dev, glass, &config->glass) ?:
-	       panels_read_orientation(dev, &config->orientation) ?:
-	       read_init(dev, config) ?:
-	       panels_read_cells(dev, "chipone,health-check-ms", &config->health_ms, 1,
+	ret = read_glass(dev, &config->glass);
+	if (ret)
+		return ret;
+
+	ret = read_init(dev, config);
+	if (ret)
+		return ret;
+
+	return panels_read_cells(dev, "chipone,health-check-ms", &config->health_ms, 1,
 				 CO5300_MIN_HEALTH_MS, CO5300_MAX_HEALTH_MS);
 }

@@ -7,7 +7,6 @@
 #include <linux/backlight.h>
 #include <linux/sysfs.h>
 
-#include "../common/compat.h"
 #include "co5300.h"
 
 /* Full brightness ages an AMOLED fast. */
@@ -20,14 +19,14 @@ static bool co5300_takes_controls(struct co5300 *co)
 
 static void co5300_send_brightness(struct co5300 *co, int *err)
 {
-	if (co->high_brightness.on)
+	if (co->high_brightness)
 		co5300_send(co, err, CO5300_HBM_BRIGHTNESS, co->brightness);
 	co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, co->brightness);
 }
 
 static void co5300_send_high_brightness(struct co5300 *co, int *err)
 {
-	bool on = co->high_brightness.on;
+	bool on = co->high_brightness;
 
 	if (on)
 		co5300_send(co, err, CO5300_HBM_BRIGHTNESS, co->brightness);
@@ -36,33 +35,27 @@ static void co5300_send_high_brightness(struct co5300 *co, int *err)
 
 static void co5300_send_idle(struct co5300 *co, int *err)
 {
-	co5300_send(co, err, co->idle.on ? MIPI_DCS_ENTER_IDLE_MODE : MIPI_DCS_EXIT_IDLE_MODE);
+	co5300_send(co, err, co->idle ? MIPI_DCS_ENTER_IDLE_MODE : MIPI_DCS_EXIT_IDLE_MODE);
 }
 
 /* Frame memory holds a picture: let it be seen. The caller holds the lock. */
-int co5300_reveal(struct co5300 *co)
+int co5300_display_on(struct co5300 *co)
 {
 	int err = 0;
 
-	if (co->stage != CO5300_DISPLAY_ON)
-		return 0;
+	panels_seq_wait(&co->record.seq, CO5300_DISPLAY_ON_SENT);
+	co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_ON);
+	panels_seq_mark(&co->record.seq, CO5300_DISPLAY_ON_SENT);
 
-	if (co->idle.on)
+	if (co->idle)
 		co5300_send_idle(co, &err);
-	if (co->high_brightness.on)
+	if (co->high_brightness)
 		co5300_send_high_brightness(co, &err);
 	if (co->brightness)
 		co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, co->brightness);
-	if (err)
-		return err;
 
-	co->stage = CO5300_SHOWING;
-	panels_record_state(&co->record, PANELS_LIT);
-	co5300_health_start(co);
-
-	return 0;
+	return err;
 }
-EXPORT_SYMBOL_GPL(co5300_reveal);
 
 static int co5300_update_status(struct backlight_device *backlight)
 {
@@ -90,18 +83,9 @@ static const struct backlight_ops co5300_backlight_ops = {
 	.update_status = co5300_update_status,
 };
 
-static ssize_t co5300_switch_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t co5300_store_switch(struct co5300 *co, bool *on, const char *buf, size_t count,
+				   void (*send)(struct co5300 *co, int *err))
 {
-	struct co5300_switch *sw = container_of(attr, struct co5300_switch, attr);
-
-	return sysfs_emit(buf, "%d\n", READ_ONCE(sw->on));
-}
-
-static ssize_t co5300_switch_store(struct device *dev, struct device_attribute *attr,
-				   const char *buf, size_t count)
-{
-	struct co5300_switch *sw = container_of(attr, struct co5300_switch, attr);
-	struct co5300 *co = sw->co;
 	bool was_on;
 	int err = 0;
 
@@ -110,34 +94,61 @@ static ssize_t co5300_switch_store(struct device *dev, struct device_attribute *
 		return -EINVAL;
 
 	mutex_lock(&co->lock);
-	was_on = sw->on;
-	sw->on = buf[0] == '1';
+	was_on = *on;
+	*on = buf[0] == '1';
 	if (co5300_takes_controls(co))
-		sw->send(co, &err);
+		send(co, &err);
 	if (err)
-		sw->on = was_on;
+		*on = was_on;
 	mutex_unlock(&co->lock);
 
-	return err ?: count;
+	return err ? err : count;
 }
 
-/* The attribute carries its owner, as drvdata belongs to the bus. */
-static struct attribute *co5300_switch_init(struct co5300 *co, struct co5300_switch *sw,
-					    const char *name,
-					    void (*send)(struct co5300 *co, int *err))
+static ssize_t high_brightness_mode_show(struct device *dev, struct device_attribute *attr,
+					 char *buf)
 {
-	sw->co = co;
-	sw->send = send;
-	sysfs_attr_init(&sw->attr.attr);
-	sw->attr.attr.name = name;
-	sw->attr.attr.mode = 0644;
-	sw->attr.show = co5300_switch_show;
-	sw->attr.store = co5300_switch_store;
+	struct co5300 *co = dev_get_drvdata(dev);
 
-	return &sw->attr.attr;
+	return sysfs_emit(buf, "%d\n", READ_ONCE(co->high_brightness));
 }
 
-int devm_co5300_add_controls(struct co5300 *co)
+static ssize_t high_brightness_mode_store(struct device *dev, struct device_attribute *attr,
+					  const char *buf, size_t count)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	return co5300_store_switch(co, &co->high_brightness, buf, count,
+				   co5300_send_high_brightness);
+}
+static DEVICE_ATTR_RW(high_brightness_mode);
+
+static ssize_t idle_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(co->idle));
+}
+
+static ssize_t idle_mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	return co5300_store_switch(co, &co->idle, buf, count, co5300_send_idle);
+}
+static DEVICE_ATTR_RW(idle_mode);
+
+static const struct attribute_group co5300_group = {
+	.attrs = (struct attribute *[]) {
+		&dev_attr_high_brightness_mode.attr, &dev_attr_idle_mode.attr, NULL
+	},
+};
+
+const struct attribute_group *co5300_groups[] = { &co5300_group, NULL };
+EXPORT_SYMBOL_NS_GPL(co5300_groups, DRM_PANELS);
+
+int devm_co5300_add_backlight(struct co5300 *co)
 {
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
@@ -153,10 +164,5 @@ int devm_co5300_add_controls(struct co5300 *co)
 		return dev_err_probe(dev, PTR_ERR(co->backlight), "cannot add the backlight\n");
 	panels_record_backlight(&co->record, co->backlight);
 
-	co->attrs[0] = co5300_switch_init(co, &co->high_brightness, "high_brightness_mode",
-					  co5300_send_high_brightness);
-	co->attrs[1] = co5300_switch_init(co, &co->idle, "idle_mode", co5300_send_idle);
-	co->group.attrs = co->attrs;
-
-	return devm_device_add_group(dev, &co->group);
+	return 0;
 }

@@ -27,7 +27,7 @@ static void co5300_health_schedule(struct co5300 *co)
 }
 
 /* The panel has just been lit. If it has never said so, the wiring is at fault. */
-void co5300_health_start(struct co5300 *co)
+static void co5300_health_start(struct co5300 *co)
 {
 	if (!co->config.health_ms)
 		return;
@@ -41,13 +41,33 @@ void co5300_health_start(struct co5300 *co)
 	}
 }
 
+/* Light the picture in frame memory, and start to watch it. The caller holds the lock. */
+int co5300_show(struct co5300 *co)
+{
+	int ret;
+
+	if (co->stage != CO5300_AWAKE)
+		return co->stage == CO5300_SHOWING ? 0 : -ENXIO;
+
+	ret = co5300_display_on(co);
+	if (ret)
+		return ret;
+
+	co->stage = CO5300_SHOWING;
+	panels_record_state(&co->record, PANELS_LIT);
+	co5300_health_start(co);
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(co5300_show, DRM_PANELS);
+
 static void co5300_recover(struct co5300 *co)
 {
 	unsigned int resets;
 	int ret;
 
 	co5300_pulse_reset(co);
-	if (co5300_wake(co) || co5300_display_on(co))
+	if (co5300_wake(co))
 		return;
 
 	/* Painting needs locks that a modeset holds while it waits for ours. */
@@ -58,7 +78,7 @@ static void co5300_recover(struct co5300 *co)
 
 	/* After a failure the panel stays black, and the next check tries again. */
 	if (!ret && co->resets == resets)
-		co5300_reveal(co);
+		co5300_show(co);
 }
 
 /* Blanking does not cancel this, for the same reason; it just finds nothing to do. */

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CO5300's power sequence: sections 6.5 to 6.7 of the TOQ206XVT-01 datasheet. */
 
-#include "../common/props.h"
 #include "co5300.h"
 
 #define AT_LEAST(symbol, from, to, us, meaning) \
@@ -28,25 +27,18 @@ const struct panels_interval co5300_sequence[] = {
 	{ }
 };
 
-/* In deep standby reset stays high, and the other user of a rail may cut it at any time. */
-static void co5300_before_vci_cut(struct panels_rail *rail)
-{
-	gpiod_set_value_cansleep(container_of(rail, struct co5300, vci)->reset, 1);
-}
-
-static void co5300_before_iovcc_cut(struct panels_rail *rail)
-{
-	gpiod_set_value_cansleep(container_of(rail, struct co5300, iovcc)->reset, 1);
-}
-
 int devm_co5300_get_power(struct co5300 *co)
 {
 	struct device *dev = co->dev;
 	bool keep_vci = true;
 	int ret;
 
-	if (!panels_has(dev, "reset-gpios"))
+	if (!device_property_present(dev, "reset-gpios"))
 		return dev_err_probe(dev, -EINVAL, "reset-gpios: is missing\n");
+
+	ret = devm_panels_record_init(dev, &co->record, co5300_sequence);
+	if (ret)
+		return ret;
 
 	/* Whatever the boot loader set up is not to be trusted. */
 	ret = panels_get_gpio(dev, "reset", GPIOD_OUT_HIGH, &co->reset);
@@ -59,12 +51,14 @@ int devm_co5300_get_power(struct co5300 *co)
 	if (ret)
 		return ret;
 
-	co->vci.before_cut = co5300_before_vci_cut;
-	co->iovcc.before_cut = co5300_before_iovcc_cut;
+	/* In deep standby reset stays high, and the other user of a rail may cut it at any time. */
+	co->vci.reset = co->reset;
+	co->iovcc.reset = co->reset;
 
-	ret = devm_panels_rail_get(&co->record, &co->iovcc, "iovcc") ?:
-	      devm_panels_rail_get(&co->record, &co->vci, "vci");
-	if (!ret && panels_has(dev, "vbat-supply"))
+	ret = devm_panels_rail_get(&co->record, &co->iovcc, "iovcc");
+	if (!ret)
+		ret = devm_panels_rail_get(&co->record, &co->vci, "vci");
+	if (!ret && device_property_present(dev, "vbat-supply"))
 		ret = devm_panels_rail_get(&co->record, &co->vbat, "vbat");
 
 	return ret;
@@ -173,7 +167,7 @@ int co5300_power_on(struct co5300 *co)
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(co5300_power_on);
+EXPORT_SYMBOL_NS_GPL(co5300_power_on, DRM_PANELS);
 
 static void co5300_send_init(struct co5300 *co, int *err)
 {
@@ -233,27 +227,7 @@ int co5300_wake(struct co5300 *co)
 
 	return err;
 }
-EXPORT_SYMBOL_GPL(co5300_wake);
-
-/* The glass stays black until co5300_reveal(). */
-int co5300_display_on(struct co5300 *co)
-{
-	int err = 0;
-
-	if (co->stage != CO5300_AWAKE)
-		return co->stage > CO5300_AWAKE ? 0 : -ENXIO;
-
-	panels_seq_wait(&co->record.seq, CO5300_DISPLAY_ON_SENT);
-	co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_ON);
-	if (err)
-		return err;
-
-	panels_seq_mark(&co->record.seq, CO5300_DISPLAY_ON_SENT);
-	co->stage = CO5300_DISPLAY_ON;
-
-	return 0;
-}
-EXPORT_SYMBOL_GPL(co5300_display_on);
+EXPORT_SYMBOL_NS_GPL(co5300_wake, DRM_PANELS);
 
 /* Every command of the way down. If one fails, co5300_power_off() resets instead. */
 void co5300_sleep(struct co5300 *co)
@@ -287,7 +261,7 @@ void co5300_sleep(struct co5300 *co)
 	if (!err)
 		co->stage = CO5300_STANDBY;
 }
-EXPORT_SYMBOL_GPL(co5300_sleep);
+EXPORT_SYMBOL_NS_GPL(co5300_sleep, DRM_PANELS);
 
 /* Reset and rails. Sends no command. */
 void co5300_power_off(struct co5300 *co)
@@ -304,4 +278,4 @@ void co5300_power_off(struct co5300 *co)
 	co5300_drop_rails(co);
 	panels_record_state(&co->record, PANELS_OFF);
 }
-EXPORT_SYMBOL_GPL(co5300_power_off);
+EXPORT_SYMBOL_NS_GPL(co5300_power_off, DRM_PANELS);

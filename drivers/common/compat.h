@@ -10,6 +10,7 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/hrtimer.h>
+#include <linux/of.h>
 #include <linux/spi/spi-mem.h>
 
 #ifdef HAVE_LINUX_UNALIGNED_H
@@ -26,15 +27,21 @@
 #include <drm/drm_panel.h>
 
 /* The bus has had two names, and neither brings the DPCD helpers with it. */
-#if (IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) || IS_REACHABLE(CONFIG_DRM_DP_AUX_BUS)) && \
-	IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_HELPER)
-#define HAVE_DP_AUX_BUS
+#define HAVE_DP_AUX_BUS (IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_HELPER) && \
+	(IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) || IS_REACHABLE(CONFIG_DRM_DP_AUX_BUS)))
+
+/* The namespace of the exports, which used to be given without quotes. */
+#ifndef HAVE_UNQUOTED_NS
+#define DRM_PANELS "DRM_PANELS"
+#endif
+
+#ifndef for_each_property_of_node
+#define for_each_property_of_node(np, prop) for (prop = NULL; prop;)	/* without CONFIG_OF */
 #endif
 
 /* The sources keep the old name: a macro for the new would hit drm_atomic_commit() too. */
 #ifdef HAVE_ATOMIC_COMMIT
 #define drm_atomic_state	drm_atomic_commit
-#define drm_atomic_state_alloc	drm_atomic_commit_alloc
 #define drm_atomic_state_put	drm_atomic_commit_put
 #endif
 

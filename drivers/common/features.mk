@@ -20,6 +20,7 @@ panels_features := \
 	$(call panels_probe,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
 	$(call panels_probe,CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
 	$(call panels_probe,INT_CHECK_FB,linux/backlight.h,int ..check_fb) \
+	$(call panels_probe,UNQUOTED_NS,linux/module.h,define MODULE_IMPORT_NS.*stringify) \
 	$(call panels_probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \
 	$(call panels_probe,LINUX_UNALIGNED_H,linux/unaligned.h,get_unaligned) \
 	$(call panels_probe,SPI_MEM_MAX_FREQ,linux/spi/spi-mem.h,int max_freq;)

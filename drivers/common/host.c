@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* What a panel does about display drivers that neither link to it nor shut it down. */
 
 #include <linux/of.h>
 #include <linux/reboot.h>
@@ -7,29 +8,29 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 
-#include "host.h"
+#include "panel.h"
 
-void panels_host_remember(struct panels_host *host, struct drm_device *drm)
+void panels_set_host(struct panels_panel *panel, struct drm_device *drm)
 {
-	mutex_lock(&host->lock);
-	put_device(host->card);
-	host->card = get_device(drm->primary->kdev);
-	host->drm = drm;
-	mutex_unlock(&host->lock);
+	mutex_lock(&panel->host_lock);
+	put_device(panel->card);
+	panel->card = get_device(drm->primary->kdev);
+	panel->host = drm;
+	mutex_unlock(&panel->host_lock);
 }
-EXPORT_SYMBOL_GPL(panels_host_remember);
 
-/* NULL if no display driver has asked for modes, or it has gone since. */
-static struct drm_device *panels_host_drm(struct panels_host *host)
+/* The device that last asked for modes, while it is registered; else NULL. */
+struct drm_device *panels_get_host(struct panels_panel *panel)
 {
 	struct drm_device *drm;
 
-	mutex_lock(&host->lock);
-	drm = host->card && device_is_registered(host->card) ? host->drm : NULL;
-	mutex_unlock(&host->lock);
+	mutex_lock(&panel->host_lock);
+	drm = panel->card && device_is_registered(panel->card) ? panel->host : NULL;
+	mutex_unlock(&panel->host_lock);
 
 	return drm;
 }
+EXPORT_SYMBOL_NS_GPL(panels_get_host, DRM_PANELS);
 
 /*
  * Video must stop between the light and the power, and only the host can stop
@@ -39,15 +40,15 @@ static struct drm_device *panels_host_drm(struct panels_host *host)
  */
 static int panels_host_reboot(struct notifier_block *notifier, unsigned long action, void *data)
 {
-	struct panels_host *host = container_of(notifier, struct panels_host, reboot);
-	struct drm_device *drm = panels_host_drm(host);
+	struct panels_panel *panel = container_of(notifier, struct panels_panel, reboot);
+	struct drm_device *drm = panels_get_host(panel);
 
-	if (READ_ONCE(host->record->state) == PANELS_OFF)
+	if (READ_ONCE(panel->record->state) == PANELS_OFF)
 		return NOTIFY_DONE;
 
 	if (IS_REACHABLE(CONFIG_DRM_KMS_HELPER) && drm && drm_drv_uses_atomic_modeset(drm))
 		drm_atomic_helper_shutdown(drm);
-	host->power_down(host->panel);
+	panel->power_down(&panel->base);
 
 	return NOTIFY_OK;
 }
@@ -73,8 +74,8 @@ static struct device_node *find_in_fragment(const struct of_overlay_notify_data 
 /* A host keeps bare pointers to the panel and to its bridge, which the removal would free. */
 static int panels_host_overlay(struct notifier_block *notifier, unsigned long action, void *data)
 {
-	struct panels_host *host = container_of(notifier, struct panels_host, overlay);
-	struct device *dev = host->panel->dev;
+	struct panels_panel *panel = container_of(notifier, struct panels_panel, overlay);
+	struct device *dev = panel->base.dev;
 	struct device_node *np;
 
 	if (action != OF_OVERLAY_PRE_REMOVE)
@@ -82,7 +83,7 @@ static int panels_host_overlay(struct notifier_block *notifier, unsigned long ac
 
 	np = find_in_fragment(data, dev->of_node);
 	of_node_put(np);
-	if (!np || !(compat_has_bridge(dev->of_node) || panels_host_drm(host)))
+	if (!np || !(compat_has_bridge(dev->of_node) || panels_get_host(panel)))
 		return NOTIFY_DONE;
 
 	dev_err(dev, "its overlay cannot be removed while a display driver holds it\n");
@@ -92,29 +93,22 @@ static int panels_host_overlay(struct notifier_block *notifier, unsigned long ac
 
 static void panels_host_release(void *data)
 {
-	struct panels_host *host = data;
+	struct panels_panel *panel = data;
 
-	of_overlay_notifier_unregister(&host->overlay);
-	unregister_reboot_notifier(&host->reboot);
-	host->power_down(host->panel);
-	put_device(host->card);
+	of_overlay_notifier_unregister(&panel->overlay);
+	unregister_reboot_notifier(&panel->reboot);
+	panel->power_down(&panel->base);
+	put_device(panel->card);
 }
 
-/* From here on @power_down also runs when the probe fails or the device goes. */
-int devm_panels_host_init(struct panels_host *host, struct drm_panel *panel,
-			  struct panels_record *record,
-			  void (*power_down)(struct drm_panel *panel))
+/* From here on power_down() also runs when the probe fails or the device goes. */
+int devm_panels_watch_host(struct panels_panel *panel)
 {
-	host->panel = panel;
-	host->record = record;
-	host->power_down = power_down;
-	host->reboot.notifier_call = panels_host_reboot;
-	host->overlay.notifier_call = panels_host_overlay;
-	mutex_init(&host->lock);
+	mutex_init(&panel->host_lock);
+	panel->reboot.notifier_call = panels_host_reboot;
+	panel->overlay.notifier_call = panels_host_overlay;
+	register_reboot_notifier(&panel->reboot);
+	of_overlay_notifier_register(&panel->overlay);
 
-	register_reboot_notifier(&host->reboot);
-	of_overlay_notifier_register(&host->overlay);
-
-	return devm_add_action_or_reset(panel->dev, panels_host_release, host);
+	return devm_add_action_or_reset(panel->base.dev, panels_host_release, panel);
 }
-EXPORT_SYMBOL_GPL(devm_panels_host_init);

@@ -1,67 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <linux/backlight.h>
 #include <linux/module.h>
 
-#include <drm/drm_device.h>
-#include <drm/drm_modes.h>
-
 #include "panel.h"
-#include "props.h"
 
-int panels_get_backlight(struct drm_panel *panel, struct panels_record *record)
+/* Read rotation and panel-timing. The built-in mode is set already. */
+int panels_read_geometry(struct panels_panel *panel, const struct panels_limits *limits)
 {
-	int ret = drm_panel_of_backlight(panel);
+	struct device *dev = panel->base.dev;
 
-	if (ret)
-		return dev_err_probe(panel->dev, ret, "backlight: cannot get the device\n");
+	if (of_drm_get_panel_orientation(dev->of_node, &panel->orientation))
+		return dev_err_probe(dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
 
-	if (panel->backlight)
-		panels_record_backlight(record, panel->backlight);
-
-	return 0;
+	return panels_read_timing(dev, limits, &panel->mode, &panel->bus_flags);
 }
-EXPORT_SYMBOL_GPL(panels_get_backlight);
+EXPORT_SYMBOL_NS_GPL(panels_read_geometry, DRM_PANELS);
 
-/*
- * Put out an LCD's backlight: most hosts stop the boot loader's video as they
- * bind, and call no disable() first. *@running says whether there may be such
- * video; then the enable pin stays high, and the caller keeps the rail on.
- */
-int panels_take_over(struct drm_panel *panel, struct panels_rail *rail, struct gpio_desc **enable,
-		     bool *running)
+enum drm_panel_orientation panels_get_orientation(struct drm_panel *base)
 {
-	*running = panels_rail_is_on(rail) &&
-		   (!panel->backlight || backlight_get_brightness(panel->backlight));
-	backlight_disable(panel->backlight);
-
-	return panels_get_enable_pin(panel->dev, running, enable);
+	return container_of(base, struct panels_panel, base)->orientation;
 }
-EXPORT_SYMBOL_GPL(panels_take_over);
-
-static void panels_remove(void *data)
-{
-	struct drm_panel *panel = data;
-
-	drm_panel_remove(panel);
-	module_put(panel->dev->driver->owner);
-}
-
-/*
- * A display driver keeps a bare pointer to its panel, and nothing tells the
- * panel when it lets go. So the module is pinned for as long as the device
- * exists, and the drivers offer no unbind file.
- */
-int devm_panels_add(struct drm_panel *panel)
-{
-	if (!try_module_get(panel->dev->driver->owner))
-		return -ENODEV;
-
-	drm_panel_add(panel);
-
-	return devm_add_action_or_reset(panel->dev, panels_remove, panel);
-}
-EXPORT_SYMBOL_GPL(devm_panels_add);
+EXPORT_SYMBOL_NS_GPL(panels_get_orientation, DRM_PANELS);
 
 /* Returns the number of modes added. */
 int panels_add_mode(struct drm_connector *connector, const struct drm_display_mode *timing,
@@ -78,25 +37,67 @@ int panels_add_mode(struct drm_connector *connector, const struct drm_display_mo
 
 	return 1;
 }
-EXPORT_SYMBOL_GPL(panels_add_mode);
+EXPORT_SYMBOL_NS_GPL(panels_add_mode, DRM_PANELS);
 
-void panels_describe(struct drm_connector *connector, const struct panels_glass *glass)
+/* The part of get_modes() that adds no mode. */
+void panels_describe(struct panels_panel *panel, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
 
-	info->width_mm = glass->width_mm;
-	info->height_mm = glass->height_mm;
-	info->bpc = glass->bpc;
-	info->bus_flags = glass->bus_flags;
-	drm_display_info_set_bus_formats(info, &glass->bus_format, 1);
+	panels_set_host(panel, connector->dev);
+
+	info->width_mm = panel->width_mm;
+	info->height_mm = panel->height_mm;
+	info->bpc = panel->bpc;
+	info->bus_flags = panel->bus_flags;
+	drm_display_info_set_bus_formats(info, &panel->bus_format, 1);
 
 	/*
 	 * For display drivers that never call get_orientation(). Once theirs is
 	 * registered it is too late for a property, but the console still turns.
 	 */
-	if (!connector->dev->registered)
-		drm_connector_set_panel_orientation(connector, glass->orientation);
+	if (!panels_get_host(panel))
+		drm_connector_set_panel_orientation(connector, panel->orientation);
 	else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
-		info->panel_orientation = glass->orientation;
+		info->panel_orientation = panel->orientation;
 }
-EXPORT_SYMBOL_GPL(panels_describe);
+EXPORT_SYMBOL_NS_GPL(panels_describe, DRM_PANELS);
+
+int panels_get_fixed_mode(struct drm_panel *base, struct drm_connector *connector)
+{
+	struct panels_panel *panel = container_of(base, struct panels_panel, base);
+
+	panels_describe(panel, connector);
+
+	return panels_add_mode(connector, &panel->mode, true);
+}
+EXPORT_SYMBOL_NS_GPL(panels_get_fixed_mode, DRM_PANELS);
+
+static void panels_remove(void *data)
+{
+	struct panels_panel *panel = data;
+
+	drm_panel_remove(&panel->base);
+	module_put(panel->base.dev->driver->owner);
+}
+
+/*
+ * A display driver keeps a bare pointer to its panel, and nothing tells the
+ * panel when it lets go. So the module is pinned for as long as the device
+ * exists, and the drivers offer no unbind file.
+ */
+int devm_panels_add(struct panels_panel *panel)
+{
+	struct device *dev = panel->base.dev;
+	int ret;
+
+	ret = devm_panels_watch_host(panel);
+	if (ret)
+		return ret;
+
+	__module_get(dev->driver->owner);
+	drm_panel_add(&panel->base);
+
+	return devm_add_action_or_reset(dev, panels_remove, panel);
+}
+EXPORT_SYMBOL_NS_GPL(devm_panels_add, DRM_PANELS);

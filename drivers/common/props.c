@@ -4,45 +4,29 @@
 #include <linux/gpio/driver.h>
 #include <linux/string.h>
 
+#include "compat.h"
 #include "props.h"
 
-static bool names_supplier(const char *name)
-{
-	const char *suffix = strrchr(name, '-');
-
-	if (suffix && (!strcmp(suffix, "-supply") || !strcmp(suffix, "-gpios")))
-		return true;
-
-	return !strcmp(name, "backlight") || !strcmp(name, "ddc-i2c-bus");
-}
-
 /* A disabled supplier would defer the probe for ever, and in silence. */
-int panels_check_suppliers(struct device *dev)
+static int check_supplier(struct device *dev, const char *name)
 {
-	const struct property *prop;
 	struct device_node *np;
 	int ret = 0;
 
-	if (!dev->of_node)
-		return -ENODEV;
+	if (!strstr(name, "-supply") && !strstr(name, "-gpios") && strcmp(name, "backlight") &&
+	    strcmp(name, "ddc-i2c-bus"))
+		return 0;
 
-	for (prop = dev->of_node->properties; prop && !ret; prop = prop->next) {
-		if (!names_supplier(prop->name))
-			continue;
+	np = of_parse_phandle(dev->of_node, name, 0);
+	if (!np)
+		return dev_err_probe(dev, -EINVAL, "%s: points to no node\n", name);
 
-		np = of_parse_phandle(dev->of_node, prop->name, 0);
-		if (!np)
-			return dev_err_probe(dev, -EINVAL, "%s: points to no node\n", prop->name);
-
-		if (!of_device_is_available(np))
-			ret = dev_err_probe(dev, -ENODEV, "%s: supplier %pOF is disabled\n",
-					    prop->name, np);
-		of_node_put(np);
-	}
+	if (!of_device_is_available(np))
+		ret = dev_err_probe(dev, -ENODEV, "%s: supplier %pOF is disabled\n", name, np);
+	of_node_put(np);
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(panels_check_suppliers);
 
 /* An entry that ends in a dash stands for every name that starts so. */
 static bool is_listed(const char *name, const char * const *list)
@@ -77,12 +61,30 @@ void panels_warn_ignored(struct device *dev, const struct device_node *np, const
 	const struct property *prop;
 	struct device_node *child;
 
-	for (prop = np->properties; prop; prop = prop->next)
+	/* There is no locked walk, but a property is freed only with its node. */
+	for_each_property_of_node(np, prop)
 		warn_unless_known(dev, prefix, prop->name, known);
 	for_each_available_child_of_node(np, child)
 		warn_unless_known(dev, prefix, kbasename(child->full_name), known);
 }
-EXPORT_SYMBOL_GPL(panels_warn_ignored);
+
+/* @known lists the properties that the driver reads, and ends with NULL. */
+int panels_check_node(struct device *dev, const char * const *known)
+{
+	const char * const *name;
+	int ret = 0;
+
+	if (!dev->of_node)
+		return -ENODEV;
+
+	panels_warn_ignored(dev, dev->of_node, "", known);
+	for (name = known; *name && !ret; name++)
+		if (device_property_present(dev, *name))
+			ret = check_supplier(dev, *name);
+
+	return ret;
+}
+EXPORT_SYMBOL_NS_GPL(panels_check_node, DRM_PANELS);
 
 /* Read exactly @count cells within @min..@max. Without the property, @values stay. */
 int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigned int count,
@@ -105,7 +107,7 @@ int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigne
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(panels_read_cells);
+EXPORT_SYMBOL_NS_GPL(panels_read_cells, DRM_PANELS);
 
 /* Returns the index of the property's string in @choices, or @fallback without it. */
 int panels_read_choice(struct device *dev, const char *name, const char * const *choices,
@@ -116,7 +118,7 @@ int panels_read_choice(struct device *dev, const char *name, const char * const 
 	char list[64] = "";
 	int index;
 
-	if (!panels_has(dev, name))
+	if (!device_property_present(dev, name))
 		return fallback;
 
 	of_property_read_string(dev->of_node, name, &value);
@@ -130,36 +132,7 @@ int panels_read_choice(struct device *dev, const char *name, const char * const 
 	return dev_err_probe(dev, -EINVAL, "%s: \"%*pE\" is not one of%s\n", name,
 			     (int)strnlen(value, 32), value, list);
 }
-EXPORT_SYMBOL_GPL(panels_read_choice);
-
-/* As of_drm_get_panel_orientation(), which an SPI-only kernel does not have. */
-int panels_read_orientation(struct device *dev, enum drm_panel_orientation *orientation)
-{
-	static const enum drm_panel_orientation by_quarter[] = {
-		DRM_MODE_PANEL_ORIENTATION_NORMAL,
-		DRM_MODE_PANEL_ORIENTATION_RIGHT_UP,
-		DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP,
-		DRM_MODE_PANEL_ORIENTATION_LEFT_UP,
-	};
-	u32 degrees = 0;
-	int ret;
-
-	ret = panels_read_cells(dev, "rotation", &degrees, 1, 0, U32_MAX);
-	if (ret)
-		return ret;
-
-	if (degrees % 90 || degrees > 270)
-		return dev_err_probe(dev, -EINVAL, "rotation: %u is not 0, 90, 180 or 270\n",
-				     degrees);
-
-	if (panels_has(dev, "rotation"))
-		*orientation = by_quarter[degrees / 90];
-	else
-		*orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
-
-	return 0;
-}
-EXPORT_SYMBOL_GPL(panels_read_orientation);
+EXPORT_SYMBOL_NS_GPL(panels_read_choice, DRM_PANELS);
 
 /* *@gpio is NULL if the pin is not wired. */
 int panels_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags,
@@ -174,7 +147,7 @@ int panels_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(panels_get_gpio);
+EXPORT_SYMBOL_NS_GPL(panels_get_gpio, DRM_PANELS);
 
 /*
  * Take enable-gpios, and drive it low unless *@keep is set and the boot loader
@@ -199,4 +172,4 @@ int panels_get_enable_pin(struct device *dev, bool *keep, struct gpio_desc **gpi
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(panels_get_enable_pin);
+EXPORT_SYMBOL_NS_GPL(panels_get_enable_pin, DRM_PANELS);

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
+#include "compat.h"
 #include "rail.h"
 
 #define RAIL_IS_ON	KTIME_MAX
@@ -11,8 +13,8 @@ static int panels_rail_event(struct notifier_block *notifier, unsigned long even
 {
 	struct panels_rail *rail = container_of(notifier, struct panels_rail, notifier);
 
-	if ((event & REGULATOR_EVENT_PRE_DISABLE) && rail->before_cut)
-		rail->before_cut(rail);
+	if (event & REGULATOR_EVENT_PRE_DISABLE)
+		gpiod_set_value_cansleep(rail->reset, 1);
 	if (event & REGULATOR_EVENT_DISABLE)
 		atomic64_set(&rail->off_since, ktime_get_boottime());
 	if (event & REGULATOR_EVENT_ENABLE)
@@ -49,7 +51,7 @@ int devm_panels_rail_get(struct panels_record *record, struct panels_rail *rail,
 
 	return devm_add_action_or_reset(dev, panels_rail_release, rail);
 }
-EXPORT_SYMBOL_GPL(devm_panels_rail_get);
+EXPORT_SYMBOL_NS_GPL(devm_panels_rail_get, DRM_PANELS);
 
 bool panels_rail_is_on(struct panels_rail *rail)
 {
@@ -59,7 +61,7 @@ bool panels_rail_is_on(struct panels_rail *rail)
 
 	return atomic64_read(&rail->off_since) == RAIL_IS_ON;
 }
-EXPORT_SYMBOL_GPL(panels_rail_is_on);
+EXPORT_SYMBOL_NS_GPL(panels_rail_is_on, DRM_PANELS);
 
 /* Sleep out the off time, the interval from @off_edge to @on_edge, if the rail is off. */
 void panels_rail_rest(struct panels_rail *rail, unsigned int off_edge, unsigned int on_edge)
@@ -80,7 +82,7 @@ void panels_rail_rest(struct panels_rail *rail, unsigned int off_edge, unsigned 
 		panels_seq_wait(seq, on_edge);
 	} while (atomic64_read(&rail->off_since) != since);
 }
-EXPORT_SYMBOL_GPL(panels_rail_rest);
+EXPORT_SYMBOL_NS_GPL(panels_rail_rest, DRM_PANELS);
 
 /* Returns once the rail has risen. */
 int panels_rail_take(struct panels_rail *rail)
@@ -99,7 +101,7 @@ int panels_rail_take(struct panels_rail *rail)
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(panels_rail_take);
+EXPORT_SYMBOL_NS_GPL(panels_rail_take, DRM_PANELS);
 
 /* If this fails the reference stays ours, for the next power-up to use. */
 void panels_rail_drop(struct panels_rail *rail)
@@ -115,4 +117,4 @@ void panels_rail_drop(struct panels_rail *rail)
 	else
 		rail->held = false;
 }
-EXPORT_SYMBOL_GPL(panels_rail_drop);
+EXPORT_SYMBOL_NS_GPL(panels_rail_drop, DRM_PANELS);

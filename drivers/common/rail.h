@@ -18,7 +18,7 @@
  * @regulator: the supply
  * @notifier: follows what all its consumers do
  * @off_since: boot time at which it was cut, or KTIME_MAX while it is on
- * @before_cut: optional; called before anyone cuts it, under the regulator's lock
+ * @reset: optional; a pin to assert before anyone cuts it
  * @held: we hold an enable reference
  */
 struct panels_rail {
@@ -27,7 +27,7 @@ struct panels_rail {
 	struct regulator *regulator;
 	struct notifier_block notifier;
 	atomic64_t off_since;
-	void (*before_cut)(struct panels_rail *rail);
+	struct gpio_desc *reset;
 	bool held;
 };
 

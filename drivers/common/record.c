@@ -9,6 +9,7 @@
 #include <linux/of.h>
 #include <linux/seq_file.h>
 
+#include "compat.h"
 #include "record.h"
 
 #define PANELS_QUIET_MS	1000
@@ -74,7 +75,7 @@ int devm_panels_record_init(struct device *dev, struct panels_record *record,
 
 	return devm_add_action_or_reset(dev, panels_record_release, record);
 }
-EXPORT_SYMBOL_GPL(devm_panels_record_init);
+EXPORT_SYMBOL_NS_GPL(devm_panels_record_init, DRM_PANELS);
 
 /* At most once for a record. */
 void panels_record_backlight(struct panels_record *record, struct backlight_device *backlight)
@@ -85,7 +86,7 @@ void panels_record_backlight(struct panels_record *record, struct backlight_devi
 	record->backlight = backlight;
 	mutex_unlock(&record->lock);
 }
-EXPORT_SYMBOL_GPL(panels_record_backlight);
+EXPORT_SYMBOL_NS_GPL(panels_record_backlight, DRM_PANELS);
 
 void panels_record_state(struct panels_record *record, enum panels_state state)
 {
@@ -97,7 +98,7 @@ void panels_record_state(struct panels_record *record, enum panels_state state)
 	}
 	mutex_unlock(&record->lock);
 }
-EXPORT_SYMBOL_GPL(panels_record_state);
+EXPORT_SYMBOL_NS_GPL(panels_record_state, DRM_PANELS);
 
 /* Has this very failure only just happened? A dead bus would log 60 a second. */
 static bool is_repeat(struct panels_record *record, const char *text, ktime_t now)
@@ -147,7 +148,7 @@ int panels_fail(struct panels_record *record, int err, const char *fmt, ...)
 
 	return err;
 }
-EXPORT_SYMBOL_GPL(panels_fail);
+EXPORT_SYMBOL_NS_GPL(panels_fail, DRM_PANELS);
 
 static int __init panels_common_init(void)
 {

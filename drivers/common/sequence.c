@@ -6,6 +6,7 @@
 #include <linux/math64.h>
 #include <linux/seq_file.h>
 
+#include "compat.h"
 #include "sequence.h"
 
 #define SLEEP_SLACK_US	20
@@ -22,7 +23,7 @@ void panels_sleep_until(ktime_t boottime)
 	left_us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
 	usleep_range(left_us, left_us + SLEEP_SLACK_US);
 }
-EXPORT_SYMBOL_GPL(panels_sleep_until);
+EXPORT_SYMBOL_NS_GPL(panels_sleep_until, DRM_PANELS);
 
 void panels_seq_init(struct panels_sequence *seq, const struct panels_interval *table)
 {
@@ -44,7 +45,7 @@ void panels_seq_set_wait(struct panels_sequence *seq, unsigned int edge, u32 wai
 		if (seq->table[i].to == edge)
 			seq->rows[i].wait_us = wait_us;
 }
-EXPORT_SYMBOL_GPL(panels_seq_set_wait);
+EXPORT_SYMBOL_NS_GPL(panels_seq_set_wait, DRM_PANELS);
 
 /* Sleep until @edge is legal. */
 void panels_seq_wait(struct panels_sequence *seq, unsigned int edge)
@@ -63,7 +64,7 @@ void panels_seq_wait(struct panels_sequence *seq, unsigned int edge)
 
 	panels_sleep_until(due);
 }
-EXPORT_SYMBOL_GPL(panels_seq_wait);
+EXPORT_SYMBOL_NS_GPL(panels_seq_wait, DRM_PANELS);
 
 /* @edge has just happened. */
 void panels_seq_mark(struct panels_sequence *seq, unsigned int edge)
@@ -86,7 +87,7 @@ void panels_seq_mark(struct panels_sequence *seq, unsigned int edge)
 	}
 	spin_unlock(&seq->lock);
 }
-EXPORT_SYMBOL_GPL(panels_seq_mark);
+EXPORT_SYMBOL_NS_GPL(panels_seq_mark, DRM_PANELS);
 
 /* Someone else made @edge at @when: count from then, or from our own if that is later. */
 void panels_seq_not_before(struct panels_sequence *seq, unsigned int edge, ktime_t when)
@@ -102,7 +103,7 @@ void panels_seq_not_before(struct panels_sequence *seq, unsigned int edge, ktime
 	}
 	spin_unlock(&seq->lock);
 }
-EXPORT_SYMBOL_GPL(panels_seq_not_before);
+EXPORT_SYMBOL_NS_GPL(panels_seq_not_before, DRM_PANELS);
 
 /* @edge did not reach the panel after all. */
 void panels_seq_forget(struct panels_sequence *seq, unsigned int edge)
@@ -118,7 +119,7 @@ void panels_seq_forget(struct panels_sequence *seq, unsigned int edge)
 	}
 	spin_unlock(&seq->lock);
 }
-EXPORT_SYMBOL_GPL(panels_seq_forget);
+EXPORT_SYMBOL_NS_GPL(panels_seq_forget, DRM_PANELS);
 
 static void show_ms(struct seq_file *s, s64 us)
 {

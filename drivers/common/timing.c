@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * of_get_display_timing() is not used: it logs several lines for one mistake,
- * and needs a hidden option that a module outside the tree cannot select.
+ * of_get_display_timing() needs VIDEOMODE_HELPERS, a hidden option that a module
+ * outside the tree cannot select, and panel-timing must work without it.
  */
 
 #include <linux/device.h>
@@ -172,7 +172,7 @@ static void read_bus_flags(struct device *dev, const struct device_node *np, u32
 
 /*
  * Replace the timing in @mode and @bus_flags with the panel-timing node's, which
- * must have the same resolution. Returns 1 if there is such a node, 0 if not.
+ * must have the same resolution. Without that node they stay.
  */
 int panels_read_timing(struct device *dev, const struct panels_limits *limits,
 		       struct drm_display_mode *mode, u32 *bus_flags)
@@ -195,6 +195,5 @@ int panels_read_timing(struct device *dev, const struct panels_limits *limits,
 	}
 	of_node_put(np);
 
-	return ret ?: 1;
+	return ret;
 }
-EXPORT_SYMBOL_GPL(panels_read_timing);

@@ -1,40 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Everything that needs the DP AUX bus, which a kernel may not have. */
-
-#include <linux/backlight.h>
-#include <linux/module.h>
+/* What the driver asks an eDP panel over AUX, once. */
 
 #include "edp.h"
-
-#ifdef HAVE_DP_AUX_BUS
-
-#include <drm/display/drm_dp_aux_bus.h>
 
 #define EDP_BACKLIGHT_TRIES	3
 #define EDP_HPD_GLANCE_US	1000
 
-void edp_aux_set_powered(struct edp *edp, bool powered)
-{
-	if (edp->aux)
-		drm_dp_dpcd_set_powered(edp->aux, powered);
-}
-
-bool edp_aux_answers(struct edp *edp)
-{
-	return edp->aux && !drm_dp_dpcd_probe(edp->aux, DP_DPCD_REV);
-}
-
-bool edp_aux_has_video(struct edp *edp)
-{
-	u8 status;
-
-	return edp->aux && drm_dp_dpcd_readb(edp->aux, DP_SINK_STATUS, &status) == 1 &&
-	       (status & DP_RECEIVE_PORT_0_STATUS);
-}
-
 static int edp_aux_find_backlight(struct edp *edp, bool running)
 {
-	struct drm_panel *panel = &edp->panel;
+	struct drm_panel *panel = &edp->lcd.panel.base;
 	int try, ret;
 	u8 control;
 
@@ -49,14 +23,14 @@ static int edp_aux_find_backlight(struct edp *edp, bool running)
 	/* A sink that powers up at level 0 would stay black. */
 	if (!panel->backlight->props.brightness)
 		panel->backlight->props.brightness = panel->backlight->props.max_brightness;
-	panels_record_backlight(&edp->record, panel->backlight);
+	panels_record_backlight(&edp->lcd.record, panel->backlight);
 
 	/* The helper switches off only what it has switched on. */
 	if (running &&
 	    drm_dp_dpcd_readb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER, &control) == 1) {
 		drm_dp_dpcd_writeb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER,
 				   control & ~DP_EDP_BACKLIGHT_ENABLE);
-		panels_seq_mark(&edp->record.seq, EDP_DARK);
+		panels_seq_mark(&edp->lcd.record.seq, LCD_DARK);
 	}
 
 	return 0;
@@ -66,21 +40,21 @@ static int edp_aux_find_backlight(struct edp *edp, bool running)
  * During probe, with the panel powered. A host may power AUX at no other time
  * before video, and user space looks for backlights once.
  */
-int edp_aux_meet(struct edp *edp, bool running)
+int panels_edp_meet_over_aux(struct edp *edp, bool running)
 {
 	int ret = 0;
 
-	if (!edp->aux)
+	if (!edp_has_aux(edp))
 		return 0;
 
 	edp->base_block = drm_edid_read_base_block(edp->ddc);
 
-	if (!edp->panel.backlight)
+	if (!edp->lcd.panel.base.backlight)
 		ret = edp_aux_find_backlight(edp, running);
 	if (ret == -ENOMEM)
 		return ret;
 	if (ret)
-		panels_fail(&edp->record, ret, "cannot set up the backlight over AUX");
+		panels_fail(&edp->lcd.record, ret, "cannot set up the backlight over AUX");
 
 	/* mtk_dp learns of the sink in this call alone, so make it however HPD is sensed. */
 	if (edp->aux->wait_hpd_asserted && (edp->no_hpd || edp->hpd || edp->hpd_deferred))
@@ -88,30 +62,3 @@ int edp_aux_meet(struct edp *edp, bool running)
 
 	return 0;
 }
-
-static int edp_aux_probe(struct dp_aux_ep_device *ep)
-{
-	return edp_probe(&ep->dev, ep->aux);
-}
-
-static struct dp_aux_ep_driver edp_aux_driver = {
-	.probe = edp_aux_probe,
-	.driver = {
-		.name = "drm-panels-edp",
-		.of_match_table = edp_of_match,
-		.pm = pm_ptr(&edp_pm_ops),
-		.suppress_bind_attrs = true,
-	},
-};
-
-int edp_aux_register(void)
-{
-	return dp_aux_dp_driver_register(&edp_aux_driver);
-}
-
-void edp_aux_unregister(void)
-{
-	dp_aux_dp_driver_unregister(&edp_aux_driver);
-}
-
-#endif

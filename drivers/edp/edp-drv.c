@@ -5,24 +5,20 @@
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/property.h>
 #include <linux/seq_file.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
 
 #include "../common/props.h"
 #include "edp.h"
 
-static enum drm_panel_orientation edp_get_orientation(struct drm_panel *panel)
-{
-	return to_edp(panel)->orientation;
-}
-
 static const struct drm_panel_funcs edp_funcs = {
-	.prepare = edp_prepare,
-	.enable = edp_enable,
-	.disable = edp_disable,
-	.unprepare = edp_unprepare,
-	.get_modes = edp_get_modes,
-	.get_orientation = edp_get_orientation,
+	.prepare = panels_edp_prepare,
+	.enable = panels_lcd_enable,
+	.disable = panels_lcd_disable,
+	.unprepare = panels_edp_unprepare,
+	.get_modes = panels_edp_get_modes,
+	.get_orientation = panels_get_orientation,
 };
 
 static void edp_show(struct panels_record *record, struct seq_file *s)
@@ -41,7 +37,7 @@ static void edp_show(struct panels_record *record, struct seq_file *s)
 		[EDP_EDID_UNUSABLE] = "unusable",
 		[EDP_EDID_NO_BUS] = "no-bus",
 	};
-	struct edp *edp = container_of(record, struct edp, record);
+	struct edp *edp = container_of(record, struct edp, lcd.record);
 
 	seq_printf(s, "hpd: %s\nedid: %s\n", hpd[READ_ONCE(edp->hpd_status)],
 		   edid[READ_ONCE(edp->edid_status)]);
@@ -63,89 +59,69 @@ static int edp_bist_set(void *data, u64 value)
 	if (value > 1)
 		return -EINVAL;
 
-	mutex_lock(&edp->lock);
+	mutex_lock(&edp->lcd.lock);
 	edp->bist_level = value;
-	edp_set_pins(edp, edp->record.state != PANELS_OFF);
-	mutex_unlock(&edp->lock);
+	panels_edp_set_pins(edp, edp->lcd.record.state != PANELS_OFF);
+	mutex_unlock(&edp->lcd.lock);
 
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(edp_bist_fops, edp_bist_get, edp_bist_set, "%llu\n");
 
-static void edp_remove_file(void *file)
-{
-	debugfs_remove(file);
-}
-
 static int edp_read_properties(struct edp *edp, struct device *dev)
 {
-	static const char * const known[] = {
-		"power-supply", "backlight", "ddc-i2c-bus", "enable-gpios", "hpd-gpios", "no-hpd",
-		"bist-gpios", "dbc-gpios", "huawei,dynamic-backlight", "rotation", "panel-timing",
-		NULL
-	};
-	int ret;
+	struct device_node *timing;
 
-	edp->no_hpd = panels_has(dev, "no-hpd");
-	if (edp->no_hpd && panels_has(dev, "hpd-gpios"))
+	edp->no_hpd = device_property_present(dev, "no-hpd");
+	if (edp->no_hpd && device_property_present(dev, "hpd-gpios"))
 		return dev_err_probe(dev, -EINVAL, "no-hpd: contradicts hpd-gpios\n");
 
-	if (panels_has(dev, "dbc-gpios") && !edp->desc->has_dbc)
+	if (device_property_present(dev, "dbc-gpios") && !edp->desc->has_dbc)
 		return dev_err_probe(dev, -EINVAL, "dbc-gpios: this panel has no DBC_EN pin\n");
 
-	edp->dbc_level = panels_has(dev, "huawei,dynamic-backlight");
-	if (edp->dbc_level && !panels_has(dev, "dbc-gpios"))
+	edp->dbc_level = device_property_present(dev, "huawei,dynamic-backlight");
+	if (edp->dbc_level && !device_property_present(dev, "dbc-gpios"))
 		return dev_err_probe(dev, -EINVAL, "huawei,dynamic-backlight: needs dbc-gpios\n");
 
-	drm_mode_copy(&edp->mode, &edp->desc->modes[0]);
-	ret = panels_read_timing(dev, &edp->desc->limits, &edp->mode, &edp->bus_flags);
-	if (ret < 0)
-		return ret;
-	edp->mode_overridden = ret;
+	timing = of_get_child_by_name(dev->of_node, "panel-timing");
+	edp->mode_overridden = timing;
+	of_node_put(timing);
 
-	panels_warn_ignored(dev, dev->of_node, "", known);
-
-	return panels_read_orientation(dev, &edp->orientation);
+	return 0;
 }
 
-static void edp_put_ddc(void *ddc)
-{
-	i2c_put_adapter(ddc);
-}
-
-static int edp_get_ddc(struct edp *edp, struct device *dev)
-{
-	struct device_node *np = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
-
-	if (!np) {
-		edp->ddc = edp->aux ? &edp->aux->ddc : NULL;
-		return 0;
-	}
-
-	edp->ddc = of_get_i2c_adapter_by_node(np);
-	of_node_put(np);
-	if (!edp->ddc)
-		return dev_err_probe(dev, -EPROBE_DEFER, "ddc-i2c-bus: cannot get the adapter\n");
-
-	return devm_add_action_or_reset(dev, edp_put_ddc, edp->ddc);
-}
-
-/* The pin and the whole EDID may be acquired after probe, out of order for devres. */
+/* The HPD pin and the whole EDID may be acquired after probe, out of order for devres. */
 static void edp_release(void *data)
 {
 	struct edp *edp = data;
 
 	if (edp->hpd)
 		gpiod_put(edp->hpd);
+	if (!edp->aux || edp->ddc != &edp->aux->ddc)
+		i2c_put_adapter(edp->ddc);
 	drm_edid_free(edp->edid);
 	drm_edid_free(edp->base_block);
 }
 
-static int edp_get_pins(struct edp *edp, struct device *dev)
+static int edp_get_wires(struct edp *edp, struct device *dev)
 {
+	struct device_node *np;
 	int ret;
 
-	ret = edp_get_hpd(edp);
+	ret = devm_add_action(dev, edp_release, edp);
+	if (ret)
+		return ret;
+
+	np = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
+	if (np)
+		edp->ddc = of_get_i2c_adapter_by_node(np);
+	else if (edp->aux)
+		edp->ddc = &edp->aux->ddc;
+	of_node_put(np);
+	if (np && !edp->ddc)
+		return dev_err_probe(dev, -EPROBE_DEFER, "ddc-i2c-bus: cannot get the adapter\n");
+
+	ret = panels_edp_get_hpd(edp);
 	if (ret)
 		return dev_err_probe(dev, ret, "hpd-gpios: cannot get the pin\n");
 
@@ -156,17 +132,22 @@ static int edp_get_pins(struct edp *edp, struct device *dev)
 	return panels_get_gpio(dev, "bist", GPIOD_OUT_LOW, &edp->bist);
 }
 
-int edp_probe(struct device *dev, struct drm_dp_aux *aux)
+static int edp_probe(struct device *dev, struct drm_dp_aux *aux)
 {
-	struct dentry *file;
+	static const char * const known[] = {
+		"power-supply", "backlight", "ddc-i2c-bus", "enable-gpios", "hpd-gpios", "no-hpd",
+		"bist-gpios", "dbc-gpios", "huawei,dynamic-backlight", "rotation", "panel-timing",
+		NULL
+	};
 	struct edp *edp;
 	int ret;
 
-	ret = panels_check_suppliers(dev);
+	ret = panels_check_node(dev, known);
 	if (ret)
 		return ret;
 
-	edp = devm_drm_panel_alloc(dev, struct edp, panel, &edp_funcs, DRM_MODE_CONNECTOR_eDP);
+	edp = devm_drm_panel_alloc(dev, struct edp, lcd.panel.base, &edp_funcs,
+				   DRM_MODE_CONNECTOR_eDP);
 	if (IS_ERR(edp))
 		return PTR_ERR(edp);
 
@@ -174,50 +155,37 @@ int edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (!edp->desc)
 		return -ENODEV;
 
+	edp->dev = dev;
 	edp->aux = aux;
-	edp->record.show = edp_show;
-	mutex_init(&edp->lock);
+	edp->lcd.record.show = edp_show;
 	dev_set_drvdata(dev, edp);
 
 	ret = edp_read_properties(edp, dev);
 	if (ret)
 		return ret;
 
-	ret = devm_add_action(dev, edp_release, edp);
+	ret = edp_get_wires(edp, dev);
 	if (ret)
 		return ret;
 
-	ret = devm_panels_record_init(dev, &edp->record, edp->desc->sequence);
+	ret = devm_panels_lcd_init(&edp->lcd, &edp->desc->sheet);
 	if (ret)
 		return ret;
 
-	ret = edp_get_ddc(edp, dev);
+	if (edp->bist)
+		debugfs_create_file_unsafe("bist", 0644, edp->lcd.record.dir, edp, &edp_bist_fops);
+
+	ret = devm_panels_edp_take_over(edp);
 	if (ret)
 		return ret;
 
-	ret = edp_get_pins(edp, dev);
-	if (ret)
-		return ret;
-
-	ret = devm_edp_power_init(edp);
-	if (ret)
-		return ret;
-
-	if (edp->bist) {
-		file = debugfs_create_file_unsafe("bist", 0644, edp->record.dir, edp,
-						  &edp_bist_fops);
-		ret = devm_add_action_or_reset(dev, edp_remove_file, file);
-		if (ret)
-			return ret;
-	}
-
-	return devm_panels_add(&edp->panel);
+	return devm_panels_add(&edp->lcd.panel);
 }
 
 /* Not pm_runtime_force_suspend(): the display driver may suspend later, with video running. */
-const struct dev_pm_ops edp_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(edp_suspend, NULL)
-	RUNTIME_PM_OPS(edp_suspend, NULL, NULL)
+static const struct dev_pm_ops edp_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(panels_edp_suspend, NULL)
+	RUNTIME_PM_OPS(panels_edp_suspend, NULL, NULL)
 };
 
 static int edp_platform_probe(struct platform_device *pdev)
@@ -229,7 +197,22 @@ static struct platform_driver edp_platform_driver = {
 	.probe = edp_platform_probe,
 	.driver = {
 		.name = "drm-panels-edp",
-		.of_match_table = edp_of_match,
+		.of_match_table = panels_edp_of_match,
+		.pm = pm_ptr(&edp_pm_ops),
+		.suppress_bind_attrs = true,
+	},
+};
+
+static int edp_aux_probe(struct dp_aux_ep_device *ep)
+{
+	return edp_probe(&ep->dev, ep->aux);
+}
+
+static struct dp_aux_ep_driver edp_aux_driver = {
+	.probe = edp_aux_probe,
+	.driver = {
+		.name = "drm-panels-edp",
+		.of_match_table = panels_edp_of_match,
 		.pm = pm_ptr(&edp_pm_ops),
 		.suppress_bind_attrs = true,
 	},
@@ -240,10 +223,10 @@ static int __init edp_init(void)
 	int ret;
 
 	ret = platform_driver_register(&edp_platform_driver);
-	if (ret)
+	if (ret || !HAVE_DP_AUX_BUS)
 		return ret;
 
-	ret = edp_aux_register();
+	ret = dp_aux_dp_driver_register(&edp_aux_driver);
 	if (ret)
 		platform_driver_unregister(&edp_platform_driver);
 
@@ -253,10 +236,12 @@ module_init(edp_init);
 
 static void __exit edp_exit(void)
 {
-	edp_aux_unregister();
+	if (HAVE_DP_AUX_BUS)
+		dp_aux_dp_driver_unregister(&edp_aux_driver);
 	platform_driver_unregister(&edp_platform_driver);
 }
 module_exit(edp_exit);
 
 MODULE_DESCRIPTION("Kingtech DW1562B5Z0 and Huawei 23040475 eDP panels");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(DRM_PANELS);

@@ -32,7 +32,7 @@ static int native_rank(const struct edp *edp, const struct drm_display_mode *mod
 		return 0;
 	if (mode->type & DRM_MODE_TYPE_PREFERRED)
 		return 3;
-	if (same_size(mode, &edp->mode))
+	if (same_size(mode, &edp->lcd.panel.mode))
 		return 2;
 
 	/* Only a detailed timing carries a size. */
@@ -91,8 +91,8 @@ static int add_power_saving_modes(struct edp *edp, struct drm_connector *connect
 	unsigned int i;
 	int count = 0;
 
-	for (i = 1; i < edp->desc->num_modes; i++) {
-		const struct drm_display_mode *extra = &edp->desc->modes[i];
+	for (i = 1; i < edp->desc->sheet.num_modes; i++) {
+		const struct drm_display_mode *extra = &edp->desc->sheet.modes[i];
 		bool offered = false;
 
 		list_for_each_entry(mode, &connector->probed_modes, head)
@@ -110,8 +110,8 @@ static void read_edid(struct edp *edp, struct drm_connector *connector)
 	if (edp->edid || !edp->ddc)
 		return;
 
-	if (edp->record.state == PANELS_OFF &&
-	    (edp->edid_status != EDP_EDID_UNREAD || edp_power_on(edp)))
+	if (edp->lcd.record.state == PANELS_OFF &&
+	    (edp->edid_status != EDP_EDID_UNREAD || panels_edp_power_on(edp)))
 		return;
 
 	edp->edid = drm_edid_read_ddc(connector, edp->ddc);
@@ -121,11 +121,12 @@ static void report_edid(struct edp *edp, const struct drm_connector *connector,
 			const struct drm_display_mode *native)
 {
 	const char *fallback = edp->mode_overridden ? "panel-timing" : "the built-in mode";
-	struct device *dev = edp->panel.dev;
+	const struct drm_display_mode *own = &edp->lcd.panel.mode;
+	struct device *dev = edp->dev;
 	enum edp_edid_status status;
 
 	if (native)
-		status = same_size(native, &edp->mode) ? EDP_EDID_USED : EDP_EDID_FOREIGN;
+		status = same_size(native, own) ? EDP_EDID_USED : EDP_EDID_FOREIGN;
 	else if (edp->edid || edp->base_block || connector->edid_corrupt)
 		status = EDP_EDID_UNUSABLE;
 	else
@@ -137,58 +138,57 @@ static void report_edid(struct edp *edp, const struct drm_connector *connector,
 
 	if (status == EDP_EDID_FOREIGN)
 		dev_warn(dev, "the EDID says %ux%u but this panel is %ux%u; using %s\n",
-			 native->hdisplay, native->vdisplay, edp->mode.hdisplay,
-			 edp->mode.vdisplay, edp->mode_overridden ? fallback : "the EDID");
+			 native->hdisplay, native->vdisplay, own->hdisplay,
+			 own->vdisplay, edp->mode_overridden ? fallback : "the EDID");
 	else if (status == EDP_EDID_UNUSABLE)
 		dev_warn(dev, "the EDID is unusable; using %s\n", fallback);
 	else if (status != EDP_EDID_USED)
 		dev_info(dev, "no EDID; using %s\n", fallback);
 }
 
-int edp_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+/* From the EDID that has been read, if any. Returns the number of modes. */
+int panels_edp_choose_modes(struct edp *edp, struct drm_connector *connector)
 {
 	const struct drm_display_info *info = &connector->display_info;
-	struct edp *edp = to_edp(panel);
-	struct panels_glass glass = {
-		.width_mm = edp->desc->width_mm,
-		.height_mm = edp->desc->height_mm,
-		.bpc = edp->desc->bpc,
-		.bus_flags = edp->bus_flags,
-		.orientation = edp->orientation,
-	};
-	struct drm_display_mode *native;
+	struct drm_display_mode *native = add_edid_modes(edp, connector);
+	struct panels_panel *panel = &edp->lcd.panel;
+	bool foreign;
 	int count;
 
-	panels_host_remember(&edp->host, connector->dev);
-
-	pm_runtime_get_sync(panel->dev);
-	mutex_lock(&edp->lock);
-
-	read_edid(edp, connector);
-	native = add_edid_modes(edp, connector);
 	report_edid(edp, connector, native);
 
-	if (native && info->bpc)
-		glass.bpc = info->bpc;
+	panel->bpc = native && info->bpc ? info->bpc : edp->desc->bpc;
+	panel->bus_format = panel->bpc == 6 ? MEDIA_BUS_FMT_RGB666_1X18 : MEDIA_BUS_FMT_RGB888_1X24;
+
 	if (edp->mode_overridden)
 		native = NULL;
+	foreign = native && !same_size(native, &panel->mode);
+	panel->width_mm = foreign ? info->width_mm : edp->desc->sheet.width_mm;
+	panel->height_mm = foreign ? info->height_mm : edp->desc->sheet.height_mm;
 
 	count = keep_modes(connector, native);
 	if (!native)
-		count = panels_add_mode(connector, &edp->mode, true);
-
-	if (native && !same_size(native, &edp->mode)) {
-		glass.width_mm = info->width_mm;
-		glass.height_mm = info->height_mm;
-	} else if (count && !edp->mode_overridden) {
+		count = panels_add_mode(connector, &panel->mode, true);
+	if (count && !foreign && !edp->mode_overridden)
 		count += add_power_saving_modes(edp, connector);
-	}
 
-	mutex_unlock(&edp->lock);
-	pm_runtime_put(panel->dev);
+	return count;
+}
 
-	glass.bus_format = glass.bpc == 6 ? MEDIA_BUS_FMT_RGB666_1X18 : MEDIA_BUS_FMT_RGB888_1X24;
-	panels_describe(connector, &glass);
+int panels_edp_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct edp *edp = to_edp(panel);
+	int count;
+
+	pm_runtime_get_sync(edp->dev);
+	mutex_lock(&edp->lcd.lock);
+
+	read_edid(edp, connector);
+	count = panels_edp_choose_modes(edp, connector);
+	panels_describe(&edp->lcd.panel, connector);
+
+	mutex_unlock(&edp->lcd.lock);
+	pm_runtime_put(edp->dev);
 
 	return count;
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The eDP power sequence. */
 
-#include <linux/backlight.h>
 #include <linux/pm_runtime.h>
 
 #include "../common/props.h"
@@ -22,9 +21,9 @@
  * A bridge that provides the HPD pin may register it only once it has found
  * its panel. Deferring would then be for ever, so ask again at each power-up.
  */
-int edp_get_hpd(struct edp *edp)
+int panels_edp_get_hpd(struct edp *edp)
 {
-	struct gpio_desc *hpd = gpiod_get_optional(edp->panel.dev, "hpd", GPIOD_IN);
+	struct gpio_desc *hpd = gpiod_get_optional(edp->dev, "hpd", GPIOD_IN);
 
 	if (IS_ERR(hpd)) {
 		edp->hpd_deferred = true;
@@ -37,7 +36,7 @@ int edp_get_hpd(struct edp *edp)
 	return 0;
 }
 
-void edp_set_pins(struct edp *edp, bool powered)
+void panels_edp_set_pins(struct edp *edp, bool powered)
 {
 	gpiod_set_value_cansleep(edp->bist, powered && edp->bist_level);
 	gpiod_set_value_cansleep(edp->dbc, powered && edp->dbc_level);
@@ -46,6 +45,25 @@ void edp_set_pins(struct edp *edp, bool powered)
 static bool edp_hpd_pin_high(struct edp *edp)
 {
 	return gpiod_get_value_cansleep(edp->hpd) > 0;
+}
+
+static bool edp_aux_answers(struct edp *edp)
+{
+	return edp_has_aux(edp) && !drm_dp_dpcd_probe(edp->aux, DP_DPCD_REV);
+}
+
+static bool edp_has_video(struct edp *edp)
+{
+	u8 status;
+
+	return edp_has_aux(edp) && drm_dp_dpcd_readb(edp->aux, DP_SINK_STATUS, &status) == 1 &&
+	       (status & DP_RECEIVE_PORT_0_STATUS);
+}
+
+static void edp_aux_set_powered(struct edp *edp, bool powered)
+{
+	if (edp_has_aux(edp))
+		drm_dp_dpcd_set_powered(edp->aux, powered);
 }
 
 /* Returns false once @ready has stayed false for @timeout_us. */
@@ -63,6 +81,14 @@ static bool edp_poll(struct edp *edp, bool (*ready)(struct edp *edp), u32 timeou
 
 		panels_sleep_until(min(deadline, ktime_add_us(now, EDP_POLL_US)));
 	}
+}
+
+static void edp_await_picture(struct panels_lcd *lcd)
+{
+	struct edp *edp = container_of(lcd, struct edp, lcd);
+
+	if (edp->desc->t7_us)
+		edp_poll(edp, edp_has_video, edp->desc->t7_us);
 }
 
 /* Counted from power-on, as HPD may rise at once and unseen. */
@@ -95,7 +121,7 @@ static int edp_wait_for_hpd(struct edp *edp)
 
 	/* A host that cannot sense HPD sleeps for all of T3, which says nothing of the edge. */
 	if (!ret && (edp->hpd || ktime_us_delta(ktime_get_boottime(), edp->powered_at) < t3_us))
-		panels_seq_mark(&edp->record.seq, EDP_HPD);
+		panels_seq_mark(&edp->lcd.record.seq, EDP_HPD);
 
 	return ret;
 }
@@ -103,38 +129,28 @@ static int edp_wait_for_hpd(struct edp *edp)
 static void edp_power_off(struct edp *edp)
 {
 	edp_aux_set_powered(edp, false);
-	edp_set_pins(edp, false);
-	gpiod_set_value_cansleep(edp->enable, 0);
-	panels_rail_drop(&edp->vccs);
-	panels_seq_mark(&edp->record.seq, EDP_POWER_OFF);
-	panels_record_state(&edp->record, PANELS_OFF);
+	panels_edp_set_pins(edp, false);
+	panels_lcd_power_off(&edp->lcd);
 }
 
 /* The caller holds a runtime PM reference, and drops it with pm_runtime_put(). */
-int edp_power_on(struct edp *edp)
+int panels_edp_power_on(struct edp *edp)
 {
-	struct panels_sequence *seq = &edp->record.seq;
 	int try, ret;
 
-	lockdep_assert_held(&edp->lock);
+	lockdep_assert_held(&edp->lcd.lock);
 
 	if (edp->hpd_deferred)
-		edp_get_hpd(edp);
+		panels_edp_get_hpd(edp);
 
 	for (try = 1; try <= EDP_POWER_TRIES; try++) {
-		/* An enable pin may work a load switch: then T12 holds though the rail stayed. */
-		if (edp->enable)
-			panels_seq_wait(seq, EDP_POWER_ON);
-		panels_rail_rest(&edp->vccs, EDP_POWER_OFF, EDP_POWER_ON);
-
-		ret = panels_rail_take(&edp->vccs);
+		ret = panels_lcd_power_on(&edp->lcd);
 		if (ret)
 			return ret;
-		gpiod_set_value_cansleep(edp->enable, 1);
-		panels_seq_mark(seq, EDP_POWER_ON);
+
 		edp->powered_at = ktime_get_boottime();
-		panels_seq_not_before(seq, EDP_HPD, edp->powered_at);
-		pm_runtime_mark_last_busy(edp->panel.dev);
+		panels_seq_not_before(&edp->lcd.record.seq, EDP_HPD, edp->powered_at);
+		pm_runtime_mark_last_busy(edp->dev);
 		edp_aux_set_powered(edp, true);
 
 		ret = edp_wait_for_hpd(edp);
@@ -145,25 +161,25 @@ int edp_power_on(struct edp *edp)
 	}
 
 	if (ret)
-		return panels_fail(&edp->record, ret, "no HPD in %d power cycles", EDP_POWER_TRIES);
+		return panels_fail(&edp->lcd.record, ret, "no HPD in %d power cycles", EDP_POWER_TRIES);
 	if (try > 1)
-		dev_warn(edp->panel.dev, "HPD rose only at power cycle %d\n", try);
+		dev_warn(edp->dev, "HPD rose only at power cycle %d\n", try);
 
-	edp_set_pins(edp, true);
-	panels_record_state(&edp->record, PANELS_POWERED);
+	panels_edp_set_pins(edp, true);
+	panels_record_state(&edp->lcd.record, PANELS_POWERED);
 
 	return 0;
 }
 
 /* For runtime PM and system sleep alike. A host switches off what it has switched on. */
-int edp_suspend(struct device *dev)
+int panels_edp_suspend(struct device *dev)
 {
 	struct edp *edp = dev_get_drvdata(dev);
 
-	mutex_lock(&edp->lock);
-	if (!edp->in_use && edp->record.state != PANELS_OFF)
+	mutex_lock(&edp->lcd.lock);
+	if (!edp->in_use && edp->lcd.record.state != PANELS_OFF)
 		edp_power_off(edp);
-	mutex_unlock(&edp->lock);
+	mutex_unlock(&edp->lcd.lock);
 
 	return 0;
 }
@@ -171,9 +187,9 @@ int edp_suspend(struct device *dev)
 static void edp_set_in_use(struct edp *edp, bool in_use)
 {
 	if (in_use && !edp->in_use)
-		pm_runtime_get_noresume(edp->panel.dev);
+		pm_runtime_get_noresume(edp->dev);
 	else if (!in_use && edp->in_use)
-		pm_runtime_put(edp->panel.dev);
+		pm_runtime_put(edp->dev);
 
 	edp->in_use = in_use;
 }
@@ -181,113 +197,65 @@ static void edp_set_in_use(struct edp *edp, bool in_use)
 /* Runtime PM may be late, or held off by the user. */
 static bool edp_would_miss_t4(struct edp *edp)
 {
-	return edp->desc->t4_us && !edp->in_use && edp->record.state != PANELS_OFF &&
+	return edp->desc->t4_us && !edp->in_use && edp->lcd.record.state != PANELS_OFF &&
 	       ktime_ms_delta(ktime_get_boottime(), edp->powered_at) >= edp_idle_ms(edp);
 }
 
-int edp_prepare(struct drm_panel *panel)
+int panels_edp_prepare(struct drm_panel *panel)
 {
 	struct edp *edp = to_edp(panel);
 	int ret = 0;
 
 	pm_runtime_get_sync(panel->dev);
-	mutex_lock(&edp->lock);
+	mutex_lock(&edp->lcd.lock);
 
 	if (edp_would_miss_t4(edp))
 		edp_power_off(edp);
-	if (edp->record.state == PANELS_OFF)
-		ret = edp_power_on(edp);
+	if (edp->lcd.record.state == PANELS_OFF)
+		ret = panels_edp_power_on(edp);
 	edp_set_in_use(edp, !ret);
 
-	mutex_unlock(&edp->lock);
+	mutex_unlock(&edp->lcd.lock);
 	pm_runtime_put(panel->dev);
 
 	return ret;
 }
 
-int edp_enable(struct drm_panel *panel)
-{
-	struct edp *edp = to_edp(panel);
-	int ret = 0;
-
-	mutex_lock(&edp->lock);
-	if (edp->record.state == PANELS_OFF) {
-		/* The bridge calls this even after prepare() failed; keep the backlight off. */
-		ret = -ENXIO;
-	} else if (edp->record.state == PANELS_POWERED) {
-		panels_seq_mark(&edp->record.seq, EDP_VIDEO);
-		if (edp->desc->t7_us)
-			edp_poll(edp, edp_aux_has_video, edp->desc->t7_us);
-		panels_seq_pass(&edp->record.seq, EDP_LIGHT);
-		panels_record_state(&edp->record, PANELS_LIT);
-	}
-	mutex_unlock(&edp->lock);
-
-	return ret;
-}
-
-int edp_disable(struct drm_panel *panel)
+int panels_edp_unprepare(struct drm_panel *panel)
 {
 	struct edp *edp = to_edp(panel);
 
-	mutex_lock(&edp->lock);
-	if (edp->record.state == PANELS_LIT) {
-		panels_seq_mark(&edp->record.seq, EDP_DARK);
-		panels_seq_pass(&edp->record.seq, EDP_VIDEO_OFF);
-		panels_record_state(&edp->record, PANELS_POWERED);
-	}
-	mutex_unlock(&edp->lock);
-
-	return 0;
-}
-
-int edp_unprepare(struct drm_panel *panel)
-{
-	struct edp *edp = to_edp(panel);
-
-	mutex_lock(&edp->lock);
-	if (edp->record.state != PANELS_OFF)
+	mutex_lock(&edp->lcd.lock);
+	if (edp->lcd.record.state != PANELS_OFF)
 		edp_power_off(edp);
 	edp_set_in_use(edp, false);
-	mutex_unlock(&edp->lock);
+	mutex_unlock(&edp->lcd.lock);
 
 	return 0;
 }
 
-static void edp_power_down(struct drm_panel *panel)
+/* The channel outlives us. */
+static void edp_release_aux(void *edp)
 {
-	struct edp *edp = to_edp(panel);
-
-	backlight_disable(panel->backlight);
-	edp_disable(panel);
-	edp_unprepare(panel);
-	gpiod_set_value_cansleep(edp->enable, 0);
-
-	/* The channel outlives us. */
 	edp_aux_set_powered(edp, true);
 }
 
 /* Power up during probe, to hold what the boot loader left on or to talk over AUX. */
 static int edp_first_power(struct edp *edp, bool running)
 {
-	struct panels_sequence *seq = &edp->record.seq;
+	struct panels_sequence *seq = &edp->lcd.record.seq;
 	int ret;
-
-	if (!running)
-		panels_seq_mark(seq, EDP_POWER_OFF);
-	else if (edp->panel.backlight)
-		panels_seq_mark(seq, EDP_DARK);
 
 	if (!running && !edp->aux)
 		return 0;
 
-	pm_runtime_get_sync(edp->panel.dev);
-	mutex_lock(&edp->lock);
+	pm_runtime_get_sync(edp->dev);
+	mutex_lock(&edp->lcd.lock);
 
-	ret = edp_power_on(edp);
+	ret = panels_edp_power_on(edp);
 	if (!ret) {
 		edp_set_in_use(edp, running);
-		ret = edp_aux_meet(edp, running);
+		ret = panels_edp_meet_over_aux(edp, running);
 	} else if (edp->hpd_status == EDP_HPD_TIMEOUT) {
 		/* It still binds, so that its record tells why; each modeset tries again. */
 		ret = 0;
@@ -296,42 +264,39 @@ static int edp_first_power(struct edp *edp, bool running)
 	/* The boot loader has met T4, and the host may stop its video once we return. */
 	if (running) {
 		panels_seq_forget(seq, EDP_HPD);
-		panels_seq_wait(seq, EDP_VIDEO_OFF);
+		panels_seq_wait(seq, LCD_VIDEO_MAY_STOP);
 	}
 
-	mutex_unlock(&edp->lock);
-	pm_runtime_put(edp->panel.dev);
+	mutex_unlock(&edp->lcd.lock);
+	pm_runtime_put(edp->dev);
 
 	return ret;
 }
 
-int devm_edp_power_init(struct edp *edp)
+int devm_panels_edp_take_over(struct edp *edp)
 {
-	struct device *dev = edp->panel.dev;
-	int power_ret, ret;
 	bool running;
+	int ret;
 
-	ret = devm_panels_rail_get(&edp->record, &edp->vccs, "power");
+	edp->lcd.await_picture = edp_await_picture;
+
+	ret = devm_add_action(edp->dev, edp_release_aux, edp);
 	if (ret)
 		return ret;
 
-	ret = panels_get_backlight(&edp->panel, &edp->record);
+	pm_runtime_set_autosuspend_delay(edp->dev, edp_idle_ms(edp));
+	pm_runtime_use_autosuspend(edp->dev);
+	ret = devm_pm_runtime_enable(edp->dev);
 	if (ret)
 		return ret;
 
-	pm_runtime_set_autosuspend_delay(dev, edp_idle_ms(edp));
-	pm_runtime_use_autosuspend(dev);
-	ret = devm_pm_runtime_enable(dev);
+	ret = panels_lcd_take_over(&edp->lcd, &running);
 	if (ret)
 		return ret;
 
-	ret = panels_take_over(&edp->panel, &edp->vccs, &edp->enable, &running);
+	ret = edp_first_power(edp, running);
 	if (ret)
-		return ret;
+		panels_edp_unprepare(&edp->lcd.panel.base);
 
-	/* In this order, so that the panel goes down while an AUX backlight still exists. */
-	power_ret = edp_first_power(edp, running);
-	ret = devm_panels_host_init(&edp->host, &edp->panel, &edp->record, edp_power_down);
-
-	return power_ret ?: ret;
+	return ret;
 }

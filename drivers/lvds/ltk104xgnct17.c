@@ -1,28 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Leadtek LTK104XGNCT17, a 10.4" 1024x768 LVDS panel. */
 
-#include <linux/backlight.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of_graph.h>
 #include <linux/platform_device.h>
 
-#include <video/display_timing.h>
-
-#include "../common/panel.h"
+#include "../common/lcd.h"
 #include "../common/props.h"
-#include "../common/timing.h"
 
 enum ltk_edge {
-	LTK_VDD_ON,
-	LTK_PINS,
+	LTK_PINS = LCD_EDGES,
 	LTK_READY,
-	LTK_VIDEO,
-	LTK_LIGHT,
-	LTK_DARK,
-	LTK_VIDEO_MAY_STOP,
 	LTK_VIDEO_STOPPED,
-	LTK_VDD_OFF,
 };
 
 #define LTK_MAX_DELAY_MS	2000
@@ -34,14 +24,14 @@ enum ltk_edge {
  * earlier. Software cannot see VDD fall, so t7 is added to t8.
  */
 static const struct panels_interval ltk_sequence[] = {
-	{ "t2", LTK_VDD_ON, LTK_PINS, PANELS_MS(1), PANELS_MS(5), "VDD to control pins" },
+	{ "t2", LCD_POWER_ON, LTK_PINS, PANELS_MS(1), PANELS_MS(5), "VDD to control pins" },
 	{ "t3", LTK_PINS, LTK_READY, PANELS_MS(10), PANELS_MS(50), "pins to video allowed" },
-	{ "t3-vdd", LTK_VDD_ON, LTK_VIDEO, 0, PANELS_MS(50), "VDD to video running" },
-	{ "t4", LTK_VIDEO, LTK_LIGHT, PANELS_MS(200), PANELS_MS(500), "video to light" },
-	{ "t5", LTK_DARK, LTK_VIDEO_MAY_STOP, PANELS_MS(200), PANELS_MS(500), "dark to video off" },
-	{ "t6", LTK_VIDEO_STOPPED, LTK_VDD_OFF, PANELS_MS(50), PANELS_MS(200),
+	{ "t3-vdd", LCD_POWER_ON, LCD_VIDEO, 0, PANELS_MS(50), "VDD to video running" },
+	{ "t4", LCD_VIDEO, LCD_LIGHT, PANELS_MS(200), PANELS_MS(500), "video to light" },
+	{ "t5", LCD_DARK, LCD_VIDEO_MAY_STOP, PANELS_MS(200), PANELS_MS(500), "dark to video off" },
+	{ "t6", LTK_VIDEO_STOPPED, LCD_POWER_OFF, PANELS_MS(50), PANELS_MS(200),
 	  "video off to VDD off" },
-	{ "t7+t8", LTK_VDD_OFF, LTK_VDD_ON, PANELS_MS(LTK_T7_FALL_MS + 500), PANELS_NO_MAX,
+	{ "t7+t8", LCD_POWER_OFF, LCD_POWER_ON, PANELS_MS(LTK_T7_FALL_MS + 500), PANELS_NO_MAX,
 	  "VDD fall and off time" },
 	{ }
 };
@@ -50,24 +40,17 @@ static const struct panels_interval ltk_sequence[] = {
 static const struct drm_display_mode ltk_mode =
 	PANELS_MODE(65000, 1024, 24, 136, 160, 768, 3, 6, 29);
 
-static const struct panels_limits ltk_limits = {
-	.clock_hz = { { 52000000, 71000000 } },	/* fclk */
-	.htotal = { 1114, 1400 },		/* th */
-	.vtotal = { 778, 845 },			/* tv */
-};
-
-/* The same ranges, shared out so that any choice keeps th and tv. */
-static const struct display_timing ltk_timing = {
-	.pixelclock = { 52000000, 65000000, 71000000 },
-	.hactive = { 1024, 1024, 1024 },
-	.hfront_porch = { 10, 24, 40 },
-	.hsync_len = { 20, 136, 136 },
-	.hback_porch = { 60, 160, 200 },
-	.vactive = { 768, 768, 768 },
-	.vfront_porch = { 1, 3, 20 },
-	.vsync_len = { 1, 6, 10 },
-	.vback_porch = { 8, 29, 47 },
-	.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH,
+static const struct panels_lcd_datasheet ltk_datasheet = {
+	.modes = &ltk_mode,
+	.num_modes = 1,
+	.limits = {
+		.clock_hz = { { 52000000, 71000000 } },	/* fclk */
+		.htotal = { 1114, 1400 },		/* th */
+		.vtotal = { 778, 845 },			/* tv */
+	},
+	.width_mm = 210,
+	.height_mm = 158,
+	.sequence = ltk_sequence,
 };
 
 enum ltk_mapping { LTK_VESA_24, LTK_JEIDA_18, LTK_JEIDA_24 };
@@ -85,23 +68,17 @@ static const u32 ltk_bus_formats[] = {
 };
 
 struct ltk {
-	struct drm_panel panel;
-	struct panels_record record;
-	struct panels_rail vdd;
-	struct panels_host host;
-	struct gpio_desc *enable;
+	struct panels_lcd lcd;
 	struct gpio_desc *sel68;
 	struct gpio_desc *reverse;
 	bool sel68_level;
 	bool reverse_level;
 	bool host_waits_t3;
-	struct drm_display_mode mode;
-	struct panels_glass glass;
 };
 
 static struct ltk *to_ltk(struct drm_panel *panel)
 {
-	return container_of(panel, struct ltk, panel);
+	return container_of(panel, struct ltk, lcd.panel.base);
 }
 
 /* A pin left high would feed the unpowered panel. */
@@ -111,25 +88,14 @@ static void ltk_set_pins(struct ltk *ltk, bool powered)
 	gpiod_set_value_cansleep(ltk->reverse, powered && ltk->reverse_level);
 }
 
-static int ltk_prepare(struct drm_panel *panel)
+static int ltk_power_on(struct ltk *ltk)
 {
-	struct ltk *ltk = to_ltk(panel);
-	struct panels_sequence *seq = &ltk->record.seq;
+	struct panels_sequence *seq = &ltk->lcd.record.seq;
 	int ret;
 
-	if (ltk->record.state != PANELS_OFF)
-		return 0;
-
-	/* An enable pin may work a load switch: then t8 holds though the rail stayed. */
-	if (ltk->enable)
-		panels_seq_wait(seq, LTK_VDD_ON);
-	panels_rail_rest(&ltk->vdd, LTK_VDD_OFF, LTK_VDD_ON);
-
-	ret = panels_rail_take(&ltk->vdd);
+	ret = panels_lcd_power_on(&ltk->lcd);
 	if (ret)
 		return ret;
-	gpiod_set_value_cansleep(ltk->enable, 1);
-	panels_seq_mark(seq, LTK_VDD_ON);
 
 	/* A host that waits by itself is slow, and t3's maximum leaves nothing to spare. */
 	if (!ltk->host_waits_t3 || ltk->sel68_level || ltk->reverse_level) {
@@ -140,92 +106,48 @@ static int ltk_prepare(struct drm_panel *panel)
 	if (!ltk->host_waits_t3)
 		panels_seq_pass(seq, LTK_READY);
 
-	panels_record_state(&ltk->record, PANELS_POWERED);
+	panels_record_state(&ltk->lcd.record, PANELS_POWERED);
 
 	return 0;
 }
 
-static int ltk_enable(struct drm_panel *panel)
+static int ltk_prepare(struct drm_panel *panel)
 {
 	struct ltk *ltk = to_ltk(panel);
+	int ret = 0;
 
-	/* The bridge calls this even after prepare() failed; keep the backlight off. */
-	if (ltk->record.state == PANELS_OFF)
-		return -ENXIO;
+	mutex_lock(&ltk->lcd.lock);
+	if (ltk->lcd.record.state == PANELS_OFF)
+		ret = ltk_power_on(ltk);
+	mutex_unlock(&ltk->lcd.lock);
 
-	if (ltk->record.state == PANELS_POWERED) {
-		panels_seq_mark(&ltk->record.seq, LTK_VIDEO);
-		panels_seq_pass(&ltk->record.seq, LTK_LIGHT);
-		panels_record_state(&ltk->record, PANELS_LIT);
-	}
-
-	return 0;
-}
-
-static int ltk_disable(struct drm_panel *panel)
-{
-	struct ltk *ltk = to_ltk(panel);
-
-	if (ltk->record.state == PANELS_LIT) {
-		panels_seq_mark(&ltk->record.seq, LTK_DARK);
-		panels_seq_pass(&ltk->record.seq, LTK_VIDEO_MAY_STOP);
-		panels_record_state(&ltk->record, PANELS_POWERED);
-	}
-
-	return 0;
+	return ret;
 }
 
 static int ltk_unprepare(struct drm_panel *panel)
 {
 	struct ltk *ltk = to_ltk(panel);
-	struct panels_sequence *seq = &ltk->record.seq;
+	struct panels_lcd *lcd = &ltk->lcd;
 
-	if (ltk->record.state == PANELS_OFF)
-		return 0;
-
-	panels_seq_mark(seq, LTK_VIDEO_STOPPED);
-	panels_seq_wait(seq, LTK_VDD_OFF);
-	ltk_set_pins(ltk, false);
-	gpiod_set_value_cansleep(ltk->enable, 0);
-	panels_rail_drop(&ltk->vdd);
-	panels_seq_mark(seq, LTK_VDD_OFF);
-	panels_record_state(&ltk->record, PANELS_OFF);
+	mutex_lock(&lcd->lock);
+	if (lcd->record.state != PANELS_OFF) {
+		panels_seq_mark(&lcd->record.seq, LTK_VIDEO_STOPPED);
+		panels_seq_wait(&lcd->record.seq, LCD_POWER_OFF);
+		ltk_set_pins(ltk, false);
+		panels_lcd_power_off(lcd);
+	}
+	mutex_unlock(&lcd->lock);
 
 	return 0;
 }
 
-static int ltk_get_modes(struct drm_panel *panel, struct drm_connector *connector)
-{
-	struct ltk *ltk = to_ltk(panel);
-
-	panels_host_remember(&ltk->host, connector->dev);
-	panels_describe(connector, &ltk->glass);
-
-	return panels_add_mode(connector, &ltk->mode, true);
-}
-
-static int ltk_get_timings(struct drm_panel *panel, unsigned int count,
-			   struct display_timing *timings)
-{
-	if (timings && count)
-		timings[0] = ltk_timing;
-
-	return 1;
-}
-
-static enum drm_panel_orientation ltk_get_orientation(struct drm_panel *panel)
-{
-	return to_ltk(panel)->glass.orientation;
-}
-
 static const struct drm_panel_funcs ltk_funcs = {
 	.prepare = ltk_prepare,
-	.enable = ltk_enable,
-	.disable = ltk_disable,
+	.enable = panels_lcd_enable,
+	.disable = panels_lcd_disable,
 	.unprepare = ltk_unprepare,
-	.get_modes = ltk_get_modes,
-	.get_timings = ltk_get_timings,
-	.get_orientation = ltk_get_orientation,
+	.get_modes = panels_get_fixed_mode,
+	.get_orientation = panels_get_orientation,
 };
 
 /* From this bridge's enable pin to its LVDS clock is 10 ms, and it starts after prepare(). */
@@ -241,10 +163,10 @@ static bool ltk_is_behind_sn65dsi83(struct device *dev)
 }
 
 /* The sequence is inferred, so a user who knows better may leave the limits, with a warning. */
-static void ltk_set_delay(struct ltk *ltk, const char *name, enum ltk_edge edge, u32 ms)
+static void ltk_set_delay(struct ltk *ltk, const char *name, u8 edge, u32 ms)
 {
 	const struct panels_interval *row = ltk_sequence;
-	struct device *dev = ltk->panel.dev;
+	struct device *dev = ltk->lcd.record.dev;
 	u32 us = PANELS_MS(ms);
 
 	while (row->to != edge)
@@ -257,21 +179,21 @@ static void ltk_set_delay(struct ltk *ltk, const char *name, enum ltk_edge edge,
 		dev_warn(dev, "%s: %u is outside the datasheet's %u..%u for %s\n", name, ms,
 			 row->min_us / PANELS_MS(1), row->max_us / PANELS_MS(1), row->symbol);
 
-	panels_seq_set_wait(&ltk->record.seq, edge, us);
+	panels_seq_set_wait(&ltk->lcd.record.seq, edge, us);
 }
 
 static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 {
 	/* The edge that each cell delays: t2, t3, t4, t5, t6 and t7+t8. */
-	static const enum ltk_edge edges[] = {
-		LTK_PINS, LTK_READY, LTK_LIGHT, LTK_VIDEO_MAY_STOP, LTK_VDD_OFF, LTK_VDD_ON,
+	static const u8 edges[] = {
+		LTK_PINS, LTK_READY, LCD_LIGHT, LCD_VIDEO_MAY_STOP, LCD_POWER_OFF, LCD_POWER_ON,
 	};
 	static const char name[] = "leadtek,sequence-delays-ms";
 	u32 ms[ARRAY_SIZE(edges)];
 	unsigned int i;
 	int ret;
 
-	if (!panels_has(dev, name)) {
+	if (!device_property_present(dev, name)) {
 		ltk->host_waits_t3 = ltk_is_behind_sn65dsi83(dev);
 		return 0;
 	}
@@ -288,14 +210,10 @@ static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 
 static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 {
-	static const char * const known[] = {
-		"power-supply", "backlight", "enable-gpios", "data-mapping", "sel68-gpios",
-		"reverse-gpios", "leadtek,reverse-inverted", "leadtek,sequence-delays-ms",
-		"rotation", "panel-timing", NULL
-	};
-	bool inverted = panels_has(dev, "leadtek,reverse-inverted");
-	bool wired = panels_has(dev, "reverse-gpios");
-	int mapping, ret;
+	struct panels_panel *panel = &ltk->lcd.panel;
+	bool inverted = device_property_present(dev, "leadtek,reverse-inverted");
+	bool wired = device_property_present(dev, "reverse-gpios");
+	int mapping;
 	bool turn;
 
 	mapping = panels_read_choice(dev, "data-mapping", ltk_mappings, ARRAY_SIZE(ltk_mappings),
@@ -304,32 +222,18 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 		return mapping;
 
 	ltk->sel68_level = mapping == LTK_JEIDA_18;
-	ltk->glass.bpc = mapping == LTK_JEIDA_18 ? 6 : 8;
-	ltk->glass.bus_format = ltk_bus_formats[mapping];
-	ltk->glass.bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
-	ltk->glass.width_mm = 210;
-	ltk->glass.height_mm = 158;
-
-	ret = panels_read_orientation(dev, &ltk->glass.orientation);
-	if (ret)
-		return ret;
+	panel->bpc = mapping == LTK_JEIDA_18 ? 6 : 8;
+	panel->bus_format = ltk_bus_formats[mapping];
 
 	if (inverted && !wired)
 		return dev_err_probe(dev, -EINVAL,
 				     "leadtek,reverse-inverted: needs reverse-gpios\n");
 
 	/* What the pin turns, user space must not turn back. */
-	turn = wired && ltk->glass.orientation == DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP;
+	turn = wired && panel->orientation == DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP;
 	if (turn)
-		ltk->glass.orientation = DRM_MODE_PANEL_ORIENTATION_NORMAL;
+		panel->orientation = DRM_MODE_PANEL_ORIENTATION_NORMAL;
 	ltk->reverse_level = turn != inverted;
-
-	drm_mode_copy(&ltk->mode, &ltk_mode);
-	ret = panels_read_timing(dev, &ltk_limits, &ltk->mode, &ltk->glass.bus_flags);
-	if (ret < 0)
-		return ret;
-
-	panels_warn_ignored(dev, dev->of_node, "", known);
 
 	return ltk_read_delays(ltk, dev);
 }
@@ -337,15 +241,14 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 /* Pins keep their level if the boot loader left a picture, and so does the rail. */
 static int ltk_take_over(struct ltk *ltk, struct device *dev)
 {
-	struct panels_sequence *seq = &ltk->record.seq;
+	struct panels_lcd *lcd = &ltk->lcd;
 	bool running;
 	int ret;
 
 	/* Version 0.1.0 ignored enable-gpios, so a tree with a bad one must still bind. */
-	ret = panels_take_over(&ltk->panel, &ltk->vdd, &ltk->enable, &running);
+	ret = panels_lcd_take_over(lcd, &running);
 	if (ret == -EPROBE_DEFER)
 		return ret;
-	panels_seq_mark(seq, running ? LTK_DARK : LTK_VDD_OFF);
 
 	ret = panels_get_gpio(dev, "sel68", running && ltk->sel68_level ?
 			      GPIOD_OUT_HIGH : GPIOD_OUT_LOW, &ltk->sel68);
@@ -354,46 +257,42 @@ static int ltk_take_over(struct ltk *ltk, struct device *dev)
 
 	ret = panels_get_gpio(dev, "reverse", running && ltk->reverse_level ?
 			      GPIOD_OUT_HIGH : GPIOD_OUT_LOW, &ltk->reverse);
-	if (ret)
+	if (ret || !running)
 		return ret;
 
-	if (!running)
-		return 0;
-
-	ret = panels_rail_take(&ltk->vdd);
+	ret = panels_rail_take(&lcd->rail);
 	if (ret)
 		return ret;
-	panels_record_state(&ltk->record, PANELS_POWERED);
+	panels_record_state(&lcd->record, PANELS_POWERED);
 
 	/* The host may stop the video once we return. */
-	if (ltk->panel.backlight)
-		panels_seq_wait(seq, LTK_VIDEO_MAY_STOP);
+	panels_seq_wait(&lcd->record.seq, LCD_VIDEO_MAY_STOP);
 
 	return 0;
 }
 
-static void ltk_power_down(struct drm_panel *panel)
-{
-	backlight_disable(panel->backlight);
-	ltk_disable(panel);
-	ltk_unprepare(panel);
-}
-
 static int ltk_probe(struct platform_device *pdev)
 {
+	static const char * const known[] = {
+		"power-supply", "backlight", "enable-gpios", "data-mapping", "sel68-gpios",
+		"reverse-gpios", "leadtek,reverse-inverted", "leadtek,sequence-delays-ms",
+		"rotation", "panel-timing", NULL
+	};
 	struct device *dev = &pdev->dev;
 	struct ltk *ltk;
 	int ret;
 
-	ret = panels_check_suppliers(dev);
+	ret = panels_check_node(dev, known);
 	if (ret)
 		return ret;
 
-	ltk = devm_drm_panel_alloc(dev, struct ltk, panel, &ltk_funcs, DRM_MODE_CONNECTOR_LVDS);
+	ltk = devm_drm_panel_alloc(dev, struct ltk, lcd.panel.base, &ltk_funcs,
+				   DRM_MODE_CONNECTOR_LVDS);
 	if (IS_ERR(ltk))
 		return PTR_ERR(ltk);
 
-	ret = devm_panels_record_init(dev, &ltk->record, ltk_sequence);
+	ltk->lcd.panel.bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
+	ret = devm_panels_lcd_init(&ltk->lcd, &ltk_datasheet);
 	if (ret)
 		return ret;
 
@@ -401,27 +300,15 @@ static int ltk_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = devm_panels_rail_get(&ltk->record, &ltk->vdd, "power");
-	if (ret)
-		return ret;
-
-	ret = panels_get_backlight(&ltk->panel, &ltk->record);
-	if (ret)
-		return ret;
-
 	ret = ltk_take_over(ltk, dev);
 	if (ret)
 		return ret;
 
-	ret = devm_panels_host_init(&ltk->host, &ltk->panel, &ltk->record, ltk_power_down);
-	if (ret)
-		return ret;
-
-	return devm_panels_add(&ltk->panel);
+	return devm_panels_add(&ltk->lcd.panel);
 }
 
 static const struct of_device_id ltk_of_match[] = {
-	{ .compatible = "leadtek,ltk104xgnct17" },
+	{ .compatible = "leadtek,ltk104xgnct17", .data = &ltk_datasheet },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ltk_of_match);
@@ -438,3 +325,4 @@ module_platform_driver(ltk_driver);
 
 MODULE_DESCRIPTION("Leadtek LTK104XGNCT17 LVDS panel");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(DRM_PANELS);

@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A CO5300 on MIPI DSI, as a drm_panel. */
 
-#include <linux/backlight.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
-#include <linux/property.h>
 
 #include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_mipi_dsi.h>
-#include <drm/drm_modeset_lock.h>
 
 #include "../../common/panel.h"
-#include "../../common/props.h"
-#include "../../common/timing.h"
 #include "../co5300.h"
 
 /* Section 6.4.1: UI is 2 to 12.5 ns. */
@@ -31,26 +26,18 @@
 #define CO5300_CLEAR_BYTES		240
 
 struct co5300_dsi {
-	struct drm_panel panel;
+	struct panels_panel panel;
 	struct co5300 co;
 	struct mipi_dsi_device *dsi;
-	struct panels_host host;
-	struct drm_display_mode mode;
-	u32 bus_flags;
-	struct drm_connector *connector;	/* valid while the panel is lit */
 	struct work_struct reveal;
 	bool select_lanes;
 	bool no_commands_in_video;
 	bool host_is_first;			/* it is up in prepare() and unprepare() */
 };
 
-/* The sheet's porches are TBD; this is the one timing known to drive this glass. */
-static const struct drm_display_mode toq206xvt_01_mode =
-	PANELS_MODE(13000, 410, 7, 2, 5, 502, 7, 2, 5);
-
 static struct co5300_dsi *panel_to_link(struct drm_panel *panel)
 {
-	return container_of(panel, struct co5300_dsi, panel);
+	return container_of(panel, struct co5300_dsi, panel.base);
 }
 
 static struct co5300_dsi *co_to_link(struct co5300 *co)
@@ -66,7 +53,8 @@ static bool co5300_dsi_is_video(struct co5300_dsi *link)
 /* Sleep until a host that has just started is taken to have filled frame memory. */
 static void co5300_dsi_wait_for_frame(struct co5300_dsi *link)
 {
-	u32 frame_ms = DIV_ROUND_UP(link->mode.htotal * link->mode.vtotal, link->mode.clock);
+	const struct drm_display_mode *mode = &link->panel.mode;
+	u32 frame_ms = DIV_ROUND_UP(mode->htotal * mode->vtotal, mode->clock);
 	u32 frames = co5300_dsi_is_video(link) ? CO5300_VIDEO_FILL_FRAMES :
 						 CO5300_COMMAND_FILL_FRAMES;
 
@@ -113,19 +101,10 @@ static void co5300_dsi_setup(struct co5300 *co, int *err)
 		co5300_send(co, err, MIPI_DCS_SET_ADDRESS_MODE, CO5300_ADDRESS_BGR);
 }
 
-/* Commit the present state again, which makes a command-mode host send a frame. */
-static int co5300_dsi_recommit(struct drm_connector *connector, struct drm_atomic_state *state)
-{
-	struct drm_crtc *crtc = connector->state->crtc;
-
-	if (!crtc)
-		return 0;
-
-	return PTR_ERR_OR_ZERO(drm_atomic_get_crtc_state(state, crtc)) ?:
-	       drm_atomic_add_affected_planes(state, crtc) ?:
-	       drm_atomic_commit(state);
-}
-
+/*
+ * A command-mode host sends a frame only for a commit, and DRM gives a panel no
+ * way to ask for one. Without this, a still picture would never be restored.
+ */
 static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 {
 	struct drm_modeset_acquire_ctx ctx;
@@ -134,10 +113,9 @@ static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 	int ret;
 
 	mutex_lock(&link->co.lock);
-	if (link->co.record.state == PANELS_LIT && link->connector) {
-		drm = link->connector->dev;
-		drm_dev_get(drm);
-	}
+	if (IS_REACHABLE(CONFIG_DRM_KMS_HELPER) && link->co.record.state == PANELS_LIT)
+		drm = panels_get_host(&link->panel);
+	drm_dev_get(drm);
 	mutex_unlock(&link->co.lock);
 	if (!drm)
 		return -ENODEV;
@@ -146,11 +124,10 @@ static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 
 	/* With these locks held the display driver cannot finish shutting down. */
 	if (READ_ONCE(link->co.record.state) == PANELS_LIT) {
-		state = drm_atomic_state_alloc(drm);
-		ret = -ENOMEM;
-		if (state) {
-			state->acquire_ctx = &ctx;
-			ret = co5300_dsi_recommit(link->connector, state);
+		state = drm_atomic_helper_duplicate_state(drm, &ctx);
+		ret = PTR_ERR_OR_ZERO(state);
+		if (!ret) {
+			ret = drm_atomic_helper_commit_duplicated_state(state, &ctx);
 			drm_atomic_state_put(state);
 		}
 	}
@@ -158,10 +135,7 @@ static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 	drm_dev_put(drm);
 
-	if (ret)
-		panels_fail(&link->co.record, ret, "cannot ask the host for a frame");
-
-	return ret;
+	return ret ? panels_fail(&link->co.record, ret, "cannot ask the host for a frame") : 0;
 }
 
 static int co5300_dsi_repaint(struct co5300 *co)
@@ -180,6 +154,10 @@ static const struct co5300_bus co5300_dsi_bus = {
 	.read = co5300_dsi_read,
 	.setup = co5300_dsi_setup,
 	.repaint = co5300_dsi_repaint,
+	.properties = (const char * const []) {
+		CO5300_PROPERTIES, "dsi-lanes", "chipone,command-mode",
+		"chipone,no-commands-in-video", "panel-timing", NULL
+	},
 	.default_cpp = 3,
 };
 
@@ -192,7 +170,7 @@ static void co5300_dsi_reveal_work(struct work_struct *work)
 	co5300_dsi_wait_for_frame(link);
 
 	mutex_lock(&co->lock);
-	if (co5300_display_on(co) || co5300_reveal(co))
+	if (co5300_show(co))
 		co5300_sleep(co);
 	mutex_unlock(&co->lock);
 }
@@ -230,9 +208,7 @@ static int co5300_dsi_light_before_video(struct co5300_dsi *link)
 	if (ret)
 		dev_warn(co->dev, "cannot clear frame memory; it may flash: %pe\n", ERR_PTR(ret));
 
-	ret = co5300_display_on(co);
-	if (!ret)
-		ret = co5300_reveal(co);
+	ret = co5300_show(co);
 	co->host_is_deaf = !ret;
 
 	return ret;
@@ -317,39 +293,13 @@ static void co5300_dsi_power_down(struct drm_panel *panel)
 	mutex_unlock(&link->co.lock);
 }
 
-static int co5300_dsi_get_modes(struct drm_panel *panel, struct drm_connector *connector)
-{
-	struct co5300_dsi *link = panel_to_link(panel);
-	const struct co5300_config *config = &link->co.config;
-	const struct panels_glass glass = {
-		.width_mm = config->glass.width_mm,
-		.height_mm = config->glass.height_mm,
-		.bpc = config->cpp == 2 ? 6 : 8,
-		.bus_format = config->cpp == 2 ? MEDIA_BUS_FMT_RGB565_1X16 :
-						 MEDIA_BUS_FMT_RGB888_1X24,
-		.bus_flags = link->bus_flags,
-		.orientation = config->orientation,
-	};
-
-	WRITE_ONCE(link->connector, connector);
-	panels_host_remember(&link->host, connector->dev);
-	panels_describe(connector, &glass);
-
-	return panels_add_mode(connector, &link->mode, true);
-}
-
-static enum drm_panel_orientation co5300_dsi_get_orientation(struct drm_panel *panel)
-{
-	return panel_to_link(panel)->co.config.orientation;
-}
-
 static const struct drm_panel_funcs co5300_dsi_funcs = {
 	.prepare = co5300_dsi_prepare,
 	.enable = co5300_dsi_enable,
 	.disable = co5300_dsi_disable,
 	.unprepare = co5300_dsi_unprepare,
-	.get_modes = co5300_dsi_get_modes,
-	.get_orientation = co5300_dsi_get_orientation,
+	.get_modes = panels_get_fixed_mode,
+	.get_orientation = panels_get_orientation,
 };
 
 /* Porches that other glass is known to run with, stretched if the lanes would be too slow. */
@@ -364,9 +314,10 @@ static void co5300_dsi_guess_mode(struct drm_display_mode *mode, const struct co
 	mode->clock = DIV_ROUND_UP(mode->htotal * mode->vtotal * CO5300_REFRESH, 1000);
 }
 
-static int co5300_dsi_read_link(struct co5300_dsi *link, const struct co5300_glass *known)
+static int co5300_dsi_read_link(struct co5300_dsi *link)
 {
 	const struct co5300_config *config = &link->co.config;
+	struct panels_panel *panel = &link->panel;
 	struct mipi_dsi_device *dsi = link->dsi;
 	struct panels_limits limits = {
 		.htotal = { config->glass.width + 1, CO5300_MAX_TOTAL },
@@ -380,37 +331,36 @@ static int co5300_dsi_read_link(struct co5300_dsi *link, const struct co5300_gla
 		return ret;
 
 	/* One lane is known to work untold, and the commands that tell are less sure. */
-	link->select_lanes = panels_has(&dsi->dev, "dsi-lanes");
+	link->select_lanes = device_property_present(&dsi->dev, "dsi-lanes");
 
 	dsi->lanes = lanes;
 	dsi->format = config->cpp == 2 ? MIPI_DSI_FMT_RGB565 : MIPI_DSI_FMT_RGB888;
 	dsi->hs_rate = CO5300_MAX_LANE_BPS;
 	dsi->mode_flags = MIPI_DSI_MODE_LPM;
-	if (!panels_has(&dsi->dev, "chipone,command-mode"))
+	if (!device_property_present(&dsi->dev, "chipone,command-mode"))
 		dsi->mode_flags |= MIPI_DSI_MODE_VIDEO | MIPI_DSI_MODE_VIDEO_BURST;
 
 	limits.clock_hz[0].min = DIV_ROUND_UP(CO5300_MIN_LANE_BPS * lanes, bpp);
 	limits.clock_hz[0].max = CO5300_MAX_LANE_BPS * lanes / bpp;
 
-	if (known == &co5300_toq206xvt_01)
-		drm_mode_copy(&link->mode, &toq206xvt_01_mode);
+	if (config->glass.dsi_mode)
+		drm_mode_copy(&panel->mode, config->glass.dsi_mode);
 	else
-		co5300_dsi_guess_mode(&link->mode, &config->glass, limits.clock_hz[0].min);
+		co5300_dsi_guess_mode(&panel->mode, &config->glass, limits.clock_hz[0].min);
 
-	return min(panels_read_timing(&dsi->dev, &limits, &link->mode, &link->bus_flags), 0);
+	panel->width_mm = config->glass.width_mm;
+	panel->height_mm = config->glass.height_mm;
+	panel->bpc = bpp == 16 ? 6 : 8;
+	panel->bus_format = bpp == 16 ? MEDIA_BUS_FMT_RGB565_1X16 : MEDIA_BUS_FMT_RGB888_1X24;
+
+	return panels_read_geometry(panel, &limits);
 }
 
 static void co5300_dsi_read_habits(struct co5300_dsi *link)
 {
-	static const char * const known[] = {
-		CO5300_PROPERTIES, "dsi-lanes", "chipone,command-mode",
-		"chipone,no-commands-in-video", "panel-timing", NULL
-	};
 	struct device *dev = link->co.dev;
 
-	panels_warn_ignored(dev, dev->of_node, "", known);
-
-	if (!panels_has(dev, "chipone,no-commands-in-video"))
+	if (!device_property_present(dev, "chipone,no-commands-in-video"))
 		return;
 
 	link->no_commands_in_video = co5300_dsi_is_video(link);
@@ -434,24 +384,29 @@ static void co5300_dsi_detach(void *data)
 static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 {
 	struct device *dev = &dsi->dev;
-	const struct co5300_glass *glass = device_get_match_data(dev);
 	struct co5300_dsi *link;
 	int ret;
 
-	link = devm_drm_panel_alloc(dev, struct co5300_dsi, panel, &co5300_dsi_funcs,
+	link = devm_drm_panel_alloc(dev, struct co5300_dsi, panel.base, &co5300_dsi_funcs,
 				    DRM_MODE_CONNECTOR_DSI);
 	if (IS_ERR(link))
 		return PTR_ERR(link);
 
 	link->dsi = dsi;
-	link->host_is_first = compat_prepare_host_first(&link->panel);
+	link->panel.record = &link->co.record;
+	link->panel.power_down = co5300_dsi_power_down;
+	link->host_is_first = compat_prepare_host_first(&link->panel.base);
 	INIT_WORK(&link->reveal, co5300_dsi_reveal_work);
 
-	ret = devm_co5300_init(&link->co, dev, &co5300_dsi_bus, glass) ?:
-	      co5300_dsi_read_link(link, glass) ?:
-	      devm_co5300_register(&link->co) ?:
-	      devm_panels_host_init(&link->host, &link->panel, &link->co.record,
-				    co5300_dsi_power_down);
+	ret = devm_co5300_init(&link->co, dev, &co5300_dsi_bus);
+	if (ret)
+		return ret;
+
+	ret = co5300_dsi_read_link(link);
+	if (ret)
+		return ret;
+
+	ret = devm_co5300_register(&link->co);
 	if (ret)
 		return ret;
 
@@ -459,8 +414,8 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 
 	/* The core keeps a panel's backlight at 0 until video runs, too late for some. */
 	if (!link->no_commands_in_video) {
-		link->panel.backlight = link->co.backlight;
-		backlight_disable(link->panel.backlight);
+		link->panel.base.backlight = link->co.backlight;
+		backlight_disable(link->co.backlight);
 	}
 
 	ret = devm_panels_add(&link->panel);
@@ -487,6 +442,7 @@ static struct mipi_dsi_driver co5300_dsi_driver = {
 	.driver = {
 		.name = "drm-panels-co5300-dsi",
 		.of_match_table = co5300_dsi_of_match,
+		.dev_groups = co5300_groups,
 		.suppress_bind_attrs = true,
 	},
 };
@@ -494,3 +450,4 @@ module_mipi_dsi_driver(co5300_dsi_driver);
 
 MODULE_DESCRIPTION("Chipone CO5300 AMOLED panels on MIPI DSI");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(DRM_PANELS);

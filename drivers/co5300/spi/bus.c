@@ -5,8 +5,6 @@
 #include <linux/sizes.h>
 #include <linux/spi/spi.h>
 
-#include "../../common/compat.h"
-#include "../../common/props.h"
 #include "../co5300.h"
 #include "bus.h"
 
@@ -46,10 +44,10 @@ struct co5300_wire {
 	u8 pixel_clocks;
 };
 
-/* Some quad controllers know only spi-mem operations. */
+/* Some controllers know only spi-mem. The core has no way to ask, and spi_sync() would oops. */
 static bool has_plain_transfers(struct co5300_spi_bus *bus)
 {
-	return bus->mem->spi->controller->transfer;
+	return bus->mem.spi->controller->transfer;
 }
 
 static struct spi_mem_op quad_op(u8 opcode, u8 command)
@@ -81,7 +79,7 @@ static int quad_write(struct co5300_spi_bus *bus, u8 command, const u8 *data, si
 {
 	struct spi_mem_op op = quad_write_op(command, data, size, pixels);
 
-	return spi_mem_exec_op(bus->mem, &op);
+	return spi_mem_exec_op(&bus->mem, &op);
 }
 
 /* Returns false if the controller cannot do it, or not slowly enough. */
@@ -93,8 +91,8 @@ static bool quad_read_op(struct co5300_spi_bus *bus, u8 command, struct spi_mem_
 	op->data.nbytes = 1;
 	op->data.buf.in = bus->reply;
 
-	return compat_spi_mem_cap_freq(bus->mem, op, CO5300_MAX_READ_HZ) &&
-	       spi_mem_supports_op(bus->mem, op);
+	return compat_spi_mem_cap_freq(&bus->mem, op, CO5300_MAX_READ_HZ) &&
+	       spi_mem_supports_op(&bus->mem, op);
 }
 
 /* Only a read goes as a plain transfer, where there are any, for their speed_hz. */
@@ -108,9 +106,9 @@ static void quad_encode(struct co5300_spi_bus *bus, struct spi_transfer *xfer, u
 static size_t quad_max_data(struct co5300_spi_bus *bus, size_t limit)
 {
 	struct spi_mem_op op = quad_write_op(MIPI_DCS_WRITE_MEMORY_START, bus->words, SZ_32K, true);
-	size_t message = spi_max_message_size(bus->mem->spi);
+	size_t message = spi_max_message_size(bus->mem.spi);
 
-	if (spi_mem_adjust_op_size(bus->mem, &op) || message < CO5300_QSPI_HEADER)
+	if (spi_mem_adjust_op_size(&bus->mem, &op) || message < CO5300_QSPI_HEADER)
 		return 0;
 
 	return min3((size_t)op.data.nbytes, limit, message - CO5300_QSPI_HEADER);
@@ -132,7 +130,7 @@ static int encoded_write(struct co5300_spi_bus *bus, u8 command, const u8 *data,
 
 	bus->wire->encode(bus, &xfer, command, data, size);
 
-	return spi_sync_transfer(bus->mem->spi, &xfer, 1);
+	return spi_sync_transfer(bus->mem.spi, &xfer, 1);
 }
 
 static void four_wire_encode(struct co5300_spi_bus *bus, struct spi_transfer *xfer, u8 command,
@@ -151,7 +149,7 @@ static int four_wire_write(struct co5300_spi_bus *bus, u8 command, const u8 *dat
 		return ret;
 
 	gpiod_set_value_cansleep(bus->dc, 1);
-	ret = spi_write(bus->mem->spi, data, size);
+	ret = spi_write(bus->mem.spi, data, size);
 	gpiod_set_value_cansleep(bus->dc, 0);
 
 	return ret;
@@ -260,14 +258,14 @@ bool co5300_spi_can_read(struct co5300_spi_bus *bus)
 	struct spi_mem_op op = { };
 
 	if (has_plain_transfers(bus))
-		return !(bus->mem->spi->controller->flags & SPI_CONTROLLER_NO_RX);
+		return !(bus->mem.spi->controller->flags & SPI_CONTROLLER_NO_RX);
 
 	return quad_read_op(bus, MIPI_DCS_GET_POWER_MODE, &op);
 }
 
 int co5300_spi_read(struct co5300_spi_bus *bus, u8 command, u8 *value)
 {
-	u32 hz = min_t(u32, bus->mem->spi->max_speed_hz, CO5300_MAX_READ_HZ);
+	u32 hz = min_t(u32, bus->mem.spi->max_speed_hz, CO5300_MAX_READ_HZ);
 	struct spi_transfer xfers[] = {
 		{ .tx_buf = bus->words, .speed_hz = hz },
 		{ .rx_buf = bus->reply, .speed_hz = hz, .len = 1 },
@@ -277,9 +275,9 @@ int co5300_spi_read(struct co5300_spi_bus *bus, u8 command, u8 *value)
 
 	if (has_plain_transfers(bus)) {
 		bus->wire->encode(bus, &xfers[0], command, NULL, 0);
-		ret = spi_sync_transfer(bus->mem->spi, xfers, ARRAY_SIZE(xfers));
+		ret = spi_sync_transfer(bus->mem.spi, xfers, ARRAY_SIZE(xfers));
 	} else if (quad_read_op(bus, command, &op)) {
-		ret = spi_mem_exec_op(bus->mem, &op);
+		ret = spi_mem_exec_op(&bus->mem, &op);
 	}
 
 	*value = *bus->reply;
@@ -290,7 +288,7 @@ int co5300_spi_read(struct co5300_spi_bus *bus, u8 command, u8 *value)
 static int choose_wire(struct co5300_spi_bus *bus)
 {
 	struct spi_mem_op op = quad_write_op(MIPI_DCS_WRITE_MEMORY_START, bus->words, 2, true);
-	struct spi_device *spi = bus->mem->spi;
+	struct spi_device *spi = bus->mem.spi;
 	struct device *dev = &spi->dev;
 	u32 width = 1;
 	int ret;
@@ -304,10 +302,10 @@ static int choose_wire(struct co5300_spi_bus *bus)
 	/* The SPI core has dropped the mode bit if the controller lacks it. */
 	if (width == 4) {
 		bus->wire = &quad;
-		if (!(spi->mode & SPI_TX_QUAD) || !spi_mem_supports_op(bus->mem, &op))
+		if (!(spi->mode & SPI_TX_QUAD) || !spi_mem_supports_op(&bus->mem, &op))
 			return dev_err_probe(dev, -EINVAL,
 					     "spi-tx-bus-width: the controller cannot do quad SPI\n");
-		if (panels_has(dev, "dc-gpios"))
+		if (device_property_present(dev, "dc-gpios"))
 			dev_warn(dev, "dc-gpios: is ignored on quad SPI\n");
 		return 0;
 	}
@@ -347,22 +345,25 @@ static int set_clock(struct spi_device *spi)
 }
 
 /* @min_data is the longest command's parameters, which cannot be split. */
-int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_mem *mem, size_t min_data)
+int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi, size_t min_data)
 {
-	struct spi_device *spi = mem->spi;
 	const struct co5300_wire *wire;
 	struct device *dev = &spi->dev;
 	u32 clock_ps, clocks;
 	int ret;
 
-	bus->mem = mem;
+	bus->mem = (struct spi_mem){ .spi = spi, .name = dev_name(dev) };
 	bus->params = devm_kzalloc(dev, CO5300_MAX_PARAMS, GFP_KERNEL);
 	bus->reply = devm_kzalloc(dev, 1, GFP_KERNEL);
 	bus->words = (void *)devm_get_free_pages(dev, GFP_KERNEL, get_order(CO5300_WORDS_SIZE));
 	if (!bus->params || !bus->reply || !bus->words)
 		return -ENOMEM;
 
-	ret = set_clock(spi) ?: choose_wire(bus);
+	ret = set_clock(spi);
+	if (ret)
+		return ret;
+
+	ret = choose_wire(bus);
 	if (ret)
 		return ret;
 

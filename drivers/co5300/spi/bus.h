@@ -3,15 +3,14 @@
 #ifndef CO5300_SPI_BUS_H
 #define CO5300_SPI_BUS_H
 
-#include <linux/types.h>
+#include <linux/spi/spi-mem.h>
 
 struct co5300_wire;
 struct gpio_desc;
-struct spi_mem;
 
 /**
  * struct co5300_spi_bus - the connection to a CO5300
- * @mem: the SPI device
+ * @mem: the SPI device, as the spi-mem calls of quad SPI take it
  * @wire: its protocol
  * @dc: the D/C line of 4-wire SPI; low between commands
  * @params: a command's parameters, fit for DMA
@@ -22,7 +21,7 @@ struct spi_mem;
  * @window_bytes: what opening a window costs, in such bytes
  */
 struct co5300_spi_bus {
-	struct spi_mem *mem;
+	struct spi_mem mem;
 	const struct co5300_wire *wire;
 	struct gpio_desc *dc;
 	u8 *params;
@@ -33,7 +32,7 @@ struct co5300_spi_bus {
 	u32 window_bytes;
 };
 
-int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_mem *mem, size_t min_data);
+int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi, size_t min_data);
 int co5300_spi_command(struct co5300_spi_bus *bus, u8 command, const u8 *params, size_t count);
 int co5300_spi_pixels(struct co5300_spi_bus *bus, u8 command, const u8 *pixels, size_t size);
 bool co5300_spi_can_read(struct co5300_spi_bus *bus);

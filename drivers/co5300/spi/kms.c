@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A CO5300 on SPI, as a display device of its own. */
 
-#include <linux/backlight.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
-#include <linux/property.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -21,8 +19,6 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "../../common/compat.h"
-#include "../../common/props.h"
 #include "sender.h"
 
 #define CO5300_MAX_FB_SIDE	4096
@@ -82,30 +78,9 @@ static const struct co5300_bus co5300_kms_bus = {
 	.read = co5300_kms_read,
 	.setup = co5300_kms_setup,
 	.repaint = co5300_kms_repaint,
+	.properties = (const char * const []) { CO5300_PROPERTIES, "dc-gpios", "spi-", NULL },
 	.default_cpp = 2,
 };
-
-/* The controller's own mirroring and X/Y swap are disputed, so packing does the turning. */
-static struct co5300_source co5300_plane_source(struct co5300_kms *kms,
-						struct drm_plane_state *state)
-{
-	const struct drm_framebuffer *fb = state->fb;
-	long cpp = fb->format->cpp[0], pitch = fb->pitches[0];
-	long across = (kms->mode.hdisplay - 1) * cpp, along = (kms->mode.vdisplay - 1) * pitch;
-	const u8 *corner = to_drm_shadow_plane_state(state)->data[0].vaddr +
-			   (state->src.y1 >> 16) * pitch + (state->src.x1 >> 16) * cpp;
-
-	switch (kms->rotation) {
-	case DRM_MODE_ROTATE_90:
-		return (struct co5300_source){ corner + across, pitch, -cpp, cpp };
-	case DRM_MODE_ROTATE_180:
-		return (struct co5300_source){ corner + across + along, -cpp, -pitch, cpp };
-	case DRM_MODE_ROTATE_270:
-		return (struct co5300_source){ corner + along, -pitch, cpp, cpp };
-	default:
-		return (struct co5300_source){ corner, cpp, pitch, cpp };
-	}
-}
 
 static void co5300_plane_pack(struct co5300_kms *kms, struct drm_atomic_state *state,
 			      struct co5300_frame *frame, const struct co5300_frame *old)
@@ -114,13 +89,14 @@ static void co5300_plane_pack(struct co5300_kms *kms, struct drm_atomic_state *s
 	struct drm_plane_state *after = drm_atomic_get_new_plane_state(state, &kms->plane);
 	struct drm_atomic_helper_damage_iter iter;
 	struct co5300_source source;
-	struct drm_rect clip;
+	struct drm_rect shown, clip;
 	u8 *room = NULL;
 	int ret = 0;
 
-	if (after)
-		ret = to_drm_shadow_plane_state(after)->data[0].is_iomem ? -EOPNOTSUPP :
-		      drm_gem_fb_begin_cpu_access(after->fb, DMA_FROM_DEVICE);
+	if (after && to_drm_shadow_plane_state(after)->data[0].is_iomem)
+		ret = -EOPNOTSUPP;
+	else if (after)
+		ret = drm_gem_fb_begin_cpu_access(after->fb, DMA_FROM_DEVICE);
 	if (ret)
 		panels_fail(&kms->co.record, ret, "cannot read the framebuffer");
 	if (ret || !after) {
@@ -128,7 +104,10 @@ static void co5300_plane_pack(struct co5300_kms *kms, struct drm_atomic_state *s
 		return;
 	}
 
-	source = co5300_plane_source(kms, after);
+	drm_rect_fp_to_int(&shown, &after->src);
+	source = co5300_source_turn(to_drm_shadow_plane_state(after)->data[0].vaddr,
+				    after->fb->pitches[0], after->fb->format->cpp[0], &shown,
+				    kms->rotation);
 	drm_atomic_helper_damage_iter_init(&iter, before, after);
 
 	/* Another device's memory may be uncached. Without this room it is only slower. */
@@ -140,7 +119,7 @@ static void co5300_plane_pack(struct co5300_kms *kms, struct drm_atomic_state *s
 		co5300_frame_catch_up(frame, old);
 
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
-		drm_rect_translate(&clip, -(after->src.x1 >> 16), -(after->src.y1 >> 16));
+		drm_rect_translate(&clip, -shown.x1, -shown.y1);
 		drm_rect_rotate(&clip, kms->mode.hdisplay, kms->mode.vdisplay, kms->rotation);
 		if (drm_rect_intersect(&clip, &frame->glass))
 			co5300_frame_update(frame, old, &source, &clip, room);
@@ -300,7 +279,6 @@ static const struct drm_crtc_helper_funcs co5300_crtc_helper_funcs = {
 
 static const struct drm_crtc_funcs co5300_crtc_funcs = {
 	.reset = drm_atomic_helper_crtc_reset,
-	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
@@ -308,10 +286,6 @@ static const struct drm_crtc_funcs co5300_crtc_funcs = {
 	.enable_vblank = co5300_crtc_enable_vblank,
 	.disable_vblank = co5300_crtc_disable_vblank,
 	.get_vblank_timestamp = co5300_crtc_get_vblank_timestamp,
-};
-
-static const struct drm_encoder_funcs co5300_encoder_funcs = {
-	.destroy = drm_encoder_cleanup,
 };
 
 static int co5300_connector_get_modes(struct drm_connector *connector)
@@ -326,7 +300,6 @@ static const struct drm_connector_helper_funcs co5300_connector_helper_funcs = {
 static const struct drm_connector_funcs co5300_connector_funcs = {
 	.reset = drm_atomic_helper_connector_reset,
 	.fill_modes = drm_helper_probe_single_connector_modes,
-	.destroy = drm_connector_cleanup,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
@@ -380,23 +353,23 @@ static const struct drm_driver co5300_drm_driver = {
 };
 
 /* The mode is the glass as mounted, so user space has nothing left to turn. */
-static void co5300_kms_init_mode(struct co5300_kms *kms)
+static int co5300_kms_init_mode(struct co5300_kms *kms)
 {
+	/* DRM turns anticlockwise, and so did whoever mounted the glass. */
+	static const unsigned int to_undo[] = {
+		DRM_MODE_ROTATE_0, DRM_MODE_ROTATE_270, DRM_MODE_ROTATE_180, DRM_MODE_ROTATE_90,
+	};
 	struct co5300_glass glass = kms->co.config.glass;
+	u32 degrees = 0;
+	int ret;
 
-	switch (kms->co.config.orientation) {
-	case DRM_MODE_PANEL_ORIENTATION_LEFT_UP:
-		kms->rotation = DRM_MODE_ROTATE_90;
-		break;
-	case DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP:
-		kms->rotation = DRM_MODE_ROTATE_180;
-		break;
-	case DRM_MODE_PANEL_ORIENTATION_RIGHT_UP:
-		kms->rotation = DRM_MODE_ROTATE_270;
-		break;
-	default:
-		kms->rotation = DRM_MODE_ROTATE_0;
-	}
+	/* A kernel for SPI alone has no of_drm_get_panel_orientation(). */
+	ret = panels_read_cells(kms->co.dev, "rotation", &degrees, 1, 0, U32_MAX);
+	if (ret)
+		return ret;
+	if (degrees % 90 || degrees > 270)
+		return dev_err_probe(kms->co.dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
+	kms->rotation = to_undo[degrees / 90];
 
 	if (drm_rotation_90_or_270(kms->rotation)) {
 		swap(glass.width, glass.height);
@@ -408,6 +381,8 @@ static void co5300_kms_init_mode(struct co5300_kms *kms)
 			      glass.height_mm)
 	};
 	kms->mode.clock = max(kms->mode.clock, 1);
+
+	return 0;
 }
 
 static int co5300_kms_init_pipe(struct co5300_kms *kms)
@@ -431,15 +406,25 @@ static int co5300_kms_init_pipe(struct co5300_kms *kms)
 
 	ret = drm_universal_plane_init(drm, &kms->plane, 0, &co5300_plane_funcs, formats,
 				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
-				       NULL) ?:
-	      drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &co5300_crtc_funcs,
-					NULL) ?:
-	      drm_encoder_init(drm, &kms->encoder, &co5300_encoder_funcs, DRM_MODE_ENCODER_NONE,
-			       NULL) ?:
-	      drm_connector_init(drm, &kms->connector, &co5300_connector_funcs,
-				 DRM_MODE_CONNECTOR_SPI) ?:
-	      drm_connector_attach_encoder(&kms->connector, &kms->encoder) ?:
-	      drm_vblank_init(drm, 1);
+				       NULL);
+	if (ret)
+		return ret;
+
+	ret = drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &co5300_crtc_funcs,
+					 NULL);
+	if (ret)
+		return ret;
+
+	ret = drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
+	if (ret)
+		return ret;
+
+	ret = drmm_connector_init(drm, &kms->connector, &co5300_connector_funcs,
+				  DRM_MODE_CONNECTOR_SPI, NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 	if (ret)
 		return ret;
 
@@ -452,7 +437,10 @@ static int co5300_kms_init_pipe(struct co5300_kms *kms)
 	drm_mode_config_reset(drm);
 
 	/* The reset hooks cannot report that they found no memory. */
-	return kms->plane.state && kms->crtc.state && kms->connector.state ? 0 : -ENOMEM;
+	if (!kms->plane.state || !kms->crtc.state || !kms->connector.state)
+		return -ENOMEM;
+
+	return drm_vblank_init(drm, 1);
 }
 
 static void co5300_kms_unplug(void *data)
@@ -464,19 +452,6 @@ static void co5300_kms_unplug(void *data)
 
 	/* That commit can fail for want of memory, and the bus is about to go. */
 	co5300_kms_stop(kms);
-}
-
-static int devm_co5300_kms_register(struct co5300_kms *kms)
-{
-	int ret = drm_dev_register(&kms->drm, 0);
-
-	if (!ret)
-		return devm_add_action_or_reset(kms->drm.dev, co5300_kms_unplug, kms);
-
-	/* A late failure leaves this set, and then every object warns as it is cleaned up. */
-	kms->drm.registered = false;
-
-	return ret;
 }
 
 static void co5300_kms_check_speed(struct co5300_kms *kms)
@@ -491,24 +466,28 @@ static void co5300_kms_check_speed(struct co5300_kms *kms)
 			 DIV_ROUND_CLOSEST(frame_ms, 1000));
 }
 
-static int co5300_kms_probe(struct spi_mem *mem)
+static int co5300_kms_probe(struct spi_device *spi)
 {
-	static const char * const known[] = { CO5300_PROPERTIES, "dc-gpios", "spi-", NULL };
-	struct device *dev = &mem->spi->dev;
+	struct device *dev = &spi->dev;
 	struct co5300_kms *kms;
 	int ret;
 
 	kms = devm_drm_dev_alloc(dev, &co5300_drm_driver, struct co5300_kms, drm);
 	if (IS_ERR(kms))
 		return PTR_ERR(kms);
-	spi_mem_set_drvdata(mem, &kms->drm);
 
-	ret = devm_co5300_init(&kms->co, dev, &co5300_kms_bus, device_get_match_data(dev)) ?:
-	      devm_co5300_spi_bus_init(&kms->bus, mem, kms->co.config.most_params);
+	ret = devm_co5300_init(&kms->co, dev, &co5300_kms_bus);
 	if (ret)
 		return ret;
 
-	panels_warn_ignored(dev, dev->of_node, "", known);
+	ret = co5300_kms_init_mode(kms);
+	if (ret)
+		return ret;
+
+	ret = devm_co5300_spi_bus_init(&kms->bus, spi, kms->co.config.most_params);
+	if (ret)
+		return ret;
+
 	co5300_kms_check_speed(kms);
 
 	if (kms->co.config.health_ms && !co5300_spi_can_read(&kms->bus)) {
@@ -520,13 +499,28 @@ static int co5300_kms_probe(struct spi_mem *mem)
 	if (!dev->coherent_dma_mask)
 		dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 
-	co5300_kms_init_mode(kms);
+	ret = devm_co5300_vblank_init(dev, &kms->vblank, &kms->crtc);
+	if (ret)
+		return ret;
 
-	ret = devm_co5300_vblank_init(dev, &kms->vblank, &kms->crtc) ?:
-	      drmm_co5300_sender_init(&kms->drm, &kms->sender, &kms->co, &kms->bus, &kms->vblank) ?:
-	      co5300_kms_init_pipe(kms) ?:
-	      devm_co5300_register(&kms->co) ?:
-	      devm_co5300_kms_register(kms);
+	ret = drmm_co5300_sender_init(&kms->drm, &kms->sender, &kms->co, &kms->bus, &kms->vblank);
+	if (ret)
+		return ret;
+
+	ret = co5300_kms_init_pipe(kms);
+	if (ret)
+		return ret;
+
+	ret = devm_co5300_register(&kms->co);
+	if (ret)
+		return ret;
+
+	/* First, as a late failure leaves the device half registered. */
+	ret = devm_add_action(dev, co5300_kms_unplug, kms);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(&kms->drm, 0);
 	if (ret)
 		return ret;
 
@@ -535,19 +529,19 @@ static int co5300_kms_probe(struct spi_mem *mem)
 	return 0;
 }
 
-static void co5300_kms_shutdown(struct spi_mem *mem)
+static void co5300_kms_shutdown(struct spi_device *spi)
 {
-	drm_atomic_helper_shutdown(spi_mem_get_drvdata(mem));
+	drm_atomic_helper_shutdown(&co_to_kms(spi_get_drvdata(spi))->drm);
 }
 
 static int co5300_kms_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(spi_mem_get_drvdata(dev_get_drvdata(dev)));
+	return drm_mode_config_helper_suspend(&co_to_kms(dev_get_drvdata(dev))->drm);
 }
 
 static int co5300_kms_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(spi_mem_get_drvdata(dev_get_drvdata(dev)));
+	return drm_mode_config_helper_resume(&co_to_kms(dev_get_drvdata(dev))->drm);
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(co5300_kms_pm_ops, co5300_kms_suspend, co5300_kms_resume);
@@ -567,19 +561,19 @@ static const struct spi_device_id co5300_kms_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, co5300_kms_ids);
 
-static struct spi_mem_driver co5300_kms_driver = {
+static struct spi_driver co5300_kms_driver = {
 	.probe = co5300_kms_probe,
 	.shutdown = co5300_kms_shutdown,
-	.spidrv = {
-		.id_table = co5300_kms_ids,
-		.driver = {
-			.name = "drm-panels-co5300-spi",
-			.of_match_table = co5300_kms_of_match,
-			.pm = pm_sleep_ptr(&co5300_kms_pm_ops),
-		},
+	.id_table = co5300_kms_ids,
+	.driver = {
+		.name = "drm-panels-co5300-spi",
+		.of_match_table = co5300_kms_of_match,
+		.dev_groups = co5300_groups,
+		.pm = pm_sleep_ptr(&co5300_kms_pm_ops),
 	},
 };
-module_spi_mem_driver(co5300_kms_driver);
+module_spi_driver(co5300_kms_driver);
 
 MODULE_DESCRIPTION("Chipone CO5300 AMOLED panels on SPI and quad SPI");
 MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(DRM_PANELS);

@@ -7,6 +7,25 @@
 #include "../../common/compat.h"
 #include "pack.h"
 
+/* The controller's own mirroring and X/Y swap are disputed, so packing does the turning. */
+struct co5300_source co5300_source_turn(const u8 *pixels, long pitch, long cpp,
+					const struct drm_rect *shown, unsigned int rotation)
+{
+	const u8 *top = pixels + shown->y1 * pitch, *bottom = pixels + (shown->y2 - 1) * pitch;
+	long left = shown->x1 * cpp, right = (shown->x2 - 1) * cpp;
+
+	switch (rotation) {
+	case DRM_MODE_ROTATE_90:
+		return (struct co5300_source){ top + right, pitch, -cpp, cpp };
+	case DRM_MODE_ROTATE_180:
+		return (struct co5300_source){ bottom + right, -cpp, -pitch, cpp };
+	case DRM_MODE_ROTATE_270:
+		return (struct co5300_source){ bottom + left, -pitch, cpp, cpp };
+	default:
+		return (struct co5300_source){ top + left, cpp, pitch, cpp };
+	}
+}
+
 /*
  * Copy what @rect of the glass shows into @room, in runs that lie together in
  * the framebuffer. Returns a source that reads the same pixels from there.
@@ -50,17 +69,15 @@ static __always_inline u64 load_pair(const u8 *from, long right, unsigned int cp
 /* Both as RGB565, the first in the high half. */
 static __always_inline u32 pair_to_rgb565(u64 pair, unsigned int cpp)
 {
-	u64 red_blue, green;
+	if (cpp == 4) {
+		u64 red = pair >> 8 & 0x0000f8000000f800ULL;
+		u64 green = pair >> 5 & 0x000007e0000007e0ULL;
+		u64 blue = pair >> 3 & 0x0000001f0000001fULL;
 
-	if (cpp == 2)
-		return (u32)pair << 16 | (u32)(pair >> 32);
+		pair = red | green | blue;
+	}
 
-	/* Close the gaps below red: each pixel ends up in bits 8..23 of its half. */
-	red_blue = pair & 0x00f800f800f800f8ULL;
-	green = pair & 0x0000fc000000fc00ULL;
-	pair = (red_blue + (red_blue << 5) + (green << 3)) & 0x00ffff0000ffff00ULL;
-
-	return (u32)pair << 8 | (u32)(pair >> 40);
+	return lower_32_bits(pair) << 16 | upper_32_bits(pair);
 }
 
 /* The top bits are repeated, so that white stays white. */

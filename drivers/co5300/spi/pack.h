@@ -37,6 +37,8 @@ struct co5300_strip {
 	u32 *changed;
 };
 
+struct co5300_source co5300_source_turn(const u8 *pixels, long pitch, long cpp,
+					const struct drm_rect *shown, unsigned int rotation);
 struct co5300_source co5300_source_copy(const struct co5300_source *source,
 					const struct drm_rect *rect, u8 *room);
 void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,

@@ -12,56 +12,9 @@
 #define CO5300_FRAME_TRIES	2
 #define CO5300_WORD_PIXELS	4	/* this many end on a 32-bit word, which DMA prefers */
 
-/* From TE to the scan of the first row. Unpublished; known timings lie well inside. */
-#define CO5300_MIN_BLANK_NS	200000
-#define CO5300_MAX_BLANK_NS	1200000
-
-/* An update may take this much longer than the last one did. */
-#define CO5300_GUARD_NS		500000
-
-/* When after TE the panel scans @row. */
-static s32 scan_ns(const struct co5300_frame *frame, const struct co5300_scan *scan, u32 blank_ns,
-		   int row)
-{
-	return blank_ns + div_u64((u64)(scan->period_ns - blank_ns) * row, frame->glass.y2);
-}
-
-/*
- * How long to wait, so that no scan shows a part of the update: each row must
- * be written after one scan has passed it and before the next arrives. Negative
- * if the bus is too slow for that.
- */
-static s32 tear_free_delay(const struct co5300_sender *sender, const struct co5300_frame *frame,
-			   const struct co5300_scan *scan, const struct drm_rect *windows,
-			   unsigned int count)
-{
-	s64 earliest = 0, latest = S64_MAX, end = 0;
-	const struct drm_rect *w;
-	u32 late;
-
-	for (w = windows; w < windows + count; w++) {
-		s64 row = div_u64((u64)drm_rect_width(w) * sender->pixel_ps, 1000);
-		s64 start = end + div_u64((u64)frame->damage.overhead * sender->pixel_ps, 1000);
-
-		/* Writes and scan are both steady, so the first and last rows decide. */
-		end = start + row * drm_rect_height(w);
-		earliest = max3(earliest,
-				scan_ns(frame, scan, CO5300_MAX_BLANK_NS, w->y1 + 1) - start,
-				scan_ns(frame, scan, CO5300_MAX_BLANK_NS, w->y2) - (end - row));
-		latest = min3(latest,
-			      scan_ns(frame, scan, CO5300_MIN_BLANK_NS, w->y1) - (start + row),
-			      scan_ns(frame, scan, CO5300_MIN_BLANK_NS, w->y2 - 1) - end);
-	}
-
-	latest += scan->period_ns - CO5300_GUARD_NS;
-	if (latest < earliest)
-		return -1;
-
-	/* The chance comes with every scan, and a slightly slower bus drifts through it. */
-	late = (scan->phase_ns + scan->period_ns - (u32)earliest) % scan->period_ns;
-
-	return late <= latest - earliest ? 0 : scan->period_ns - late;
-}
+/* The share of the CPU, over this much sending, above which the controller is taken to poll. */
+#define CO5300_LOAD_WINDOW_NS	(100 * NSEC_PER_MSEC)
+#define CO5300_MAX_LOAD_PERCENT	50
 
 /* Copy @pixels of @window, from its pixel number @first on, to where they can be sent. */
 static void gather(u8 *to, const struct co5300_frame *frame, const struct drm_rect *window,
@@ -109,6 +62,7 @@ static int send_pixels(struct co5300_sender *sender, const struct co5300_frame *
 		ret = co5300_spi_pixels(sender->bus, done ? MIPI_DCS_WRITE_MEMORY_CONTINUE :
 							    MIPI_DCS_WRITE_MEMORY_START,
 					data, pixels * frame->cpp);
+		cond_resched();
 	}
 
 	return ret;
@@ -160,6 +114,50 @@ static void send_frame(struct co5300_sender *sender, const struct drm_rect *wind
 	}
 }
 
+/* Sleep until @damage can be sent without tearing. Returns true if only as one window. */
+static bool wait_for_scan(struct co5300_sender *sender, const struct co5300_damage *damage)
+{
+	struct co5300_scan scan = {
+		.rows = sender->co->config.glass.height,
+		.window_ns = div_u64((u64)damage->overhead * sender->pixel_ps, 1000),
+		.pixel_ps = sender->pixel_ps,
+	};
+	struct drm_rect bounds;
+	s32 delay, joined = -1;
+
+	if (!damage->count || READ_ONCE(sender->co->stage) != CO5300_SHOWING ||
+	    !co5300_vblank_find_scan(sender->vblank, &scan))
+		return false;
+
+	/* Windows side by side meet the scan twice; one around them all may not. */
+	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count);
+	if (delay < 0) {
+		bounds = co5300_damage_bounds(damage);
+		joined = co5300_tear_free_delay(&scan, &bounds, 1);
+	}
+	panels_sleep_until(ktime_get_boottime() + max(delay, joined));
+
+	return joined >= 0;
+}
+
+/* The scan does not wait for a time slice. But on a controller that polls, the thread must. */
+static void choose_priority(struct co5300_sender *sender, ktime_t busy_ns)
+{
+	u64 cpu_ns = current->se.sum_exec_runtime - sender->cpu_ns;
+
+	sender->busy_ns += busy_ns;
+	if (sender->busy_ns < CO5300_LOAD_WINDOW_NS)
+		return;
+
+	if (cpu_ns * 100 > sender->busy_ns * CO5300_MAX_LOAD_PERCENT)
+		sched_set_normal(current, 0);
+	else
+		sched_set_fifo_low(current);
+
+	sender->cpu_ns += cpu_ns;
+	sender->busy_ns = 0;
+}
+
 static void co5300_job_work(struct kthread_work *work)
 {
 	struct co5300_job *job = container_of(work, struct co5300_job, work);
@@ -168,29 +166,17 @@ static void co5300_job_work(struct kthread_work *work)
 	struct co5300_sender *sender = job->sender;
 	unsigned int count = damage->count;
 	struct co5300 *co = sender->co;
-	struct co5300_scan scan;
 	struct drm_rect bounds;
-	s32 delay = -1;
+	ktime_t start;
 
 	/* The framebuffer is free already; the client may draw while this frame is sent. */
 	co5300_vblank_arm(sender->vblank, job->event);
 
-	if (count && READ_ONCE(co->stage) == CO5300_SHOWING &&
-	    co5300_vblank_find_scan(sender->vblank, &scan)) {
-		delay = tear_free_delay(sender, &job->frame, &scan, windows, count);
-
-		/* Windows side by side meet the scan twice; one around them all may not. */
-		if (delay < 0 && count > 1) {
-			bounds = co5300_damage_bounds(damage);
-			delay = tear_free_delay(sender, &job->frame, &scan, &bounds, 1);
-			if (delay >= 0) {
-				windows = &bounds;
-				count = 1;
-			}
-		}
+	if (wait_for_scan(sender, damage)) {
+		bounds = co5300_damage_bounds(damage);
+		windows = &bounds;
+		count = 1;
 	}
-	if (delay > 0)
-		panels_sleep_until(ktime_get_boottime() + delay);
 
 	mutex_lock(&co->lock);
 
@@ -198,10 +184,13 @@ static void co5300_job_work(struct kthread_work *work)
 	if (co->stage != CO5300_SHOWING)
 		sender->lost = true;
 
+	start = ktime_get();
 	if (co->stage >= CO5300_AWAKE)
 		send_frame(sender, windows, count);
-	if (!sender->lost && !co5300_display_on(co))
-		co5300_reveal(co);
+	choose_priority(sender, ktime_get() - start);
+
+	if (!sender->lost)
+		co5300_show(co);
 
 	mutex_unlock(&co->lock);
 }
@@ -211,7 +200,7 @@ static void co5300_repaint_work(struct kthread_work *work)
 	struct co5300_sender *sender = container_of(work, struct co5300_sender, repaint);
 
 	mutex_lock(&sender->co->lock);
-	if (sender->co->stage == CO5300_DISPLAY_ON)
+	if (sender->co->stage == CO5300_AWAKE)
 		send_frame(sender, &sender->sent->glass, 1);
 	mutex_unlock(&sender->co->lock);
 }
@@ -299,8 +288,6 @@ int drmm_co5300_sender_init(struct drm_device *drm, struct co5300_sender *sender
 	if (IS_ERR(thread))
 		return PTR_ERR(thread);
 	sender->thread = thread;
-
-	/* The scan does not wait for the end of a time slice. */
 	sched_set_fifo_low(thread);
 
 	return 0;

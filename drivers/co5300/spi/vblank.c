@@ -3,11 +3,7 @@
 #include <linux/interrupt.h>
 
 #include <drm/drm_crtc.h>
-#include <drm/drm_device.h>
-#include <drm/drm_vblank.h>
 
-#include "../../common/compat.h"
-#include "../../common/props.h"
 #include "../co5300.h"
 #include "vblank.h"
 
@@ -41,39 +37,54 @@ static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 	hrtimer_start(&vblank->timer, due, HRTIMER_MODE_ABS);
 }
 
-static void tick(struct co5300_vblank *vblank, bool from_te)
+/* Returns false if this one follows the last too soon to count. */
+static bool note_tick(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
 {
+	if (now - vblank->last_tick < CO5300_TE_EARLY_NS)
+		return false;
+
+	vblank->last_tick = min(now, due);
+
+	return true;
+}
+
+static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
+{
+	struct co5300_vblank *vblank = container_of(timer, struct co5300_vblank, timer);
 	ktime_t now = ktime_get();
 	unsigned long flags;
 	bool counts;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	counts = now - vblank->last_tick >= CO5300_TE_EARLY_NS;
-	if (counts)
-		vblank->last_tick = from_te ? now : min(now, hrtimer_get_expires(&vblank->timer));
-	if (from_te && te_is_alive(vblank->last_te, now) &&
-	    now - vblank->last_te >= CO5300_TE_EARLY_NS)
-		vblank->period_ns += ((s32)(now - vblank->last_te) - vblank->period_ns) /
-				     CO5300_TE_SMOOTHING;
-	if (from_te)
-		vblank->last_te = now;
+	counts = note_tick(vblank, now, hrtimer_get_expires(timer));
 	start_timer(vblank, now);
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	if (counts)
 		drm_crtc_handle_vblank(vblank->crtc);
-}
-
-static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
-{
-	tick(container_of(timer, struct co5300_vblank, timer), false);
 
 	return HRTIMER_NORESTART;
 }
 
 static irqreturn_t co5300_te_irq(int irq, void *data)
 {
-	tick(data, true);
+	struct co5300_vblank *vblank = data;
+	ktime_t now = ktime_get();
+	unsigned long flags;
+	s64 period_ns;
+	bool counts;
+
+	spin_lock_irqsave(&vblank->lock, flags);
+	period_ns = now - vblank->last_te;
+	if (period_ns >= CO5300_TE_EARLY_NS && period_ns < CO5300_TE_LATE_NS)
+		vblank->period_ns += ((s32)period_ns - vblank->period_ns) / CO5300_TE_SMOOTHING;
+	vblank->last_te = now;
+	counts = note_tick(vblank, now, now);
+	start_timer(vblank, now);
+	spin_unlock_irqrestore(&vblank->lock, flags);
+
+	if (counts)
+		drm_crtc_handle_vblank(vblank->crtc);
 
 	return IRQ_HANDLED;
 }
@@ -133,7 +144,7 @@ void co5300_vblank_arm(struct co5300_vblank *vblank, struct drm_pending_vblank_e
 	spin_unlock_irq(&crtc->dev->event_lock);
 }
 
-/* Returns false if TE is not pulsing. */
+/* Fills in the phase and the period. Returns false if TE is not pulsing. */
 bool co5300_vblank_find_scan(struct co5300_vblank *vblank, struct co5300_scan *scan)
 {
 	ktime_t now;
@@ -152,6 +163,7 @@ bool co5300_vblank_find_scan(struct co5300_vblank *vblank, struct co5300_scan *s
 int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
 			    struct drm_crtc *crtc)
 {
+	unsigned long edge = IRQF_TRIGGER_RISING;
 	struct gpio_desc *te;
 	int irq, ret;
 
@@ -164,11 +176,14 @@ int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
 	if (ret || !te)
 		return ret;
 
+	if (gpiod_is_active_low(te))
+		edge = IRQF_TRIGGER_FALLING;
+
 	irq = gpiod_to_irq(te);
-	ret = irq < 0 ? irq : devm_request_any_context_irq(dev, irq, co5300_te_irq,
-			IRQF_NO_AUTOEN | (gpiod_is_active_low(te) ? IRQF_TRIGGER_FALLING :
-								    IRQF_TRIGGER_RISING),
-			dev_name(dev), vblank);
+	ret = irq;
+	if (irq >= 0)
+		ret = devm_request_any_context_irq(dev, irq, co5300_te_irq, edge | IRQF_NO_AUTOEN,
+						   dev_name(dev), vblank);
 	if (ret < 0)
 		return dev_err_probe(dev, ret, "te-gpios: the pin cannot interrupt\n");
 

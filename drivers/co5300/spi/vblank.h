@@ -6,14 +6,9 @@
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
 
-struct drm_crtc;
-struct drm_pending_vblank_event;
+#include <drm/drm_vblank.h>
 
-/* Where the panel's scan is. */
-struct co5300_scan {
-	u32 phase_ns;	/* since TE */
-	u32 period_ns;
-};
+#include "scan.h"
 
 struct co5300_vblank {
 	struct drm_crtc *crtc;

@@ -16,7 +16,8 @@ EDP, LVDS, CO5300 = "kingtech,huawei", "leadtek", "co5300"
 STEP = re.compile(r"""
     ^(?P<indent>\t+)(?:if\ \(.*\)\n\t+)?
     (?P<call>(?:ret\ =\ )?(?:gpiod_set_value_cansleep|panels_rail_(?:take|drop|rest)|\w+_set_pins
-        |panels_seq_(?:wait|pass)|edp_wait_for_hpd|co5300_(?:send|send_init|assert_reset
+        |panels_seq_(?:wait|pass)|edp_wait_for_hpd|panels_lcd_power_o\w+
+        |co5300_(?:send|send_init|assert_reset
         |pulse_reset|take_rails|drop_rails))\([^;]*\));\n(?!\t+else)
     (?:(?P=indent)if\ \((?:ret|err)\)(?:\n.*|\ \{\n(?:(?P=indent)\t.*\n)+.*)\n)?
     (?:(?P=indent)panels_seq_mark\(.*\n)?
@@ -54,7 +55,7 @@ def commands(text: str) -> Mutants:
 
 
 def figures(text: str) -> Mutants:
-    holders = r"PANELS_MODE\([^)]*\)|(?:limits|ltk_timing) = \{.*?\n\t?\}|_mm = \d+"
+    holders = r"PANELS_MODE\([^)]*\)|limits = \{.*?\n\t+\},\n(?!\t+\.[hv]total)|_mm = \d+"
     for holder in re.finditer(holders, text, re.S):
         code = re.sub(r"/\*.*?\*/", lambda comment: " " * len(comment[0]), holder[0])
         for number in re.finditer(r"\b[1-9]\d*\b", code):
@@ -89,6 +90,7 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("edp/edp-panels.c", EDP, delays, SEQUENCE),
     ("edp/edp-panels.c", EDP, figures, "modes properties"),
     ("edp/edp-power.c", EDP, swaps, SEQUENCE),
+    ("common/lcd.c", f"{EDP},{LVDS}", swaps, SEQUENCE),
     ("lvds/ltk104xgnct17.c", LVDS, delays, SEQUENCE),
     ("lvds/ltk104xgnct17.c", LVDS, figures, "modes"),
     ("lvds/ltk104xgnct17.c", LVDS, swaps, SEQUENCE),
@@ -99,7 +101,7 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("co5300/config.c", CO5300, figures, "modes"),
     ("co5300/config.c", CO5300, edit("offset moved", r"column = 22", "column = 20"),
      "co5300"),
-    ("co5300/core.c", CO5300, edit("offset dropped", r"glass->(column|row) \+", ""),
+    ("co5300/command.c", CO5300, edit("offset dropped", r"glass->(column|row) \+", ""),
      "co5300"),
     ("co5300/dsi/panel.c", CO5300, commands, "co5300"),
     ("co5300/dsi/panel.c", CO5300, figures, "modes"),
@@ -113,9 +115,9 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
      "fuzz"),
     ("edp/edp-drv.c", EDP, edit("EDID leaked", r"drm_edid_free\(edp->edid\)", ""), "lifecycle"),
     ("edp/edp-drv.c", EDP, edit("leak on failure", r"if \(edp->hpd\)(?=\n\t\tgpiod_put)",
-                                "if (edp->hpd && edp->vccs.regulator)"), "faults"),
-    ("common/props.c", LVDS, edit("any rotation", r"degrees % 90 \|\|", ""), "properties"),
-    ("common/panel.c", LVDS, edit("no takeover", r"running = (?=panels_rail)", "running = 0 && "),
+                                "if (edp->hpd && edp->lcd.rail.regulator)"), "faults"),
+    ("co5300/spi/kms.c", CO5300, edit("any rotation", r"degrees % 90 \|\|", ""), "properties"),
+    ("common/lcd.c", LVDS, edit("no takeover", r"running = (?=panels_rail)", "running = 0 && "),
      "takeover"),
     ("co5300/dsi/panel.c", CO5300, edit("never deaf", r"deaf = !ret", "deaf = false"), "habits"),
     ("co5300/spi/kms.c", CO5300, edit("no copy", r"room = kmalloc[^;]*", "room = NULL"), "import"),
@@ -127,16 +129,18 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("co5300/spi/kms.c", CO5300, edit("always blocks", r"nonblock && ", "0 && "), "habits"),
     ("common/host.c", LVDS, edit("any overlay", r"!np \|\| ", ""), "lifecycle"),
     ("lvds/ltk104xgnct17.c", LVDS, edit("memory grows", r"ltk_set_pins\(ltk, true\);",
-                                        r"\g<0> devm_kmalloc(panel->dev, 8000, GFP_KERNEL);"),
+                                        r"\g<0> devm_kmalloc(ltk->lcd.rail.record->dev, "
+                                        "8000, GFP_KERNEL);"),
      "walk"),
     ("co5300/config.c", CO5300, edit("power page", r"== CO5300_PAGE_POWER", "== 1"), "fuzz"),
     ("co5300/controls.c", CO5300,
      edit("no lock", r"(?s)mutex_lock\(&co->lock\);(\n\tco->bright.*?)mutex_unlock[^;]*;", r"\1"),
      "races"),
     ("co5300/spi/kms.c", CO5300, edit("no sync", r"drm_gem_fb_begin_cpu[^;]*", "0"), "import"),
-    ("co5300/spi/sender.c", CO5300, edit("no wait for TE", r"if \(delay > 0\)\n", "if (0)\n"),
+    ("co5300/spi/sender.c", CO5300, edit("no wait for TE", r"max\(delay, joined\)", "0"),
      "vblank"),
-    ("co5300/spi/vblank.c", CO5300, edit("60 Hz assumed", r"from_te &&", "0 &&"), "vblank"),
+    ("co5300/spi/vblank.c", CO5300, edit("60 Hz assumed", r"period_ns >= ", r"0 && \g<0>"), "vblank"),
+    ("co5300/spi/sender.c", CO5300, edit("always real-time", r"cpu_ns \* 100", "0"), "vblank"),
     ("co5300/spi/sender.c", CO5300, edit("lost frame kept", r"lost = ret", "lost = 0"), "faults"),
     ("co5300/spi/frame.c", CO5300, edit("unchecked", r"if \(!frame->bands\[band\]\)", "if (0)"),
      "allocations"),
