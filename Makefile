@@ -35,6 +35,9 @@ demo: ## light every panel, or PANEL=, on the virtual board; pictures go to out/
 test: ## run the tests, or SUITE=, under User-Mode Linux (KERNEL=6.12 or 6.1)
 	@scripts/dev/test.sh
 
+kunit: ## run the unit suites, or SUITE= and CASE=, with kunit.py of KSRC= or the cached source
+	@scripts/dev/kunit.sh
+
 bench: ## measure these drivers beside mainline's
 	@scripts/dev/bench.sh
 
@@ -62,5 +65,5 @@ kdir:
 	@test -e "$(KDIR)/Makefile" || { echo "error: no kernel build tree in $(KDIR):" \
 		"install the kernel's headers, or set KDIR" >&2; exit 1; }
 
-.PHONY: modules overlays modules_install install uninstall deb demo test bench soak mutate \
-	lint clean help kdir
+.PHONY: modules overlays modules_install install uninstall deb demo test kunit bench soak \
+	mutate lint clean help kdir

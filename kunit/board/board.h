@@ -8,6 +8,7 @@
 
 #include <drm/drm_modes.h>
 
+#include "../unit/edid.h"
 #include "dts/pins.h"
 
 #define MS(ms)		((s64)(ms) * NSEC_PER_MSEC)
@@ -48,6 +49,7 @@
 	knob(max_transfer);	/* SPI: bytes */					\
 	knob(pause_us);		/* SPI: before each message */				\
 	knob(transfer_us);	/* SPI: before each transfer or spi-mem operation */	\
+	knob(polls);		/* SPI: the CPU is busy for the whole transfer */	\
 	knob(no_quad);		/* SPI */						\
 	knob(nine_bit);		/* SPI: the controller has 9-bit words */		\
 	knob(mem_only);		/* SPI: it knows only spi-mem operations */		\
@@ -169,12 +171,6 @@ struct faults {
 	const char *kind;	/* of what failed, once something has */
 };
 
-struct edid_timing {
-	u32 khz;
-	u16 width, hfront, hsync, hback;
-	u16 height, vfront, vsync, vback;
-};
-
 extern struct faults board_faults;
 
 struct slot *board_plug(const char *name);
@@ -193,7 +189,6 @@ const struct interval *slot_interval(struct slot *slot, const char *symbol);
 
 void edid_build(struct slot *slot, unsigned int bpc, const struct edid_timing *timings,
 		unsigned int count);
-void edid_seal(u8 *block);
 
 void edp_model_light_over_aux(struct slot *slot);
 

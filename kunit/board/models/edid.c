@@ -1,70 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* EDIDs made to order. */
+/* An eDP panel's EEPROM. */
 
 #include <linux/export.h>
 
-#include <drm/drm_edid.h>
-
 #include "../parts.h"
 
-void edid_seal(u8 *block)
-{
-	u8 sum = 0;
-	int i;
-
-	for (i = 0; i < EDID_LENGTH - 1; i++)
-		sum += block[i];
-	block[EDID_LENGTH - 1] = -sum;
-}
-EXPORT_SYMBOL_GPL(edid_seal);
-
-static void put_timing(struct detailed_timing *to, const struct edid_timing *t)
-{
-	struct detailed_pixel_timing *p = &to->data.pixel_data;
-	unsigned int hblank = t->hfront + t->hsync + t->hback;
-	unsigned int vblank = t->vfront + t->vsync + t->vback;
-
-	to->pixel_clock = cpu_to_le16(t->khz / 10);
-	p->hactive_lo = t->width;
-	p->hblank_lo = hblank;
-	p->hactive_hblank_hi = t->width >> 8 << 4 | hblank >> 8;
-	p->vactive_lo = t->height;
-	p->vblank_lo = vblank;
-	p->vactive_vblank_hi = t->height >> 8 << 4 | vblank >> 8;
-	p->hsync_offset_lo = t->hfront;
-	p->hsync_pulse_width_lo = t->hsync;
-	p->vsync_offset_pulse_width_lo = t->vfront << 4 | (t->vsync & 0xf);
-	p->hsync_vsync_offset_pulse_width_hi = t->hfront >> 8 << 6 | t->hsync >> 8 << 4 |
-					       t->vfront >> 4 << 2 | t->vsync >> 4;
-	p->width_mm_lo = 250;
-	p->height_mm_lo = 150;
-	p->misc = DRM_EDID_PT_SEPARATE_SYNC;
-}
-
-/* An EDID 1.4 for glass of 25 by 15 cm, with up to four timings. */
 void edid_build(struct slot *slot, unsigned int bpc, const struct edid_timing *timings,
 		unsigned int count)
 {
-	struct edid *edid = (struct edid *)slot->edid;
-	unsigned int i;
-
 	memset(slot->edid, 0, sizeof(slot->edid));
-	memset(edid->header + 1, 0xff, sizeof(edid->header) - 2);
-	edid->mfg_id[0] = 0x5a;		/* VRT */
-	edid->mfg_id[1] = 0x54;
-	edid->version = 1;
-	edid->revision = 4;
-	edid->input = DRM_EDID_INPUT_DIGITAL | DRM_EDID_DIGITAL_TYPE_DP |
-		      (bpc ? (bpc / 2 - 2) << 4 : 0);
-	edid->width_cm = 25;
-	edid->height_cm = 15;
-	edid->features = DRM_EDID_FEATURE_PREFERRED_TIMING;
-	memset(edid->standard_timings, 1, sizeof(edid->standard_timings));
-
-	for (i = 0; i < count; i++)
-		put_timing(&edid->detailed_timings[i], &timings[i]);
-
-	edid_seal(slot->edid);
+	edid_write(slot->edid, bpc, timings, count);
 	slot->edid_size = EDID_LENGTH;
 }
 EXPORT_SYMBOL_GPL(edid_build);
