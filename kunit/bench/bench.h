@@ -20,9 +20,7 @@ static inline void bench_end_mainline(struct rig *rig)
 {
 	rig_close(rig);
 	rig_remove(rig);
-	rig->slot->violations = 0;
-	rig->slot->knobs.rail_shared = 1;
-	rig_end(rig);
+	rig->slot = NULL;
 }
 
 #endif

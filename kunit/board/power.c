@@ -30,16 +30,48 @@ static int channel_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 	return 0;
 }
 
+/*
+ * Lockdep takes all devices' PM work for one lock. Linux 6.1 cancels a regulator's
+ * under a mutex, and would then accuse any driver whose own PM work switches a rail.
+ */
+static int give_pm_work_its_own_class(struct device *dev, void *unused)
+{
+	if (dev->class && !strcmp(dev->class->name, "regulator"))
+		INIT_WORK(&dev->power.work, dev->power.work.func);
+
+	return 0;
+}
+
+static int watch_for_regulators(struct notifier_block *notifier, unsigned long event, void *dev)
+{
+	if (event == BUS_NOTIFY_BOUND_DRIVER)
+		device_for_each_child(dev, NULL, give_pm_work_its_own_class);
+
+	return NOTIFY_DONE;
+}
+
+static void stop_watching(void *notifier)
+{
+	bus_unregister_notifier(&platform_bus_type, notifier);
+}
+
 static int pwm_probe(struct platform_device *pdev)
 {
 	static const struct pwm_ops ops = {
 		.apply = channel_apply,
 		.get_state = channel_get_state,
 	};
+	static struct notifier_block notifier = { .notifier_call = watch_for_regulators };
 	struct pwm_chip *chip = devm_pwmchip_alloc(&pdev->dev, SLOT_COUNT, 0);
+	int ret;
 
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
+
+	bus_register_notifier(&platform_bus_type, &notifier);
+	ret = devm_add_action_or_reset(&pdev->dev, stop_watching, &notifier);
+	if (ret)
+		return ret;
 
 	chip->ops = &ops;
 

@@ -18,6 +18,11 @@ static const struct setup boards[] = {
 
 RIG_PARAMS(boards)
 
+/* Only the SPI driver has a part in an update. */
+static const struct setup spi[] = { { .panel = "co5300-qspi" } };
+
+RIG_PARAMS(spi)
+
 FAULT_TEST(probe_survives_want_of_memory, PROBE, ALLOCATION)
 FAULT_TEST(power_up_survives_want_of_memory, POWER_UP, ALLOCATION)
 FAULT_TEST(update_survives_want_of_memory, UPDATE, ALLOCATION)
@@ -26,5 +31,5 @@ FAULT_TEST(power_down_survives_want_of_memory, POWER_DOWN, ALLOCATION)
 RIG_SUITE(allocations, "Tests that fail each allocation in turn",
 	  RIG_CASE(probe_survives_want_of_memory, boards),
 	  RIG_CASE(power_up_survives_want_of_memory, boards),
-	  RIG_CASE(update_survives_want_of_memory, boards),
+	  RIG_CASE(update_survives_want_of_memory, spi),
 	  RIG_CASE(power_down_survives_want_of_memory, boards));

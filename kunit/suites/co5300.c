@@ -232,7 +232,7 @@ static void health_check_gives_up_on_an_unwired_read_line(struct kunit *test)
 	EXPECT_LOGGED(rig, "cannot read the panel; the check is off", 1);
 }
 
-/* Either the read is slowed to 10 MHz, or there is none: the model allows nothing else. */
+/* Linux can slow a single spi-mem operation down only since 6.14, or by a backport. */
 static void health_check_never_reads_too_fast(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "co5300-qspi", .tweaks = TWEAKS(HEALTH(500)),
@@ -244,7 +244,8 @@ static void health_check_never_reads_too_fast(struct kunit *test)
 
 	co5300_model_zap(rig->slot);
 	rig_sleep(2000);
-	EXPECT_LOGGED(rig, "cannot read at 10 MHz", !rig->slot->lit);
+	KUNIT_EXPECT_EQ(test, rig->slot->lit, SLOWS_ONE_OPERATION);
+	EXPECT_LOGGED(rig, "cannot read at 10 MHz", !SLOWS_ONE_OPERATION);
 }
 
 static void a_write_that_times_out_is_tried_again(struct kunit *test)

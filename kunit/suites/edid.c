@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the eDP driver makes of an EDID. */
+/* Reading an EDID, and saying what came of it. The unit suites have the rules for its modes. */
 
 #include <linux/media-bus-format.h>
 #include <linux/mm.h>
@@ -32,19 +32,6 @@ static void kill_aux(struct slot *slot)
 	slot->knobs.aux_dead = 1;
 }
 
-static void add_vesa_modes(struct slot *slot)
-{
-	((struct edid *)slot->edid)->established_timings.t2 = 0x08;	/* 1024x768 at 60 Hz */
-	edid_seal(slot->edid);
-}
-
-static void prefer_none(struct slot *slot)
-{
-	((struct edid *)slot->edid)->revision = 3;
-	((struct edid *)slot->edid)->features = 0;
-	edid_seal(slot->edid);
-}
-
 #define KINGTECH(name) { name, "kingtech" }
 
 static const struct rule {
@@ -60,21 +47,9 @@ static const struct rule {
 	  { 153000, 127350, 122260 }, 6, "used" },
 	{ { "over ddc-i2c-bus", "kingtech-platform", TWEAKS(REF("panel", "ddc-i2c-bus", "edp")) },
 	  { FULL_HD(153000) }, 6, NULL, { 153000, 127350, 122260 }, 6, "used" },
-	{ KINGTECH("no bpc given"), { FULL_HD(153000) }, 0, NULL,
-	  { 153000, 127350, 122260 }, 8, "used" },
-	{ KINGTECH("its own 48 Hz is not doubled"), { FULL_HD(153000), FULL_HD(122270) }, 8, NULL,
-	  { 153000, 127350, 122270 }, 8, "used" },
-	{ KINGTECH("none is marked preferred"), { FULL_HD(153000) }, 8, prefer_none,
-	  { 153000, 127350, 122260 }, 8, "used" },
-	{ KINGTECH("other sizes are dropped"), { FULL_HD(153000), WXGA }, 8, add_vesa_modes,
-	  { 153000, 127350, 122260 }, 8, "used" },
-	{ KINGTECH("an impossible timing is dropped"), { FULL_HD(20000), FULL_HD(153000) }, 8, NULL,
-	  { 153000, 127350, 122260 }, 8, "used" },
 	{ { "another resolution", "kingtech", .knobs.other_glass = 1 }, { WXGA }, 6, NULL,
 	  { 72000 }, 6, "foreign", "1366x768 but this panel is 1920x1080; using the EDID" },
 	{ KINGTECH("only impossible timings"), { FULL_HD(20000) }, 6, NULL,
-	  { BUILT_IN_KHZ, 127350, 122260 }, 8, "unusable", "unusable; using the built-in mode" },
-	{ KINGTECH("only VESA modes"), { }, 6, add_vesa_modes,
 	  { BUILT_IN_KHZ, 127350, 122260 }, 8, "unusable", "unusable; using the built-in mode" },
 	{ KINGTECH("a bad checksum"), { FULL_HD(153000) }, 6, spoil_checksum,
 	  { BUILT_IN_KHZ, 127350, 122260 }, 8, "unusable", "unusable; using the built-in mode" },

@@ -11,12 +11,12 @@
 
 static const struct setup boards[] = {
 	{ NULL, "kingtech", TWEAKS(FALLIBLE("vdd")), { QUICK_EDP } },
-	{ "backlight over AUX", "huawei",
-	  TWEAKS(FALLIBLE("vdd"), AUX_BACKLIGHT, DROP("panel", "hpd-gpios")),
-	  { QUICK_EDP, .aux_backlight = 1 } },
 	{ NULL, "huawei-platform",
 	  TWEAKS(FALLIBLE("vdd"), REF("panel", "ddc-i2c-bus", "edp"), ENABLE_PIN), { QUICK_EDP } },
 	{ NULL, "leadtek", TWEAKS(FALLIBLE("vdd"), ROTATION(180)) },
+	{ "backlight over AUX", "huawei",
+	  TWEAKS(FALLIBLE("vdd"), AUX_BACKLIGHT, DROP("panel", "hpd-gpios")),
+	  { QUICK_EDP, .aux_backlight = 1 } },
 	{ NULL, "co5300-dsi", TWEAKS(CO5300_RAILS, HEALTH(60000)) },
 	{ NULL, "co5300-qspi", TWEAKS(CO5300_RAILS, HEALTH(60000)) },
 	{ "spi-mem only", "co5300-qspi", TWEAKS(CO5300_RAILS), { .mem_only = 1 } },
@@ -25,6 +25,12 @@ static const struct setup boards[] = {
 };
 
 RIG_PARAMS(boards)
+
+/* The first three have no bus to fail while they are lit. */
+static const void *on_a_bus_gen(const void *prev, char *desc)
+{
+	return rig_next_param(prev, desc, boards + 3, ARRAY_SIZE(boards) - 3, sizeof(*boards));
+}
 
 FAULT_TEST(probe_survives_one_failure, PROBE, ONE_OPERATION)
 FAULT_TEST(power_up_survives_one_failure, POWER_UP, ONE_OPERATION)
@@ -38,9 +44,9 @@ FAULT_TEST(power_down_survives_repeated_failures, POWER_DOWN, SEVERAL_OPERATIONS
 RIG_SUITE(faults, "Tests that fail each operation of the board in turn",
 	  RIG_CASE(probe_survives_one_failure, boards),
 	  RIG_CASE(power_up_survives_one_failure, boards),
-	  RIG_CASE(update_survives_one_failure, boards),
+	  RIG_CASE(update_survives_one_failure, on_a_bus),
 	  RIG_CASE(power_down_survives_one_failure, boards),
 	  RIG_CASE(probe_survives_repeated_failures, boards),
 	  RIG_CASE(power_up_survives_repeated_failures, boards),
-	  RIG_CASE(update_survives_repeated_failures, boards),
+	  RIG_CASE(update_survives_repeated_failures, on_a_bus),
 	  RIG_CASE(power_down_survives_repeated_failures, boards));

@@ -98,14 +98,17 @@ static const struct buffer {
 
 RIG_PARAMS(buffers)
 
+/* The fewest of several, as a mapping sometimes needs a page table. */
 static unsigned int allocations_of_a_flip(struct rig *rig, struct canvas *canvas)
 {
-	unsigned int left;
+	unsigned int flip, left = 0;
 
-	current->fail_nth = UINT_MAX;
-	rig_flip(rig, canvas, NULL, 0);
-	left = current->fail_nth;
-	current->fail_nth = 0;
+	for (flip = 0; flip < 4; flip++) {
+		current->fail_nth = UINT_MAX;
+		rig_flip(rig, canvas, NULL, 0);
+		left = max(left, current->fail_nth);
+		current->fail_nth = 0;
+	}
 
 	return UINT_MAX - left;
 }
@@ -141,7 +144,6 @@ static void an_imported_dma_buf_is_copied_and_shown(struct kunit *test)
 
 	count = allocations_of_a_flip(rig, &imported);
 	own = rig_canvas(rig, buffer->format, 0);
-	rig_flip(rig, own, NULL, 0);
 	KUNIT_EXPECT_EQ(test, count, allocations_of_a_flip(rig, own) + 1);
 	drm_framebuffer_put(imported.fb);
 }

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What each panel tells DRM of itself, against its datasheet. */
+/*
+ * What each panel tells DRM of itself, against the manual. That the manual's
+ * figures are the datasheets', where those have any, is for the unit suites.
+ */
 
 #include <linux/media-bus-format.h>
-
-#include <drm/drm_panel.h>
-
-#include <video/display_timing.h>
 
 #include "rig/rig.h"
 
@@ -14,11 +13,11 @@
 
 struct figures {
 	int khz, refresh;
-	int h[4], v[4];		/* active, front porch, sync, back porch */
+	int h[2], v[2];		/* active and total */
 };
 
-#define KINGTECH(khz, refresh)	{ khz, refresh, { 1920, 80, 54, 196 }, { 1080, 6, 8, 38 } }
-#define HUAWEI			{ 206020, 60, { 2160, 48, 32, 80 }, { 1440, 3, 10, 27 } }
+#define KINGTECH(khz, refresh)	{ khz, refresh, { 1920, 2250 }, { 1080, 1132 } }
+#define HUAWEI			{ 206020, 60, { 2160, 2320 }, { 1440, 1480 } }
 #define KINGTECH_MODES		{ KINGTECH(152840, 60), KINGTECH(127350, 50), KINGTECH(122260, 48) }
 
 static const struct sheet {
@@ -31,9 +30,9 @@ static const struct sheet {
 	{ { .panel = "kingtech" }, KINGTECH_MODES, 344, 194, RGB888, NEGATIVE_SYNCS },
 	{ { .panel = "huawei-platform" }, { HUAWEI }, 254, 169, RGB888, NEGATIVE_SYNCS },
 	{ { .panel = "huawei" }, { HUAWEI }, 254, 169, RGB888, NEGATIVE_SYNCS },
-	{ { .panel = "leadtek" }, { { 65000, 60, { 1024, 24, 136, 160 }, { 768, 3, 6, 29 } } },
+	{ { .panel = "leadtek" }, { { 65000, 60, { 1024, 1344 }, { 768, 806 } } },
 	  210, 158, MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, NEGATIVE_SYNCS },
-	{ { .panel = "co5300-dsi" }, { { 13000, 59, { 410, 7, 2, 5 }, { 502, 7, 2, 5 } } },
+	{ { .panel = "co5300-dsi" }, { { 13000, 59, { 410, 424 }, { 502, 516 } } },
 	  33, 41, RGB888, NEGATIVE_SYNCS },
 	{ { "other glass", "co5300-dsi",
 	    TWEAKS(STR("panel", "compatible", "chipone,co5300"),
@@ -41,52 +40,43 @@ static const struct sheet {
 		   SET("panel", "chipone,column-offset", 6),
 		   SET("panel", "width-mm", 36), SET("panel", "height-mm", 37)),
 	    { .round_glass = 1 } },
-	  { { 16020, 60, { 466, 32, 4, 32 }, { 466, 18, 4, 12 } } },
+	  { { 16020, 60, { 466, 534 }, { 466, 500 } } },
 	  36, 37, RGB888, NEGATIVE_SYNCS },
-	{ { .panel = "co5300-qspi" }, { { 12349, 60, { 410 }, { 502 } } }, 33, 41 },
-	{ { .panel = "co5300-spi4" }, { { 12349, 60, { 410 }, { 502 } } }, 33, 41 },
-	{ { .panel = "co5300-spi3" }, { { 12349, 60, { 410 }, { 502 } } }, 33, 41 },
-	{ { .panel = "co5300-round" }, { { 13029, 60, { 466 }, { 466 } } }, 36, 36 },
+	{ { .panel = "co5300-qspi" }, { { 12349, 60, { 410, 410 }, { 502, 502 } } }, 33, 41 },
+	{ { .panel = "co5300-spi4" }, { { 12349, 60, { 410, 410 }, { 502, 502 } } }, 33, 41 },
+	{ { .panel = "co5300-spi3" }, { { 12349, 60, { 410, 410 }, { 502, 502 } } }, 33, 41 },
+	{ { .panel = "co5300-round" }, { { 13029, 60, { 466, 466 }, { 466, 466 } } }, 36, 36 },
 	{ { "turned", "co5300-qspi", TWEAKS(ROTATION(90)), .turn = 90 },
-	  { { 12349, 60, { 502 }, { 410 } } }, 41, 33 },
+	  { { 12349, 60, { 502, 502 }, { 410, 410 } } }, 41, 33 },
 
 	{ { "panel-timing beats the EDID", "kingtech",
 	    TWEAKS(PANEL_TIMING(151600000, 1920, 48, 32, 240, 1080, 3, 5, 40)) },
-	  { { 151600, 60, { 1920, 48, 32, 240 }, { 1080, 3, 5, 40 } } },
+	  { { 151600, 60, { 1920, 2240 }, { 1080, 1128 } } },
 	  344, 194, RGB888, NEGATIVE_SYNCS },
 	{ { "panel-timing with polarities", "huawei-platform",
 	    TWEAKS(PANEL_TIMING(218800000, 2160, 50, 40, 180, 1440, 2, 2, 56),
 		   SET("panel-timing", "hsync-active", 1),
 		   SET("panel-timing", "vsync-active", 0)) },
-	  { { 218800, 60, { 2160, 50, 40, 180 }, { 1440, 2, 2, 56 } } },
+	  { { 218800, 60, { 2160, 2430 }, { 1440, 1500 } } },
 	  254, 169, RGB888, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC },
 	{ { "panel-timing as <min typ max>", "leadtek",
 	    TWEAKS(PANEL_TIMING(1, 1024, 40, 136, 200, 768, 20, 10, 47),
 		   SET("panel-timing", "clock-frequency", 1, 71000000, 99000000)) },
-	  { { 71000, 60, { 1024, 40, 136, 200 }, { 768, 20, 10, 47 } } },
+	  { { 71000, 60, { 1024, 1400 }, { 768, 845 } } },
 	  210, 158, MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, NEGATIVE_SYNCS },
 	{ { "panel-timing with the least blanking", "co5300-dsi",
 	    TWEAKS(PANEL_TIMING(13000000, 410, 0, 1, 0, 502, 0, 1, 0)) },
-	  { { 13000, 63, { 410, 0, 1, 0 }, { 502, 0, 1, 0 } } }, 33, 41, RGB888, NEGATIVE_SYNCS },
+	  { { 13000, 63, { 410, 411 }, { 502, 503 } } }, 33, 41, RGB888, NEGATIVE_SYNCS },
 	{ { "panel-timing", "co5300-dsi",
 	    TWEAKS(PANEL_TIMING(16000000, 410, 32, 4, 32, 502, 18, 4, 12)) },
-	  { { 16000, 62, { 410, 32, 4, 32 }, { 502, 18, 4, 12 } } },
+	  { { 16000, 62, { 410, 478 }, { 502, 536 } } },
 	  33, 41, RGB888, NEGATIVE_SYNCS },
 };
 
 RIG_PARAMS(sheets)
 
-static void expect_axis(struct kunit *test, const int *due, int active, int start, int end,
-			int total)
-{
-	KUNIT_EXPECT_EQ(test, active, due[0]);
-	KUNIT_EXPECT_EQ(test, start - active, due[1]);
-	KUNIT_EXPECT_EQ(test, end - start, due[2]);
-	KUNIT_EXPECT_EQ(test, total - end, due[3]);
-}
-
 /* Each mode is lit too: the model holds it to the sheet's ranges and the link's bandwidth. */
-static void every_mode_is_the_sheets_and_lights(struct kunit *test)
+static void every_mode_is_offered_and_lights(struct kunit *test)
 {
 	const struct sheet *sheet = test->param_value;
 	struct rig *rig = rig_new(test, &sheet->setup);
@@ -111,8 +101,10 @@ static void every_mode_is_the_sheets_and_lights(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, drm_mode_vrefresh(m), due->refresh);
 		KUNIT_EXPECT_EQ(test, m->flags, sheet->flags);
 		KUNIT_EXPECT_EQ(test, !!(m->type & DRM_MODE_TYPE_PREFERRED), !i);
-		expect_axis(test, due->h, m->hdisplay, m->hsync_start, m->hsync_end, m->htotal);
-		expect_axis(test, due->v, m->vdisplay, m->vsync_start, m->vsync_end, m->vtotal);
+		KUNIT_EXPECT_EQ(test, m->hdisplay, due->h[0]);
+		KUNIT_EXPECT_EQ(test, m->htotal, due->h[1]);
+		KUNIT_EXPECT_EQ(test, m->vdisplay, due->v[0]);
+		KUNIT_EXPECT_EQ(test, m->vtotal, due->v[1]);
 
 		drm_mode_copy(&rig->mode, m);
 		rig_light(rig);
@@ -168,29 +160,13 @@ static void panel_timing_ends_where_the_sheet_does(struct kunit *test)
 	}
 }
 
-static void leadtek_gives_its_ranges_and_flags(struct kunit *test)
+static void leadtek_gives_its_bus_flags(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "leadtek");
-	struct drm_panel *panel = of_drm_find_panel(rig->panel->of_node);
-	struct display_timing t;
 
 	rig_probe_modes(rig);
 	KUNIT_EXPECT_EQ(test, rig->connector->display_info.bus_flags,
 			DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB);
-
-	KUNIT_ASSERT_EQ(test, panel->funcs->get_timings(panel, 1, &t), 1);
-#define EXPECT_COLUMN(col, hz, htotal, vtotal) do {						\
-	KUNIT_EXPECT_EQ(test, t.pixelclock.col, hz);						\
-	KUNIT_EXPECT_EQ(test, t.hactive.col, 1024);						\
-	KUNIT_EXPECT_EQ(test, t.vactive.col, 768);						\
-	KUNIT_EXPECT_EQ(test, 1024 + t.hfront_porch.col + t.hsync_len.col + t.hback_porch.col,	\
-			htotal);								\
-	KUNIT_EXPECT_EQ(test, 768 + t.vfront_porch.col + t.vsync_len.col + t.vback_porch.col,	\
-			vtotal);								\
-} while (0)
-	EXPECT_COLUMN(min, 52000000, 1114, 778);
-	EXPECT_COLUMN(typ, 65000000, 1344, 806);
-	EXPECT_COLUMN(max, 71000000, 1400, 845);
 }
 
 static const struct look {
@@ -243,7 +219,7 @@ static void mapping_and_rotation(struct kunit *test)
 }
 
 RIG_SUITE(modes, "Tests of the panels' modes",
-	  RIG_CASE(every_mode_is_the_sheets_and_lights, sheets),
+	  RIG_CASE(every_mode_is_offered_and_lights, sheets),
 	  RIG_CASE(panel_timing_ends_where_the_sheet_does, ranges),
-	  KUNIT_CASE(leadtek_gives_its_ranges_and_flags),
+	  KUNIT_CASE(leadtek_gives_its_bus_flags),
 	  RIG_CASE(mapping_and_rotation, looks));

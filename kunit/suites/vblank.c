@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SPI front end's pace: TE, tearing, and flips without either. */
 
+#include <linux/delay.h>
+#include <linux/kthread.h>
+
 #include <drm/drm_vblank.h>
 
 #include "rig/rig.h"
@@ -200,9 +203,58 @@ static void the_slowest_clock_outlasts_no_timeout(struct kunit *test)
 	rig_expect_lit(rig);
 }
 
+static int compute(void *data)
+{
+	s64 *done_ns = data;
+
+	for (; !kthread_should_stop(); *done_ns += US(100)) {
+		udelay(100);
+		cond_resched();
+	}
+
+	return 0;
+}
+
+/* Returns the percentage of the one CPU that another program gets during a stream of frames. */
+static int share_of_a_busy_program(struct rig *rig)
+{
+	struct task_struct *program;
+	s64 done_ns = 0;
+	ktime_t start;
+
+	rig_light(rig);
+	stream(rig, &(struct drm_rect)ALL, 1);
+	rig->slot->stats.torn = 0;
+
+	start = ktime_get();
+	program = kthread_run(compute, &done_ns, "busy");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, program);
+	stream(rig, &(struct drm_rect)ALL, 1);
+	kthread_stop(program);
+
+	return div64_s64(done_ns * 100, ktime_get() - start);
+}
+
+static void a_controller_that_polls_starves_nobody(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .knobs = { .polls = 1, .max_transfer = 1024 });
+
+	EXPECT_WITHIN(test, share_of_a_busy_program(rig), 40, 70);
+}
+
+static void a_busy_program_does_not_tear_the_picture(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi");
+
+	EXPECT_WITHIN(test, share_of_a_busy_program(rig), 95, 100);
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.torn, 0);
+}
+
 RIG_SUITE(vblank, "Tests of the CO5300's SPI front end against the panel's scan",
 	  RIG_CASE(tear_free_where_the_bus_allows, paces),
 	  RIG_CASE(no_moment_of_the_scan_tears, oscillators),
+	  KUNIT_CASE(a_controller_that_polls_starves_nobody),
+	  KUNIT_CASE(a_busy_program_does_not_tear_the_picture),
 	  KUNIT_CASE(vblank_follows_te),
 	  KUNIT_CASE(flips_complete_without_te),
 	  KUNIT_CASE(flips_complete_when_te_stops_and_returns),

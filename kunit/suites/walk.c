@@ -146,18 +146,13 @@ static long weigh(struct rig *rig)
 /* Rebinding would hide what grows in a bound device, so the second half has none. */
 static void walk(struct kunit *test)
 {
-	struct rig *rig = rig_resume(test);
-	unsigned int steps = rig_options.steps;
-	static unsigned int step;
-	static long memory;
+	const struct setup *board = test->param_value;
+	unsigned int step = 0, steps = rig_options.steps;
+	struct rig *rig = rig_new(test, board);
+	long memory = 0;
 
-	if (!rig) {
-		rig = rig_new(test, test->param_value);
-		rig->blind = true;
-		prandom_seed_state(&random, (u64)rig_options.seed << 8 |
-					    ((const struct setup *)test->param_value - boards));
-		step = 0;
-	}
+	rig->blind = true;
+	prandom_seed_state(&random, (u64)rig_options.seed << 8 | (board - boards));
 
 	while (step < WARM_UP_STEPS + steps) {
 		void (*operation)(struct rig *rig) = operations[below(ARRAY_SIZE(operations))];
@@ -170,8 +165,6 @@ static void walk(struct kunit *test)
 		operation(rig);
 		KUNIT_ASSERT_EQ_MSG(test, rig->slot->violations, 0, "seed %u, step %u, %ps: %s",
 				    rig_options.seed, step, operation, rig->slot->violation);
-		if (rig_leg_ends(rig))
-			return;
 	}
 
 	memory = weigh(rig) - memory;

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Run every linter, or those named, and print the results as TAP.
-# Usage: lint.sh [checkpatch|compiler|shellcheck|flake8|mypy...]
+# Usage: lint.sh [checkpatch|circles|compiler|shellcheck|flake8|mypy...]
 # shellcheck disable=SC2317 # the linters are called through check
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
@@ -12,7 +12,7 @@ set -uo pipefail
 . "$TOP/kunit/checks/tap.sh"
 
 COLUMNS_MAX=100
-all=(checkpatch compiler shellcheck flake8 mypy)
+all=(checkpatch circles compiler shellcheck flake8 mypy)
 excused=(
 	# The kernel's own name.
 	'CHECK:CAMELCASE: .*<DRM_MODE_CONNECTOR_eDP>$'
@@ -59,6 +59,10 @@ lint_checkpatch() {
 	# xargs says 123 when there are findings, excused or not.
 	[[ $? == @(0|123) ]] || { cat "$work/said" && return 1; }
 	sort -t: -k1,1 -k2,2n "$work/said" | no_findings
+}
+
+lint_circles() {
+	files -name '*.[ch]' ! -name '*.mod.c' | xargs -0 "$PYTHON" scripts/dev/circles.py
 }
 
 # W=1 and sparse, for arm64, where Debian's kernel has all that the drivers can use.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An SPI controller with DMA: a message takes its time on the wire, and no CPU. */
+/* An SPI controller: a message takes its time on the wire, and no CPU unless it polls. */
 
+#include <linux/delay.h>
 #include <linux/kasan-checks.h>
 #include <linux/math64.h>
 #include <linux/mm.h>
@@ -11,6 +12,7 @@
 #include "../parts.h"
 
 #define MAX_BURSTS	4
+#define POLL_US		5
 #define FASTEST_HZ	100000000
 /* A pause this short is the driver's slowness, and counts as time on the bus. */
 #define BUSY_GAP_NS	50000
@@ -83,6 +85,8 @@ static int run_bursts(struct spi_burst *bursts, unsigned int count, bool one_ope
 		return -ETIMEDOUT;
 
 	end = spi_wire_start(bursts, count, one_operation ? 1 : count);
+	while (slot->knobs.polls && ktime_get_boottime() < end)
+		udelay(POLL_US);
 	board_sleep_until(end);
 
 	/* An operation's header goes through registers. */

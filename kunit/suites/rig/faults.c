@@ -187,25 +187,14 @@ void rig_fail_each(struct kunit *test, enum phase phase, enum fault fault)
 		[UPDATE] = fail_update,
 		[POWER_DOWN] = fail_power_down,
 	};
-	struct rig *rig = rig_resume(test);
-	static unsigned int step;
-	const char *kind;
+	struct rig *rig = rig_new(test, test->param_value);
+	unsigned int failed = 0;
 
-	if (!rig) {
-		rig = rig_new(test, test->param_value);
-		rig->blind = true;
-		step = 0;
-	}
+	rig->blind = true;
+	while (phases[phase](rig, fault, failed + 1) && test->status != KUNIT_FAILURE)
+		failed++;
 
-	do {
-		kind = phases[phase](rig, fault, ++step);
-	} while (kind && !rig_leg_ends(rig));
-
-	if (!rig->unfinished)
-		kunit_info(test, "%u steps; the last failed %s\n", step - !kind, kind ?: "nothing");
-
-	/* Only an LCD's update has no step that can fail. */
-	if (phase != UPDATE || rig_is_co5300(rig))
-		KUNIT_EXPECT_TRUE_MSG(test, step > 1 || kind, "nothing was made to fail");
+	kunit_info(test, "%u steps were made to fail\n", failed);
+	KUNIT_EXPECT_GT(test, failed, 0);
 }
 EXPORT_SYMBOL_GPL(rig_fail_each);

@@ -8,10 +8,6 @@
 
 #include "rig.h"
 
-#define LEG_MS		60000
-/* The slack of our timer and the regulator core's, and the 256 ns that reading the clock takes. */
-#define SLACK_US	150
-
 static char *overlays;
 module_param(overlays, charp, 0444);
 MODULE_PARM_DESC(overlays, "Directory of the virtual board's overlays");
@@ -53,26 +49,6 @@ static const struct knobs harsh_knobs = {
 };
 
 static struct rig rigs[SLOT_COUNT];
-static ktime_t leg_start;
-static unsigned int leg;
-
-void rig_sleep(unsigned int ms)
-{
-	board_sleep_until(ktime_get_boottime() + MS(ms));
-}
-EXPORT_SYMBOL_GPL(rig_sleep);
-
-bool rig_is_spi(struct rig *rig)
-{
-	return rig->slot->type->slot == SLOT_SPI;
-}
-EXPORT_SYMBOL_GPL(rig_is_spi);
-
-bool rig_is_co5300(struct rig *rig)
-{
-	return rig_is_spi(rig) || rig->slot->type->slot == SLOT_DSI;
-}
-EXPORT_SYMBOL_GPL(rig_is_co5300);
 
 #define TURN_KNOB(name) (slot->knobs.name = knobs->name ?: slot->knobs.name)
 
@@ -207,42 +183,6 @@ bool rig_bind(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_bind);
 
-void rig_expect_legal(struct rig *rig)
-{
-	KUNIT_EXPECT_EQ_MSG(rig->test, rig->slot->violations, 0, "first: %s", rig->slot->violation);
-	rig->slot->violations = 0;
-}
-EXPORT_SYMBOL_GPL(rig_expect_legal);
-
-/* No panel driver can stop a host that sends video although prepare() has failed. */
-void rig_forgive_video(struct rig *rig)
-{
-	rig->slot->violations -= rig->slot->unpowered_video;
-	rig->slot->unpowered_video = 0;
-}
-EXPORT_SYMBOL_GPL(rig_forgive_video);
-
-void rig_expect_off(struct rig *rig)
-{
-	unsigned int pin;
-
-	KUNIT_EXPECT_FALSE(rig->test, rig->slot->lit);
-	for (pin = 0; pin < PIN_COUNT && !rig->slot->knobs.rail_shared; pin++)
-		KUNIT_EXPECT_FALSE_MSG(rig->test, rig->slot->pin[pin], "pin %u is high", pin);
-}
-EXPORT_SYMBOL_GPL(rig_expect_off);
-
-/* The last one was no shorter than @ns, and no longer either. */
-void rig_expect_interval(struct rig *rig, const char *symbol, s64 ns)
-{
-	const struct interval *interval = slot_interval(rig->slot, symbol);
-
-	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, interval, "%s never happened", symbol);
-	KUNIT_EXPECT_GE_MSG(rig->test, interval->last, ns, "%s", symbol);
-	KUNIT_EXPECT_LE_MSG(rig->test, interval->last, ns + US(SLACK_US), "%s", symbol);
-}
-EXPORT_SYMBOL_GPL(rig_expect_interval);
-
 void rig_end(struct rig *rig)
 {
 	rig_close(rig);
@@ -262,49 +202,13 @@ void rig_exit(struct kunit *test)
 
 	board_faults = (struct faults){ };
 	for (rig = rigs; rig < rigs + SLOT_COUNT; rig++)
-		if (rig->slot && !rig->unfinished)
+		if (rig->slot)
 			rig_end(rig);
 
 	if (stop && test->status == KUNIT_FAILURE)
 		kernel_power_off();
 }
 EXPORT_SYMBOL_GPL(rig_exit);
-
-static struct rig *unfinished_rig(void)
-{
-	struct rig *rig;
-
-	for (rig = rigs; rig < rigs + SLOT_COUNT; rig++)
-		if (rig->unfinished)
-			return rig;
-
-	return NULL;
-}
-
-bool rig_leg_ends(struct rig *rig)
-{
-	bool failed = rig->test->status == KUNIT_FAILURE;
-
-	rig->unfinished = !failed && ktime_get_boottime() - leg_start > MS(LEG_MS);
-
-	return failed || rig->unfinished;
-}
-EXPORT_SYMBOL_GPL(rig_leg_ends);
-
-/* NULL in the first leg. */
-struct rig *rig_resume(struct kunit *test)
-{
-	struct rig *rig = unfinished_rig();
-
-	leg_start = ktime_get_boottime();
-	if (rig) {
-		rig->unfinished = false;
-		rig->test = test;
-	}
-
-	return rig;
-}
-EXPORT_SYMBOL_GPL(rig_resume);
 
 static bool is_listed(const char *format, int length, const struct setup *setup)
 {
@@ -330,23 +234,15 @@ const void *rig_next_param(const void *prev, char *desc, const void *array, size
 			   size_t size)
 {
 	const struct setup *setup = prev;
-	int used;
 
-	if (unfinished_rig()) {
-		leg++;
-	} else {
-		leg = 1;
-		do {
-			setup = setup ? (const void *)setup + size : array;
-			if (setup == array + count * size)
-				return NULL;
-		} while (!is_wanted(setup));
-	}
+	do {
+		setup = setup ? (const void *)setup + size : array;
+		if (setup == array + count * size)
+			return NULL;
+	} while (!is_wanted(setup));
 
-	used = scnprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s%s%s", setup->panel,
-			 setup->name ? ": " : "", setup->name ?: "");
-	if (leg > 1)
-		scnprintf(desc + used, KUNIT_PARAM_DESC_SIZE - used, ", leg %u", leg);
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s%s%s", setup->panel, setup->name ? ": " : "",
+		 setup->name ?: "");
 
 	return setup;
 }

@@ -46,7 +46,6 @@ struct rig {
 	struct slot *slot;
 	struct device *panel;
 	struct kmsg_dump_iter log;
-	bool unfinished;
 
 	struct drm_client_dev client;	/* open if its dev is set */
 	struct drm_connector *connector;
@@ -71,12 +70,33 @@ struct rig {
 #define READS_EDID_IN_PROBE	false
 #endif
 
+#ifdef HAVE_SPI_MEM_MAX_FREQ
+#define SLOWS_ONE_OPERATION	true
+#else
+#define SLOWS_ONE_OPERATION	false
+#endif
+
 /* Here, since Linux 6.1 runs a module's suites before it reads that module's parameters. */
 extern struct rig_options {
 	u32 seed;
 	unsigned int steps;
 	char *edids;
 } rig_options;
+
+static inline void rig_sleep(unsigned int ms)
+{
+	board_sleep_until(ktime_get_boottime() + MS(ms));
+}
+
+static inline bool rig_is_spi(struct rig *rig)
+{
+	return rig->slot->type->slot == SLOT_SPI;
+}
+
+static inline bool rig_is_co5300(struct rig *rig)
+{
+	return rig_is_spi(rig) || rig->slot->type->slot == SLOT_DSI;
+}
 
 /* rig.c: a rig ends with its test, and must then have broken no rule and left nothing on. */
 extern const struct setup rig_panels[10];
@@ -91,9 +111,8 @@ void rig_exit(struct kunit *test);
 bool rig_is_bound(struct rig *rig);
 bool rig_bind(struct rig *rig);
 void rig_unbind(struct rig *rig);
-bool rig_is_co5300(struct rig *rig);
-bool rig_is_spi(struct rig *rig);
-void rig_sleep(unsigned int ms);
+
+/* expect.c */
 void rig_expect_legal(struct rig *rig);
 void rig_expect_off(struct rig *rig);
 void rig_expect_interval(struct rig *rig, const char *symbol, s64 ns);
@@ -102,12 +121,6 @@ void rig_forgive_video(struct rig *rig);
 #define RIG(test, ...)		rig_new(test, &(struct setup){ .panel = __VA_ARGS__ })
 #define RIG_PLUG(test, ...)	rig_plug(test, &(struct setup){ .panel = __VA_ARGS__ })
 
-/*
- * KUnit allows a case only so much time, virtual or not, so a long one runs
- * in legs: it returns when rig_leg_ends(), and rig_resume() gives its rig back.
- */
-bool rig_leg_ends(struct rig *rig);
-struct rig *rig_resume(struct kunit *test);
 const void *rig_next_param(const void *prev, char *desc, const void *array, size_t count,
 			   size_t size);
 

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a test may expect of the model. */
+
+#include "rig.h"
+
+/* The slack of our timer and the regulator core's, and the 256 ns that reading the clock takes. */
+#define SLACK_US	150
+
+void rig_expect_legal(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ_MSG(rig->test, rig->slot->violations, 0, "first: %s", rig->slot->violation);
+	rig->slot->violations = 0;
+}
+EXPORT_SYMBOL_GPL(rig_expect_legal);
+
+/* No panel driver can stop a host that sends video although prepare() has failed. */
+void rig_forgive_video(struct rig *rig)
+{
+	rig->slot->violations -= rig->slot->unpowered_video;
+	rig->slot->unpowered_video = 0;
+}
+EXPORT_SYMBOL_GPL(rig_forgive_video);
+
+/* Only a rail that something else holds may be up, and reset while it keeps a deep standby. */
+void rig_expect_off(struct rig *rig)
+{
+	struct slot *slot = rig->slot;
+	unsigned long may_be_high = 0;
+	unsigned int pin;
+
+	if (slot->knobs.rail_shared)
+		may_be_high = BIT(PIN_POWER) | BIT(PIN_IOVCC);
+	if (rig_is_co5300(rig) && co5300_model_looks(slot).standby)
+		may_be_high |= BIT(PIN_RESET);
+
+	KUNIT_EXPECT_FALSE(rig->test, slot->lit);
+	for_each_clear_bit(pin, &may_be_high, PIN_COUNT)
+		KUNIT_EXPECT_FALSE_MSG(rig->test, slot->pin[pin], "pin %u is high", pin);
+}
+EXPORT_SYMBOL_GPL(rig_expect_off);
+
+/* The last one was no shorter than @ns, and no longer either. */
+void rig_expect_interval(struct rig *rig, const char *symbol, s64 ns)
+{
+	const struct interval *interval = slot_interval(rig->slot, symbol);
+
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, interval, "%s never happened", symbol);
+	KUNIT_EXPECT_GE_MSG(rig->test, interval->last, ns, "%s", symbol);
+	KUNIT_EXPECT_LE_MSG(rig->test, interval->last, ns + US(SLACK_US), "%s", symbol);
+}
+EXPORT_SYMBOL_GPL(rig_expect_interval);
