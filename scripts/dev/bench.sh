@@ -7,7 +7,8 @@ set -euo pipefail
 # shellcheck source=scripts/dev/board.sh
 . "$TOP/scripts/dev/board.sh"
 
-board_build 6.12 plain DRM_PANELS_BENCH=m CFLAGS_spi/frame.o=-Dco5300_pack=slow_cpu_pack
+kernel=$(chosen_kernel)
+board_build "$kernel" plain DRM_PANELS_BENCH=m CFLAGS_spi/frame.o=-Dco5300_pack=slow_cpu_pack
 
 # measure NAME [THE RIG'S PARAMETER]
 measure() {

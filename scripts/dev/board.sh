@@ -2,27 +2,31 @@
 # shellcheck shell=bash
 # Building and booting the virtual board. Source lib.sh first.
 
-# board_packages VERSION [MORE]: all at once, so that a user without root is given one command.
+# board_packages KERNEL [MORE]: all at once, so that a user without root is given one command.
+# KERNEL, here and below, is a name from chosen_kernel.
 board_packages() {
-	need_packages "${KERNEL_PACKAGES[@]}" "linux-source-$1" xz-utils device-tree-compiler \
-		libdrm-tests python3 "${@:2}"
+	local source=()
+
+	[ -n "${KSRC-}" ] || source=("linux-source-$1")
+	need_packages "${source[@]}" "${KERNEL_PACKAGES[@]}" device-tree-compiler libdrm-tests \
+		python3 util-linux "${@:2}"
 }
 
-# board_build VERSION FLAVOUR [MAKE VARIABLES]: build all that it runs; sets BOARD to where.
+# board_build KERNEL FLAVOUR [MAKE VARIABLES]: build all that it runs; sets BOARD to where.
 # BOARD_OUT moves that directory, so that two builds can go on side by side.
 board_build() {
-	local version=$1 flavour=$2 kernel modules
+	local name=$1 flavour=$2 kernel modules
 
 	shift 2
-	board_packages "$version"
-	kernel=$("$TOP/scripts/dev/uml-kernel.sh" "$version" "$flavour") || exit
-	BOARD=${BOARD_OUT:-$TOP/out}/board-$version-$flavour
+	board_packages "$name"
+	kernel=$("$TOP/scripts/dev/uml-kernel.sh" "$name" "$flavour") || exit
+	BOARD=${BOARD_OUT:-$TOP/out}/board-$name-$flavour
 	modules=$BOARD/lib/modules/$(cat "$kernel/include/config/kernel.release")
 	case $BOARD in
 	*[!A-Za-z0-9/._+-]*) die "the kernel cannot build in $BOARD: use a path without spaces" ;;
 	esac
 
-	say "Building the modules for User-Mode Linux $version"
+	say "Building the modules for User-Mode Linux ${name%-*}"
 	# Objects go beside links to the sources, so that the checkout stays clean.
 	rm -rf "$BOARD/overlays"
 	mkdir -p "$BOARD/build" "$modules"
@@ -34,7 +38,8 @@ board_build() {
 			ln -s "$TOP/$file" "$BOARD/build/$file"
 		done)
 	make -sk -j"$JOBS" -C "$kernel" ARCH=um M="$BOARD/build" DRM_PANELS_TESTS=m KCFLAGS=-Werror \
-		"$@" modules >&2 || die "the modules did not build"
+		"$@" modules >&2 || die "the modules did not build for Linux ${name%-*}." \
+		"The virtual board is ported to 6.1, 6.8 and 6.12, and to nothing newer."
 
 	ln -sf "$kernel/linux" "$BOARD/linux"
 	rm -f "$modules"/*.ko
@@ -60,7 +65,7 @@ board_boot() {
 	shift
 	run=$(mktemp -d "$BOARD/run.XXXXXX")
 	{
-		printf 'TOP=%q BOARD=%q SHARE=%q\n' "$TOP" "$BOARD" "${BOARD_SHARE:-$run}"
+		printf '%s=%q\n' TOP "$TOP" BOARD "$BOARD" SHARE "${BOARD_SHARE:-$run}" HOST_PATH "$PATH"
 		printf 'set --'
 		printf ' %q' "$@"
 		echo

@@ -14,8 +14,9 @@ for panel in "${panels[@]}"; do
 	[[ " $all " == *" $panel "* ]] || die "there is no panel $panel; there are: $all"
 done
 
-board_packages 6.12 python3-matplotlib python3-pil sway swaybg seatd fonts-dejavu-core
-board_build 6.12 debug
+kernel=$(chosen_kernel)
+board_packages "$kernel" python3-matplotlib python3-pil sway swaybg seatd fonts-dejavu-core
+board_build "$kernel" debug
 
 failed=()
 for panel in "${panels[@]}"; do

@@ -10,7 +10,8 @@ set -euo pipefail
 
 work=$TOP/out/mutate
 workers=$JOBS
-board_packages 6.12
+kernel=$(chosen_kernel)
+board_packages "$kernel"
 rm -rf "$work/mutants"
 mkdir -p "$work/mutants"
 "$PYTHON" "$TOP/scripts/dev/mutate/mutants.py" "$TOP" "$work/mutants" >"$work/all"
@@ -35,7 +36,7 @@ rebuild() {
 worker() {
 	local number file panels suites description suite verdict
 
-	BOARD_OUT=$work/$1 board_build 6.12 debug
+	BOARD_OUT=$work/$1 board_build "$kernel" debug
 
 	# A suite that fails anyway would catch every mutant.
 	awk -F '\t' '{ n = split($4, s, " "); while (n) print $3, s[n--] }' "$work/list" | sort -u |
@@ -63,7 +64,7 @@ worker() {
 pids=()
 for ((i = 0; i < workers; i++)); do
 	# An interrupted run may have left a mutant.
-	rm -rf "$work/$i/board-6.12-debug/build/drivers"
+	rm -rf "$work/$i/board-$kernel-debug/build/drivers"
 	worker $i &
 	pids+=($!)
 done

@@ -7,10 +7,8 @@ set -euo pipefail
 # shellcheck source=scripts/dev/board.sh
 . "$TOP/scripts/dev/board.sh"
 
-kernel=${KERNEL:-6.12}
 seed=${SEED:-1}
 edids=$TOP/../shared/edid
-[[ $kernel =~ ^6\.12?$ ]] || die "KERNEL is 6.12 or 6.1, not $kernel"
 [[ $seed =~ ^[1-9][0-9]{0,8}$ ]] || die "SEED is a number from 1 to 999999999, not $seed"
 
 # A suite is a KUnit module, a script on the board, or a script on the host.
@@ -57,8 +55,12 @@ for suite in "${wanted[@]}"; do
 	fi
 done
 
-board_packages "$kernel" linux-source-6.12 busybox dt-schema python3-libfdt yamllint
-parser=$(kernel_source 6.12)/tools/testing/kunit/kunit.py
+kernel=$(chosen_kernel)
+packages=(busybox)
+[[ " ${suites[*]} " != *" overlays "* ]] || packages+=(dt-schema python3-libfdt yamllint)
+board_packages "$kernel" "${packages[@]}"
+tree=$(chosen_source "$kernel")
+parser=$tree/tools/testing/kunit/kunit.py
 board_build "$kernel" debug
 logs=$BOARD/logs
 mkdir -p "$logs"

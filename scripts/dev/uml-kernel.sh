@@ -1,43 +1,51 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Build a User-Mode Linux kernel into the cache, once, and print its directory.
-# Usage: uml-kernel.sh VERSION [debug|plain]
+# Usage: uml-kernel.sh NAME [debug|plain], with a name such as 6.12 from lib.sh's chosen_kernel
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
-version=$1
+name=$1
 flavour=${2:-debug}
-parts=(base)
-[ "$flavour" = plain ] || parts+=(debug)
-configs=()
-for part in "${parts[@]}"; do
-	for config in "$TOP/kunit/board/config/$part"{,"-$version"}.config; do
-		[ ! -e "$config" ] || configs+=("$config")
-	done
-done
-build=$CACHE/uml-$version-$flavour
+configs=("$TOP"/kunit/board/config/base{,-optional}.config)
+[ "$flavour" = plain ] || configs+=("$TOP"/kunit/board/config/debug{,-optional}.config)
+build=$CACHE/uml-$name-$flavour
 wanted=$(grep -h '^CONFIG' "${configs[@]}")
 files=0
 
 need_packages "${KERNEL_PACKAGES[@]}"
-lock "uml-$version-$flavour"
-if [ "$wanted" != "$(cat "$build/.built" 2>/dev/null)" ]; then
-	source=$(kernel_source "$version")
-	kmake=(make -C "$source" O="$build" ARCH=um)
+source=$(chosen_source "$name")
+kmake=(make -C "$source" O="$build" ARCH=um)
+lock "uml-$name-$flavour"
+mkdir -p "$build"
 
-	say "Building User-Mode Linux $version ($flavour): some minutes, once"
-	mkdir -p "$build"
-	echo "$wanted" >"$build/wanted.config"
-	"${kmake[@]}" -s KCONFIG_ALLCONFIG="$build/wanted.config" allnoconfig >&2
-	if dropped=$(grep -vxFf "$build/.config" "$build/wanted.config"); then
-		die "Linux $version did not take: $dropped"
+# A user's own tree may have been edited since.
+if [[ $name == *-* && -e $build/wanted.config ]] &&
+	find "$source" -name .git -prune -o -type f -newer "$build/wanted.config" -print -quit |
+	grep -q .; then
+	rm -f "$build"/{wanted.config,.built}
+fi
+
+if [ "$wanted" != "$(cat "$build/wanted.config" 2>/dev/null)" ]; then
+	echo "$wanted" >"$build/new.config"
+	"${kmake[@]}" -s KCONFIG_ALLCONFIG="$build/new.config" allnoconfig >&2 ||
+		die "could not configure $source"
+	if dropped=$(cat "$build/.config" "$TOP"/kunit/board/config/*-optional.config |
+		grep -vxFf - "$build/new.config"); then
+		die "the virtual board is not ported to Linux ${name%-*}, which lacks ${dropped//$'\n'/ }"
 	fi
+	mv "$build/new.config" "$build/wanted.config"
+fi
+
+taken=$(grep -xFf "$build/.config" "$build/wanted.config")
+if [ "$taken" != "$(cat "$build/.built" 2>/dev/null)" ]; then
+	say "Building User-Mode Linux ${name%-*} ($flavour): some minutes, once"
 	"${kmake[@]}" -j"$JOBS" 2>&1 | tee "$build/build.log" |
 		while read -r step _; do
 			[ "$step" = CC ] && ((++files % 100 == 0)) || continue
 			say "  $files files compiled"
 		done || die "the kernel did not build: see $build/build.log"
-	echo "$wanted" >"$build/.built"
+	echo "$taken" >"$build/.built"
 fi
 echo "$build"

@@ -53,8 +53,8 @@ run_sway() {
 
 	HOME=$home XDG_RUNTIME_DIR=$home WLR_RENDERER=pixman WLR_BACKENDS=drm \
 		WLR_DRM_DEVICES=/dev/dri/card0 WLR_LIBINPUT_NO_DEVICES=1 \
-		setpriv --reuid nobody --regid nogroup --clear-groups sway -c $home/config \
-		>/dev/share/sway.log 2>&1 &
+		setpriv --reuid nobody --regid "$(id -g nobody)" --clear-groups \
+		sway -c $home/config >/dev/share/sway.log 2>&1 &
 	sway=$!
 	await corner_is $BACKGROUND
 	sleep 1

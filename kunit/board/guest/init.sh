@@ -2,9 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The virtual board's first process: mount, run the job's script, power off.
 
-export PATH=/usr/sbin:/usr/bin:/sbin:/bin
 # shellcheck source=/dev/null
 . "$JOB"
+# The host's path comes last, for a program that the distribution does not have.
+export PATH=/usr/sbin:/usr/bin:/sbin:/bin:$HOST_PATH
 
 mount -t proc proc /proc
 mount -t sysfs sysfs /sys

@@ -27,7 +27,7 @@ prepare_schemas() {
 	local key file
 
 	key=$({
-		dpkg-query -W dt-schema
+		dt-validate --version
 		head -5 "$KERNEL/Makefile"
 		cat "${BASH_SOURCE[0]}" "$BINDINGS"/display/panel/*.yaml
 	} | sha256sum)
