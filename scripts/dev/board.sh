@@ -83,9 +83,12 @@ board_boot() {
 	grep -qx 'board: exit 0' "$log"
 }
 
-# Print the kernel arguments that a suite's source asks for, in a comment "boot: ...".
+# Print the kernel arguments that suite $1, or a variant of it, needs.
 board_arguments() {
-	sed -n 's/^\(#\| \*\) boot: //p' "$1"
+	case ${1%%-*} in
+	allocations | faults | lifecycle) echo kmemleak=on ;;
+	signature) echo module.sig_enforce=1 ;;
+	esac
 }
 
 # Print the lines of LOG in which the kernel complains of itself; fails if there are none.

@@ -22,8 +22,7 @@ grep -E -- "${MATCH-}" "$work/all" >"$work/list" || die "no mutant matches $MATC
 passes() {
 	local log=$BOARD/$2.log
 
-	BOARD_ARGS="drm_panels_rig.only=$1 drm_panels_rig.stop=1"
-	BOARD_ARGS+=" $(board_arguments "$TOP/kunit/suites/$2.c")"
+	BOARD_ARGS="drm_panels_rig.only=$1 drm_panels_rig.stop=1 $(board_arguments "$2")"
 	BOARD_TIMEOUT=300 board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$2" 2>/dev/null &&
 		grep -qx "ok 1 $2" "$log" && ! board_complaints "$log" >/dev/null
 }

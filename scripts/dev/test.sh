@@ -70,7 +70,7 @@ run() {
 	local name=$1 file=${source[$1]} log=$logs/$1.log parameters=()
 
 	[ -z "${argument[$name]-}" ] || parameters+=("${argument[$name]}")
-	BOARD_ARGS=$(board_arguments "$file")
+	BOARD_ARGS=$(board_arguments "$name")
 	case $file in
 	*.c)
 		[ ! -d "$edids" ] || parameters+=("edids=$edids")
