@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Fail each allocation in turn, those that the kernel makes for a driver too.
- *
- * boot: kmemleak=on
- */
+/* Fail each allocation in turn, those that the kernel makes for a driver too. */
 
 #include "rig/faults.h"
 

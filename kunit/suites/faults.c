@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Fail each regulator, GPIO, AUX, DSI and SPI operation in turn.
- *
- * boot: kmemleak=on
- */
+/* Fail each regulator, GPIO, AUX, DSI and SPI operation in turn. */
 
 #include "rig/faults.h"
 

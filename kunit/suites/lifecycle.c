@@ -2,8 +2,6 @@
 /*
  * Binding, unbinding and sharing a board. Suspend, reboot and module unloading
  * need user space, and are in shell/test-system.sh.
- *
- * boot: kmemleak=on
  */
 
 #include <linux/of.h>

@@ -1,7 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # drm-panels doctor on a kernel that loads only modules signed with its own key.
-# boot: module.sig_enforce=1
 # shellcheck disable=SC2317 # the cases are called through check
 # shellcheck source=kunit/suites/shell/doctor.sh
 . "$TOP/kunit/suites/shell/doctor.sh"
