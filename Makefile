@@ -7,7 +7,7 @@ INSTALL_MOD_PATH ?= $(DESTDIR)
 KMAKE = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
 
 # The scripts read these from the environment, where they stay text.
-export DESTDIR PREFIX PANEL SUITE SEED KERNEL KSRC MATCH
+export DESTDIR PREFIX PANEL SUITE CASE SEED KERNEL KSRC MATCH
 
 modules: kdir ## build the drivers for KDIR, with ARCH and CROSS_COMPILE (default)
 	+$(KMAKE) modules
@@ -32,7 +32,7 @@ deb: ## build the drm-panels-dkms package into out/
 demo: ## light every panel, or PANEL=, on the virtual board, into out/demo (KSRC=DIR)
 	@scripts/dev/demo.sh
 
-test: ## run the tests, or SUITE=, under User-Mode Linux (KSRC=DIR or KERNEL=6.1)
+test: ## run the tests, or SUITE= and CASE=, under User-Mode Linux (KSRC=DIR or KERNEL=6.1)
 	@scripts/dev/test.sh
 
 kunit: ## run the unit suites, or SUITE= and CASE=, with kunit.py of KSRC= or the cached source

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Run every suite, or those in $SUITE, and count the results.
+# Run every suite, or those in $SUITE, or just $CASE of one, and count the results.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../lib.sh"
@@ -55,11 +55,22 @@ for suite in "${wanted[@]}"; do
 	fi
 done
 
+if [ -n "${CASE-}" ]; then
+	[ ${#wanted[@]} = 1 ] || die "CASE goes with one SUITE"
+	file=${source[${suites[0]}]}
+	[[ $file == *.c ]] || die "$SUITE is a script whose checks build on each other: it takes no CASE"
+	cases=$(grep -oP '\b(KUNIT|RIG)_CASE\(\K\w+' "$file")
+	[[ $CASE =~ ^[a-z0-9_]+$ ]] && grep -qx "$CASE" <<<"$cases" ||
+		die "$SUITE has no case $CASE; it has:"$'\n'"$cases"
+fi
+
 kernel=$(chosen_kernel)
 packages=(busybox)
 [[ " ${suites[*]} " != *" overlays "* ]] || packages+=(dt-schema python3-libfdt yamllint)
 board_packages "$kernel" "${packages[@]}"
 tree=$(chosen_source "$kernel")
+[ -z "${CASE-}" ] || grep -q kunit_filter_glob "$tree/include/kunit/test.h" ||
+	die "Linux ${kernel%-*} cannot pick one case of a module: leave CASE out"
 parser=$tree/tools/testing/kunit/kunit.py
 board_build "$kernel" debug
 logs=$BOARD/logs
@@ -73,6 +84,7 @@ run() {
 	BOARD_ARGS=$(board_arguments "$name")
 	case $file in
 	*.c)
+		[ -z "${CASE-}" ] || BOARD_ARGS+=" kunit.filter_glob=$(basename "$file" .c).$CASE"
 		[ ! -d "$edids" ] || parameters+=("edids=$edids")
 		[ -z "${WALK_STEPS-}" ] || parameters+=("steps=$WALK_STEPS")
 		board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$(basename "$file" .c)" "seed=$seed" \
