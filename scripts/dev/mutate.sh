@@ -17,14 +17,25 @@ mkdir -p "$work/mutants"
 "$PYTHON" "$TOP/scripts/dev/mutate/mutants.py" "$TOP" "$work/mutants" >"$work/all"
 grep -E -- "${MATCH-}" "$work/all" >"$work/list" || die "no mutant matches $MATCH"
 : >"$work/survivors"
+: >"$work/unfinished"
 
-# passes PANELS SUITE
-passes() {
+# outcome PANELS SUITE: print passed, failed or unfinished.
+outcome() {
 	local log=$BOARD/$2.log
 
 	BOARD_ARGS="drm_panels_rig.only=$1 drm_panels_rig.stop=1 $(board_arguments "$2")"
-	BOARD_TIMEOUT=300 board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$2" 2>/dev/null &&
-		grep -qx "ok 1 $2" "$log" && ! board_complaints "$log" >/dev/null
+	if BOARD_TIMEOUT=${BOARD_TIMEOUT:-300} board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$2" \
+		2>/dev/null && grep -qx "ok 1 $2" "$log" && ! board_complaints "$log" >/dev/null; then
+		echo passed
+	elif grep -qE '(board:|try) timed out' "$log"; then
+		# A busy host does that too, whatever the mutant.
+		echo unfinished
+	elif grep -qE '(EXPECTATION|ASSERTION) FAILED|^ *not ok ' "$log" ||
+		board_complaints "$log" >/dev/null; then
+		echo failed
+	else
+		echo unfinished
+	fi
 }
 
 rebuild() {
@@ -40,7 +51,8 @@ worker() {
 	# A suite that fails anyway would catch every mutant.
 	awk -F '\t' '{ n = split($4, s, " "); while (n) print $3, s[n--] }' "$work/list" | sort -u |
 		awk "NR % $workers == $1" | while read -r panels suite; do
-		passes "$panels" "$suite" || die "$suite fails with no mutant: see $BOARD/$suite.log"
+		[ "$(outcome "$panels" "$suite")" = passed ] ||
+			die "$suite fails with no mutant: see $BOARD/$suite.log"
 	done
 
 	while IFS=$'\t' read -r number file panels suites description; do
@@ -50,7 +62,16 @@ worker() {
 
 		verdict=SURVIVED
 		for suite in $suites; do
-			passes "$panels" "$suite" || { verdict="caught by $suite" && break; }
+			case $(outcome "$panels" "$suite") in
+			passed) continue ;;
+			failed) verdict="caught by $suite" ;;
+			*)
+				verdict="UNFINISHED $suite"
+				cp "$BOARD/$suite.log" "$work/mutants/$number.log"
+				printf '%s\t%s\n' "$description" "$work/mutants/$number.log" >>"$work/unfinished"
+				;;
+			esac
+			break
 		done
 		[ "$verdict" != SURVIVED ] || echo "$description" >>"$work/survivors"
 		printf '%3d %-20s %s\n' "$number" "$verdict" "$description"
@@ -74,12 +95,13 @@ done
 [ -z "$failed" ] || exit 1
 
 awk -F '\t' -v total="$(wc -l <"$work/list")" '
-	FILENAME ~ /harmless/ { why[$1] = $2; next }
+	FILENAME ~ /harmless.tsv$/ { why[$1] = $2; next }
+	FILENAME ~ /unfinished$/ { unfinished++; printf "\nUNFINISHED: %s\n  see %s\n", $1, $2; next }
 	$0 in why { harmless++; printf "\nHarmless: %s\n  %s\n", $0, why[$0]; next }
 	{ missed++; printf "\nMISSED: %s\n", $0 }
 	END {
-		printf "\n%d mutants: %d caught, %d harmless, %d missed\n", total,
-			total - harmless - missed, harmless, missed
-		exit missed > 0
+		printf "\n%d mutants: %d caught, %d harmless, %d missed, %d unfinished\n", total,
+			total - harmless - missed - unfinished, harmless, missed, unfinished
+		exit missed + unfinished > 0
 	}
-' "$TOP/scripts/dev/mutate/harmless.tsv" "$work/survivors"
+' "$TOP/scripts/dev/mutate/harmless.tsv" "$work/survivors" "$work/unfinished"
