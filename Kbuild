@@ -1,26 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Out of tree there is no Kconfig: build each driver that the kernel can carry.
+# Out of tree there is no Kconfig: build each module that the kernel can carry.
 
-panels_missing = $(strip $(foreach option,$(1),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+include $(dir $(lastword $(MAKEFILE_LIST)))drivers/modules.mk
 
-# $(1): the driver's symbol, $(2): its module, $(3): the options it needs
-define panels_driver
-ifeq ($(call panels_missing,$(3)),)
-export CONFIG_DRM_PANELS_$(1) := m
+# Each takes a module's name.
+panels_symbol = CONFIG_$(shell echo $(1) | tr a-z- A-Z_)
+panels_options = $(if $($(1)),$(call panels_options,$(word 4,$($(1)))) $(wordlist 5,99,$($(1))))
+panels_missing = $(strip $(foreach option,$(call panels_options,$(1)),\
+	$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+
+define panels_module
+ifeq ($(call panels_missing,$(1)),)
+export $(call panels_symbol,$(1)) := m
 else ifneq ($(need-modorder),)
-$$(info $(2) is left out: this kernel lacks $(call panels_missing,$(3)))
+$$(info $(1) is left out: this kernel lacks $(call panels_missing,$(1)))
 endif
 endef
 
-panels_needs := DRM BACKLIGHT_CLASS_DEVICE
-$(eval $(call panels_driver,COMMON,drm-panels-common,$(panels_needs)))
-$(eval $(call panels_driver,EDP,drm-panels-edp,$(panels_needs) DRM_PANEL))
-$(eval $(call panels_driver,LTK104XGNCT17,drm-panels-ltk104xgnct17,$(panels_needs) DRM_PANEL))
-$(eval $(call panels_driver,CO5300,drm-panels-co5300,$(panels_needs)))
-$(eval $(call panels_driver,CO5300_DSI,drm-panels-co5300-dsi,\
-	$(panels_needs) DRM_PANEL DRM_MIPI_DSI))
-$(eval $(call panels_driver,CO5300_SPI,drm-panels-co5300-spi,\
-	$(panels_needs) SPI_MEM DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER))
+$(foreach name,$(sort $(filter drm-panels-%,$(.VARIABLES))),$(eval $(call panels_module,$(name))))
 
 obj-m += drivers/
 # The package has no kunit/, and "make clean" would enter a folder in obj- too.

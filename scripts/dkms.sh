@@ -8,7 +8,7 @@ shopt -s nullglob
 
 # build KDIR FOLDER/MODULE... -- MAKE-ARGUMENT...: a module is listed after those that it needs.
 build() {
-	local kmake=(make -C "$1" M="$PWD") modules=() module name needs drivers=0
+	local kmake=(make -C "$1" M="$PWD") modules=() module name buses needs drivers=0
 	local -A unbuilt=()
 
 	shift
@@ -25,15 +25,15 @@ build() {
 	done
 	for module in "${modules[@]}"; do
 		name=${module##*/}
-		for needs in drm-panels-common "${name%-*}"; do
-			[[ $needs != "$name" && -v unbuilt[$needs] ]] || continue
+		read -r _ _ _ buses _ needs _ < <(grep "^$name\s" drivers/modules.mk)
+		if [[ -v unbuilt[$needs] ]]; then
 			unbuilt[$name]="it needs $needs"
-			continue 2
-		done
+			continue
+		fi
 		echo "Trying $name"
 		make_with "$name" || continue
 		unset "unbuilt[$name]"
-		[[ $name == drm-panels-@(common|co5300) ]] || drivers=$((drivers + 1))
+		[ "$buses" = - ] || drivers=$((drivers + 1))
 	done
 	[ "$drivers" != 0 ] || { echo "error: no driver was built" >&2 && exit 1; }
 

@@ -52,11 +52,13 @@ install_files() {
 	built=$(mktemp -d)
 	trap 'rm -rf "$built"' EXIT
 	"$TOP/scripts/build-overlays.sh" "$built" "$TOP"/dts/*/*.dtso
+	"$TOP/scripts/list-panels.sh" >"$built/panels"
 
 	umask 022
 	# An older version's parts must not linger.
 	rm -rf "$share" "$docs"
 	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
+	install -m 644 "$built/panels" "$share/"
 	install_found "$TOP/scripts" "$share" command -name '*.sh' -o -name '*.awk'
 	install_found "$TOP" "$docs" Documentation dts/raspberrypi/README -type f ! -name '*.1'
 	install -D -m 644 "$TOP/Documentation/drm-panels.1" "$manual"

@@ -10,7 +10,6 @@ set -uo pipefail
 # shellcheck source=kunit/checks/tap.sh
 . "$TOP/kunit/checks/tap.sh"
 
-all_modules=(common edp ltk104xgnct17 co5300 co5300-dsi co5300-spi)
 arm64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 arm=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 
@@ -29,15 +28,15 @@ said() {
 	diff <(printf '%s\n' "$@" | grep .) "$work/said"
 }
 
-# made NAME...: the build made these modules and no others.
-made() {
-	diff <(printf 'drm-panels-%s.ko\n' "$@" | sort) \
+# made_all_but [NAME...]: the build made every module but these.
+made_all_but() {
+	diff <(all_but "$@" | sed 's/.*/drm-panels-&.ko/' | sort) \
 		<(find "$work/copy" -name '*.ko' -printf '%f\n' | sort)
 }
 
 # builds MACHINE KDIR [MAKE VARIABLES]: every module, for the MACHINE that readelf names.
 builds() {
-	build "${@:2}" && said && made "${all_modules[@]}" &&
+	build "${@:2}" && said && made_all_but &&
 		readelf -h "$work/copy/drivers/edp/drm-panels-edp.ko" | grep "Machine: .*$1\$"
 }
 
@@ -70,7 +69,7 @@ builds_without_buses() {
 
 	kdir=$(without "$1" 'DRM_MIPI_DSI|SPI_MEM|DRM_DISPLAY_(DP_AUX_BUS|DP_HELPER|HELPER)' \
 		'(devm_)?mipi_dsi_|spi_mem_|drivers/gpu/drm/display/') &&
-		build "$kdir" "${arm64[@]}" && made common edp ltk104xgnct17 co5300 &&
+		build "$kdir" "${arm64[@]}" && made_all_but co5300-dsi co5300-spi &&
 		said "drm-panels-co5300-dsi is left out: this kernel lacks CONFIG_DRM_MIPI_DSI" \
 			"drm-panels-co5300-spi is left out: this kernel lacks CONFIG_SPI_MEM"
 }
@@ -79,8 +78,8 @@ builds_without_panels() {
 	local kdir
 
 	kdir=$(without "$1" DRM_PANEL '(devm_|__devm_|of_)?drm_(find_)?panel') &&
-		build "$kdir" "${arm64[@]}" && made common co5300 co5300-spi &&
-		said "drm-panels-"{edp,ltk104xgnct17,co5300-dsi}" is left out: this kernel lacks CONFIG_DRM_PANEL"
+		build "$kdir" "${arm64[@]}" && made_all_but co5300-dsi edp ltk104xgnct17 &&
+		said "drm-panels-"{co5300-dsi,edp,ltk104xgnct17}" is left out: this kernel lacks CONFIG_DRM_PANEL"
 }
 
 # Linux 7.2's rename, applied to a copy of older headers. The copy's Makefile names the original's.
@@ -104,15 +103,18 @@ builds_in_tree() {
 		cp -r "$work/sources/drivers" "$tree/$folder/drm-panels" &&
 		sed -i "\$a source \"$folder/drm-panels/Kconfig\"" "$tree/$folder/Kconfig" &&
 		sed -i '$a obj-y += drm-panels/' "$tree/$folder/Makefile" || return
-	printf 'CONFIG_%s=y\n' DRM BACKLIGHT_CLASS_DEVICE SPI \
-		DRM_PANELS_{EDP,LTK104XGNCT17,CO5300_DSI,CO5300_SPI} >"$work/wanted"
+	{
+		printf 'CONFIG_%s=y\n' DRM BACKLIGHT_CLASS_DEVICE SPI
+		all_but | tr a-z- A-Z_ | sed 's/.*/CONFIG_DRM_PANELS_&=y/'
+	} >"$work/wanted"
 	{
 		"${kmake[@]}" KCONFIG_ALLCONFIG="$work/wanted" allnoconfig &&
 			"${kmake[@]}" prepare && "${kmake[@]}" W=1 "$folder/drm-panels/"
 	} >"$work/said" 2>&1
 	said || return
 
-	for option in DRM_DISPLAY_DP_{AUX_BUS,HELPER} DRM_{MIPI_DSI,KMS_HELPER,GEM_SHMEM_HELPER} SPI_MEM; do
+	# Kconfig must bring in all that the table of modules asks for.
+	for option in DRM_DISPLAY_DP_{AUX_BUS,HELPER} $("$TOP/scripts/list-panels.sh" | cut -d ' ' -f 5-); do
 		grep -qx "CONFIG_$option=y" "$work/objects/.config" || { echo "no $option" && return 1; }
 	done
 	for name in $(cd "$work/sources/drivers" && find . -name '*.c' -printf '%P\n'); do

@@ -30,8 +30,9 @@ tree=$work/dkms/drm-panels/$version
 packaged=$root/usr/src/drm-panels-$version
 # The commit of version 0.1.0.
 released=83876ee
-lean_modules=(common edp ltk104xgnct17 co5300)
-all_modules=("${lean_modules[@]}" co5300-dsi co5300-spi)
+mapfile -t all_modules < <(all_but)
+mapfile -t lean_modules < <(all_but co5300-{dsi,spi})
+mapfile -t coreless_modules < <(all_but co5300{,-dsi,-spi})
 
 # With ccache, as DKMS compiles the same files in the same folder again and again.
 inside() {
@@ -132,7 +133,7 @@ released_deb_installs() {
 	mkdir "$source" && git -C "$TOP" archive "$released" | tar -C "$source" -x &&
 		"$source/scripts/build-deb.sh" "$source" &&
 		logged dpkg -i /tmp/released/drm-panels-dkms_0.1.0_all.deb &&
-		has_modules '' "$old" "${all_modules[@]}"
+		has_modules '' "$old" common edp ltk104xgnct17 co5300{,-dsi,-spi}
 }
 
 # status_is RELEASE...: DKMS has this version in these kernels, and nothing to add.
@@ -171,10 +172,13 @@ told() {
 
 # One driver fails in the compiler, and another only when its symbols are looked up.
 deb_survives_drivers() {
+	local others
+
+	mapfile -t others < <(all_but co5300-dsi edp)
 	inside dpkg --unpack "/tmp/drm-panels-dkms_${version}_all.deb" && plant edp edp &&
 		plant co5300 co5300-dsi 'int no(void); int init_module(void) { return no(); }' &&
 		logged dpkg --configure drm-panels-dkms && told "$old" co5300-dsi edp &&
-		has_modules '' "$old" common ltk104xgnct17 co5300 co5300-spi && status_is "$old"
+		has_modules '' "$old" "${others[@]}" && status_is "$old"
 }
 
 plain_make_fails() {
@@ -185,7 +189,7 @@ plain_make_fails() {
 
 new_kernel_survives_core() {
 	unplant && plant co5300 co5300 && show_new_kernel && told "$new" co5300{,-dsi,-spi} &&
-		has_modules '' "$new" common edp ltk104xgnct17 && status_is "$old" "$new" &&
+		has_modules '' "$new" "${coreless_modules[@]}" && status_is "$old" "$new" &&
 		! grep co5300 "$work/modules/$new/modules.dep"
 }
 
@@ -194,7 +198,7 @@ rebuild_swaps_modules() {
 	logged dkms build --force "drm-panels/$version" -k "$old" &&
 		logged dkms install --force "drm-panels/$version" -k "$old" &&
 		told "$old" co5300{,-dsi,-spi} &&
-		has_modules '' "$old" common edp ltk104xgnct17 && status_is "$old" "$new"
+		has_modules '' "$old" "${coreless_modules[@]}" && status_is "$old" "$new"
 }
 
 broken_deb_goes() {

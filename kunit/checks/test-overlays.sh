@@ -39,11 +39,11 @@ adds_nothing() {
 	"$1" "$2" >before && "$1" "$3" >after && silent comm -13 before after
 }
 
-# wired OVERLAY BOARD [MERGED]: what wiring.py says, cached by the trees and by its own source.
+# wired OVERLAY BOARD [MERGED]: what wiring.py says, cached by all that it reads.
 wired() {
 	local trees=("$2.dtb" "$1.dtbo" "${3:-$1@$2.dtb}") key result
 
-	key=$(cat "${trees[@]}" "$TOP"/scripts/wiring/*.py | sha256sum) || return
+	key=$("$TOP/scripts/list-panels.sh" | cat - "${trees[@]}" "$TOP"/scripts/wiring/*.py | sha256sum) || return
 	result=$CACHE/wiring/${key:0:32}
 	if [ ! -e "$result" ]; then
 		"$PYTHON" "$TOP/scripts/wiring/wiring.py" "${trees[@]}" >"$result.new" 2>&1 ||

@@ -41,5 +41,5 @@ fits() {
 
 # Whether overlay $1 is one of ours, or a user's own for one of our panels.
 is_panel_overlay() {
-	[ -f "$OVERLAYS/${1##*/}" ] || grep -qF -e "$PANELS" "$1"
+	[ -f "$OVERLAYS/${1##*/}" ] || grep -qF -e "$(panel_compatibles)" "$1"
 }

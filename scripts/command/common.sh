@@ -7,11 +7,6 @@
 	NEWLINE='
 '
 	LIVE_TREE=/sys/firmware/devicetree/base
-	PANELS='kingtech,dw1562b5z0
-huawei,23040475
-leadtek,ltk104xgnct17
-tailorpixels,toq206xvt-01
-chipone,co5300'
 }
 
 say() {
@@ -45,6 +40,11 @@ has_line() {
 # Join the lines of standard input with commas.
 commas() {
 	awk '{ printf "%s%s", (NR > 1 ? ", " : ""), $0 } END { print "" }'
+}
+
+# Print the compatibles that the drivers take. PANELS holds the rows of list-panels.sh.
+panel_compatibles() {
+	say "$PANELS" | cut -d ' ' -f 1
 }
 
 # Set WORK to a scratch folder that goes when the command ends.

@@ -75,7 +75,7 @@ logged() {
 # Print the "compatible" file of each panel in the running tree.
 find_panels() {
 	[ -d "$LIVE_TREE" ] || return 0
-	find "$LIVE_TREE" -name compatible -type f -exec grep -lF -e "$PANELS" {} + || true
+	find "$LIVE_TREE" -name compatible -type f -exec grep -lF -e "$(panel_compatibles)" {} + || true
 }
 
 doctor() {
@@ -89,6 +89,7 @@ doctor() {
 	read_value "$LIVE_TREE/model"
 	say "Kernel $RELEASE on ${VALUE:-an unnamed board}"
 
+	PANELS=$(say "$PANELS" && installed_panels)
 	files=$(find_panels)
 	[ -n "$files" ] || examine_overlay
 	for node in $files; do

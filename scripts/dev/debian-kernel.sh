@@ -107,6 +107,11 @@ debian_headers() (
 	echo "$build"
 )
 
+# all_but [NAME...]: print the other modules of drivers/modules.mk. Names lack their "drm-panels-".
+all_but() {
+	grep -oP '^drm-panels-\K\S+' "$TOP/drivers/modules.mk" | grep -vxFf <(printf '%s\n' "$@")
+}
+
 # copy_sources DIR: the files that a module build reads, without what was built among them.
 copy_sources() {
 	mkdir -p "$1" && (cd "$TOP" && find Makefile Kbuild drivers kunit dts -type f \

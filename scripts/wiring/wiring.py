@@ -4,6 +4,7 @@
 usage: wiring.py BASE.dtb OVERLAY.dtbo MERGED.dtb
 """
 
+import subprocess
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -31,17 +32,18 @@ class Sheet:
 
 
 VDD = {"power-supply": (3000, 3600)}
+CO5300 = Sheet({"vci-supply": (2500, 3300), "iovcc-supply": (1650, 3300)},
+               backlit=False)
+# By the driver's connector, or by compatible where a datasheet says more.
 SHEETS = {
-    "huawei,23040475": Sheet(VDD),
+    "eDP": Sheet(VDD), "LVDS": Sheet(VDD), "DSI": CO5300, "SPI": CO5300,
     "kingtech,dw1562b5z0": Sheet(VDD, led_millivolts=(9000, 21000)),
     "leadtek,ltk104xgnct17": Sheet(
         VDD, led_millivolts=(11000, 12000), pwm_hz=(1000, 20000),
         duty_above_percent=10, pixel_hz=(52_000_000, 71_000_000),
         usual_pixel_hz=65_000_000),
-    "tailorpixels,toq206xvt-01": Sheet(
-        {"vci-supply": (2500, 3300), "iovcc-supply": (1650, 3300)},
-        backlit=False),
 }
+LIST_PANELS = Path(__file__).resolve().parents[1] / "list-panels.sh"
 SUPPLIER_CELLS = {"backlight": "", "clocks": "#clock-cells",
                   "ddc-i2c-bus": "", "i2c-parent": "", "pwms": "#pwm-cells"}
 IMX8MP_VIDEO_PLL1 = 20
@@ -224,14 +226,23 @@ def pin_clashes(tree: Tree) -> set[str]:
             and (first != second or "pinctrl-0" not in (a, b))}
 
 
+def known_panels() -> dict[str, Sheet]:
+    """The limits for each compatible that a driver takes."""
+    rows = subprocess.check_output(LIST_PANELS, text=True).splitlines()
+    return {compatible: SHEETS.get(compatible, SHEETS[connector])
+            for compatible, _, _, connector, *_ in map(str.split, rows)}
+
+
 def faults(base: Tree, overlay: Tree, merged: Tree) -> Faults:
     yield from check_header(base, overlay)
     yield from check_phandles(base, merged)
-    panels = [(node, sheet) for node in merged.root.walk()
-              for compatible, sheet in SHEETS.items() if node.is_a(compatible)]
+    sheets = known_panels()
+    panels = {node: sheets[compatible] for node in merged.root.walk()
+              for compatible in reversed(node.strings("compatible"))
+              if compatible in sheets}
     if len(panels) != 1:
         raise BrokenTree(f"the tree has {len(panels)} of these panels, not 1")
-    panel, sheet = panels[0]
+    panel, sheet = panels.popitem()
     chain = pipeline(panel)
     yield from check_graph(chain)
     yield from check_suppliers(chain)

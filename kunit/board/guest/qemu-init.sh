@@ -15,16 +15,11 @@ ln -s /proc/self/fd /dev/fd
 . /lib.sh
 
 DPMS_OFF=3
-declare -A drivers=([kingtech]=edp [leadtek]=ltk104xgnct17 [co5300-dsi]=co5300_dsi
-	[co5300-qspi]=co5300_spi)
 
-# allow [PANEL]: no other panel's driver may load, as modetest takes the first card it finds.
+# allow [SLOT]: no other connector's driver may load, as modetest takes the first card it finds.
 allow() {
-	local panel
-
-	for panel in "${!drivers[@]}"; do
-		[ "$panel" = "${1-}" ] || echo "blacklist drm_panels_${drivers[$panel]}"
-	done >/etc/modprobe.d/panels.conf
+	awk -v slot="${1-}" '/^drm-panels-/ && $5 != "-" && tolower($5) != slot { print "blacklist", $1 }' \
+		/modules.mk >/etc/modprobe.d/panels.conf
 }
 
 load_board() {
@@ -64,7 +59,7 @@ remove_card() {
 }
 
 light() {
-	plug "$1" && allow "$1" && load_by_alias && await has_mode &&
+	plug "$1" && allow "${SLOT##*/}" && load_by_alias && await has_mode &&
 		show_once && blank && show_once && remove_card &&
 		[ "$(report power_ups)" -ge 2 ] && [ "$(report powered)" = 0 ] &&
 		[ "$(report violations | cut -f1)" = 0 ]

@@ -12,7 +12,7 @@ if [ -d $debug/failslab ]; then
 	done
 fi
 
-modprobe -a drm-panels-{edp,ltk104xgnct17,co5300-dsi,co5300-spi} panel-lvds
+grep -o '^drm-panels-\S*' "$TOP/drivers/modules.mk" | xargs modprobe -a panel-lvds
 modprobe -a fsl-ldb ti-sn65dsi8{3,6} spi-rockchip-sfc
 # Linux 6.1 does not have it.
 modprobe -q samsung-dsim || true

@@ -25,6 +25,20 @@ left_out() {
 	finds "module not built" "but no $LVDS" DRM_PANEL
 }
 
+# left_out_on BUS OPTION: the two front ends of the CO5300 share their compatibles.
+left_out_on() {
+	install_modules "$RELEASE" common co5300
+	finds "module not built" "but no drm-panels-co5300-$1" "$2"
+}
+
+# The module's table has a panel that the command's own list lacks.
+newer_module() {
+	install_modules "$RELEASE" common ltk104xgnct17
+	sed -i 's/leadtek,/example,/g' "$MODULES/$LVDS.ko"
+	depmod -b "${MODULES%/lib/*}" "$RELEASE" 2>/dev/null
+	finds "module not loaded" example,ltk104xgnct17 "modprobe $LVDS"
+}
+
 prebuilt() {
 	install_modules "$RELEASE" common ltk104xgnct17
 	sed -i 's/vermagic=./vermagic=5/' "$MODULES/drm-panels-common.ko"
@@ -43,6 +57,12 @@ not_loaded() {
 }
 
 check "overlay not applied: not enabled, then not rebooted" not_rebooted
+wire co5300-dsi
+check "the DSI module is named though it is not built" left_out_on dsi DRM_MIPI_DSI
+wire co5300-round
+check "the SPI module is named though it is not built" left_out_on spi SPI_MEM
+wire leadtek s/leadtek,/example,/
+check "a panel is found by an installed module's alias" newer_module
 wire leadtek
 check "module not built for this kernel" kernel_upgraded
 check "module left out of the build" left_out

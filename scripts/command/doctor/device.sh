@@ -19,15 +19,12 @@ link_name() (
 	! cd -P "$1" 2>/dev/null || say "${PWD##*/}"
 )
 
-# module_for NODE BUS
+# module_for NODE BUS: the DSI and SPI modules have the same aliases, so the bus decides.
+# If none serves that bus, name one that knows the panel.
 module_for() {
-	read_value "$1/compatible"
-	case $VALUE:$2 in
-	*kingtech,* | *huawei,*) say drm-panels-edp ;;
-	*leadtek,*) say drm-panels-ltk104xgnct17 ;;
-	*:spi) say drm-panels-co5300-spi ;;
-	*) say drm-panels-co5300-dsi ;;
-	esac
+	say "$PANELS" | awk -v node=" $(node_compatibles "$1") " -v bus=",$2," '
+		index(node, " " $1 " ") && (!module || index("," $3 ",", bus)) { module = $2 }
+		END { print module }'
 }
 
 # Print "device: reason" for every deferred device, or for the one named $1.

@@ -8,18 +8,25 @@ module_files() {
 	modprobe -D "$1" 2>/dev/null | awk '$1 == "insmod" { print $2 }'
 }
 
-options_needed_by() {
-	case $1 in
-	*-spi) say "SPI_MEM, DRM_KMS_HELPER and DRM_GEM_SHMEM_HELPER" ;;
-	*-dsi) say "DRM_PANEL and DRM_MIPI_DSI" ;;
-	*) say DRM_PANEL ;;
-	esac
+# Print a row like those of PANELS for each alias of the installed modules. They may know a panel
+# that this command was installed without, while PANELS still names a module that is not built.
+installed_panels() {
+	{ say "$PANELS" && modprobe -c 2>/dev/null; } | awk '
+		$2 ~ /^drm-panels-/ { name = $2; gsub(/-/, "_", name); $1 = ""; row[name] = $0 }
+		$1 == "alias" && ($3 in row) && sub(/^of:N\*T\*C/, "", $2) && $2 !~ /\*/ {
+			print $2 row[$3]
+		}'
+}
+
+# about_module MODULE FIELDS: print those fields of its row in PANELS, one a line.
+about_module() {
+	say "$PANELS" | grep -F " $1 " | head -n 1 | cut -d ' ' -f "$2" | tr ' ' '\n'
 }
 
 report_not_built() {
 	if [ -n "$(module_files drm-panels-common)" ]; then
 		cause "module not built" "kernel $RELEASE has drm-panels-common but no $1" \
-			"The build leaves it out unless the kernel has $(options_needed_by "$1"); its output names the one missing." \
+			"The build leaves it out unless the kernel has $(about_module "$1" 5- | commas); its output names the one missing." \
 			"Enable that in the kernel, then build and install the modules again."
 		return
 	fi

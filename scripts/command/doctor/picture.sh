@@ -48,12 +48,7 @@ examine_link() {
 connectors() {
 	local type connector
 
-	case $1 in
-	*-edp) type=eDP ;;
-	*-dsi) type=DSI ;;
-	*-spi) type=SPI ;;
-	*) type=LVDS ;;
-	esac
+	type=$(about_module "$1" 4)
 	for connector in /sys/class/drm/card*-*; do
 		case ${connector##*/} in
 		*-"$type"-* | *-Unknown-* | *-DPI-*) say "$connector" ;;
