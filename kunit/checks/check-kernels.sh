@@ -128,10 +128,12 @@ if [ "$(dpkg --print-architecture)" != amd64 ]; then
 	finish
 fi
 need_packages gcc-12 gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf make libc6-dev flex bison bc \
-	libelf1 kmod qemu-user
-mkdir -p "$CACHE"
-# In the cache, where hard links reach the kernels.
-work=$(mktemp -d "$CACHE/check-kernels.XXXXXX")
+	ccache libelf1 kmod qemu-user
+export PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$COMPILED CCACHE_MAXSIZE=$COMPILED_MAX
+# In the cache, where hard links reach the kernels, and under one name, as ccache goes by paths.
+lock check-kernels
+work=$CACHE/check-kernels
+rm -rf "$work" && mkdir "$work" || exit
 trap 'rm -rf "$work"' EXIT
 
 amd64_old=$(debian_headers amd64 linux-headers-amd64) &&

@@ -36,7 +36,8 @@ mapfile -t coreless_modules < <(all_but co5300{,-dsi,-spi})
 
 # With ccache, as DKMS compiles the same files in the same folder again and again.
 inside() {
-	chroot "$root" env -i -C /tmp HOME=/tmp PATH=/usr/lib/ccache:/usr/sbin:/usr/bin "$@"
+	chroot "$root" env -i -C /tmp HOME=/tmp PATH=/usr/lib/ccache:/usr/sbin:/usr/bin \
+		CCACHE_DIR=/tmp/ccache CCACHE_MAXSIZE="$COMPILED_MAX" "$@"
 }
 
 # Unpack the headers that metapackage $1 stands for, and print their release.
@@ -56,7 +57,8 @@ unpack_headers() {
 	inside depmod "${headers#linux-headers-}" && echo "${headers#linux-headers-}"
 }
 
-# Every write lands in $work, which goes with this namespace. The host's kernels are hidden.
+# Every write but ccache's lands in $work, which goes with this namespace.
+# The host's kernels are hidden.
 make_sandbox() {
 	mount -t tmpfs tmpfs "$work" && mkdir "$work"/{root,upper,overlay,modules,dkms,tmp} &&
 		mount -t overlay -o "lowerdir=/,upperdir=$work/upper,workdir=$work/overlay" overlay "$root" &&
@@ -64,6 +66,7 @@ make_sandbox() {
 		mount --bind "$work/modules" "$root/usr/lib/modules" &&
 		mount --bind "$work/dkms" "$root/var/lib/dkms" &&
 		mount --bind "$work/tmp" "$root/tmp" &&
+		mkdir -p "$COMPILED" "$root/tmp/ccache" && mount --bind "$COMPILED" "$root/tmp/ccache" &&
 		mount --rbind /dev "$root/dev" && mount -t proc proc "$root/proc"
 }
 

@@ -9,6 +9,10 @@ LISTS_MAX_MINUTES=720
 # shellcheck disable=SC2034
 NO_DEBUG_INFO=(KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES=)
 
+# Where the slow checks keep their compilations. ccache repeats a compiler's warnings too.
+# shellcheck disable=SC2034
+COMPILED=$CACHE/ccache COMPILED_MAX=1G
+
 # private_apt ARCH get|cache ARGUMENTS: apt with state of its own, so the system's stays as it is.
 private_apt() {
 	local state=$DEBIAN/apt-$1
