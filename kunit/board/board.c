@@ -11,19 +11,14 @@
 
 #define MAX_SUPPLIER_DEPTH	8
 
+/* The eDP panels are in models/edp-sheets.c. */
 static const struct panel_type panel_types[] = {
-	{ "kingtech", SLOT_EDP, &kingtech_model },
-	{ "kingtech-platform", SLOT_EDP, &kingtech_model },
-	{ "huawei", SLOT_EDP, &huawei_model },
-	{ "huawei-platform", SLOT_EDP, &huawei_model },
 	{ "leadtek", SLOT_LVDS, &leadtek_model },
 	{ "co5300-dsi", SLOT_DSI, &co5300_model },
 	{ "co5300-qspi", SLOT_SPI, &co5300_model, STRAP_QUAD },
 	{ "co5300-spi4", SLOT_SPI, &co5300_model, STRAP_4_WIRE },
 	{ "co5300-spi3", SLOT_SPI, &co5300_model, STRAP_3_WIRE },
 	{ "co5300-round", SLOT_SPI, &co5300_model, STRAP_QUAD, .round = true },
-	{ "kingtech-sn65dsi86", SLOT_EDP, &kingtech_model, .real_host = true },
-	{ "huawei-sn65dsi86", SLOT_EDP, &huawei_model, .real_host = true },
 	{ "leadtek-ldb", SLOT_LVDS, &leadtek_model, .real_host = true },
 	{ "leadtek-sn65dsi83", SLOT_LVDS, &leadtek_model, .real_host = true },
 	{ "co5300-dsim", SLOT_DSI, &co5300_model, .real_host = true },
@@ -95,17 +90,27 @@ static void unplug(struct slot *slot)
 	slot->model = NULL;
 }
 
+static const struct panel_type *find_type(const char *name)
+{
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(panel_types); i++)
+		if (sysfs_streq(panel_types[i].name, name))
+			return &panel_types[i];
+
+	return edp_model_type(name);
+}
+
 /* Plug in a new panel, whose power has only just gone. Behind a real host it may be in already. */
 struct slot *board_plug(const char *name)
 {
-	const struct panel_type *type = panel_types;
+	const struct panel_type *type = find_type(name);
 	struct slot *slot;
 	void *model;
 	int pin;
 
-	while (!sysfs_streq(type->name, name))
-		if (++type == panel_types + ARRAY_SIZE(panel_types))
-			return ERR_PTR(-ENOENT);
+	if (!type)
+		return ERR_PTR(-ENOENT);
 
 	slot = &board_slots[type->slot];
 	if (slot->overlay)
@@ -193,5 +198,5 @@ static void __exit board_exit(void)
 }
 module_exit(board_exit);
 
-MODULE_DESCRIPTION("A virtual board with models of four panels");
+MODULE_DESCRIPTION("A virtual board with models of the panels");
 MODULE_LICENSE("GPL");

@@ -24,7 +24,7 @@ struct model {
 	void (*row)(struct slot *slot, unsigned int y, u32 *row);
 };
 
-extern const struct model kingtech_model, huawei_model, leadtek_model, co5300_model;
+extern const struct model leadtek_model, co5300_model;
 extern struct slot *board_slots;
 
 /* The output stage of a display controller. */
@@ -80,6 +80,9 @@ extern struct platform_driver board_display_driver, board_lvds_driver, board_edp
 
 /* debugfs.c */
 struct dentry *board_debugfs_init(void);
+
+/* models/edp.c */
+const struct panel_type *edp_model_type(const char *name);
 
 /* models/edp.c; the caller holds the lock */
 bool edp_model_hpd(struct slot *slot);

@@ -107,7 +107,8 @@ for source in "$TOP"/{dts/*,kunit/board/dts}/*.dtso; do
 		check "$overlay on $board: graph, suppliers, pins, backlight and clocks are right" \
 			wired "$overlay" "$board"
 	done
-	[ "$boards" = virtual ] ||
+	# An overlay with PANEL_COMPATIBLE puts another eDP panel on wiring that the page has already.
+	[ "$boards" = virtual ] || grep -q '^#define PANEL_COMPATIBLE' "$source" ||
 		check "$overlay: is in boards.md" grep -qF "\`$overlay\`" "$TOP/Documentation/boards.md"
 done
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The Kingtech DW1562B5Z0 and the Huawei 23040475, from their datasheets. */
+/* An eDP panel. Its figures are in edp-sheets.c. */
 
 #include <drm/display/drm_dp_helper.h>
 
-#include "lcd.h"
+#include "edp.h"
 
 #define LANE_KBPS	2160000		/* 2.7 Gbit/s, less the line code */
 #define EDID_ADDRESS	0x50
@@ -11,62 +11,46 @@
 
 struct edp_sink {
 	struct lcd lcd;
-	unsigned int lanes;
+	const struct edp_sheet *sheet;
 	bool stuck;		/* HPD will not rise in this power cycle */
 	bool hpd_seen;
 	u8 segment, offset;
 	u8 dpcd[0x800];
 };
 
-static const struct lcd_sheet kingtech_sheet = {
-	.width = 1920, .height = 1080,
-	.khz = { { 151600, 154040 }, { 126350, 128350 }, { 121300, 123220 } },
-	.htotal = { 2240, 2260 },
-	.vtotal = { 1128, 1136 },
-	.hpd_to_link = { "T4", 0, MS(500) },
-	.video_to_light = { "T8", MS(80), MS(500) },
-	.dark_to_video_off = { "T9", MS(50), MS(500) },
-	.video_off_to_power_off = { "T10", 0, MS(500) },
-	.off = { "T12", MS(500), NO_MAX },
-	.fall = MS(10),		/* T11 */
-	.inputs = BIT(PIN_BIST) | BIT(PIN_ENABLE),
-};
+static const struct panel_type *find_type(const char *name, const struct edp_sheet **found)
+{
+	const struct edp_sheet *sheet;
+	int i;
 
-/* The sheet has no timing: anything passes that the link can carry. */
-static const struct lcd_sheet huawei_sheet = {
-	.width = 2160, .height = 1440,
-	.khz = { { 1, INT_MAX } },
-	.htotal = { 2161, INT_MAX },
-	.vtotal = { 1441, INT_MAX },
-	.video_to_light = { "T8", 0, NO_MAX },
-	.video_off_to_power_off = { "T10", 0, MS(500) },
-	.off = { "T12", MS(500), NO_MAX },
-	.fall = MS(10),
-	.inputs = BIT(PIN_BIST) | BIT(PIN_DBC) | BIT(PIN_ENABLE),
-};
+	for (sheet = edp_sheets; sheet->types[0].name; sheet++) {
+		for (i = 0; i < ARRAY_SIZE(sheet->types); i++) {
+			if (sysfs_streq(sheet->types[i].name, name)) {
+				*found = sheet;
+				return &sheet->types[i];
+			}
+		}
+	}
 
-static void edp_plug(struct slot *slot, const struct lcd_sheet *sheet, unsigned int lanes,
-		     const struct edid_timing *timing)
+	return NULL;
+}
+
+const struct panel_type *edp_model_type(const char *name)
+{
+	const struct edp_sheet *sheet;
+
+	return find_type(name, &sheet);
+}
+
+static void edp_plug(struct slot *slot)
 {
 	struct edp_sink *sink = slot->model;
 
-	sink->lcd.sheet = sheet;
-	sink->lanes = lanes;
+	find_type(slot->type->name, &sink->sheet);
+	sink->lcd.sheet = &sink->sheet->lcd;
 	slot->knobs.hpd_ms = 60;
 	slot->knobs.valid_ms = 20;
-	edid_build(slot, 8, timing, 1);
-}
-
-static void kingtech_plug(struct slot *slot)
-{
-	edp_plug(slot, &kingtech_sheet, 2,
-		 &(struct edid_timing){ 152840, 1920, 80, 54, 196, 1080, 6, 8, 38 });
-}
-
-static void huawei_plug(struct slot *slot)
-{
-	edp_plug(slot, &huawei_sheet, 4,
-		 &(struct edid_timing){ 206020, 2160, 48, 32, 80, 1440, 3, 10, 27 });
+	edid_build(slot, 8, &sink->sheet->edid, 1);
 }
 
 static ktime_t hpd_due(struct slot *slot)
@@ -141,7 +125,7 @@ static void edp_power_up(struct slot *slot)
 
 	sink->dpcd[DP_DPCD_REV] = DP_DPCD_REV_12;
 	sink->dpcd[DP_MAX_LINK_RATE] = DP_LINK_BW_2_7;
-	sink->dpcd[DP_MAX_LANE_COUNT] = sink->lanes;
+	sink->dpcd[DP_MAX_LANE_COUNT] = sink->sheet->lanes;
 	sink->dpcd[DP_EDP_DPCD_REV] = DP_EDP_13;
 	if (slot->knobs.aux_backlight) {
 		sink->dpcd[DP_EDP_GENERAL_CAP_1] = DP_EDP_TCON_BACKLIGHT_ADJUSTMENT_CAP |
@@ -185,7 +169,7 @@ static void edp_video(struct slot *slot)
 
 	lcd_video(slot);
 	if (video->on && !slot->knobs.other_glass &&
-	    video->mode.clock * 3 * video->bpc > sink->lanes * LANE_KBPS)
+	    video->mode.clock * 3 * video->bpc > sink->sheet->lanes * LANE_KBPS)
 		slot_violate(slot, "%d kHz at %u bpc is more than the link carries",
 			     video->mode.clock, video->bpc);
 }
@@ -221,8 +205,8 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg)
 
 	if (!slot->pin[PIN_POWER])
 		slot_violate(slot, "AUX into an unpowered panel");
-	else if (sink->lcd.sheet == &huawei_sheet && !edp_model_hpd(slot))
-		slot_violate(slot, "AUX before HPD, which only the Kingtech allows");
+	else if (!sink->sheet->early_aux && !edp_model_hpd(slot))
+		slot_violate(slot, "AUX before HPD, which this datasheet does not allow");
 	if (!edp_model_hpd(slot) || slot->knobs.aux_dead)
 		return -ETIMEDOUT;
 
@@ -268,17 +252,13 @@ static void edp_row(struct slot *slot, unsigned int y, u32 *row)
 		row[x] = in[x] & mask;
 }
 
-#define EDP_MODEL(panel)					\
-	const struct model panel##_model = {			\
-		.size = sizeof(struct edp_sink),		\
-		.plug = panel##_plug,				\
-		.pin = edp_pin,					\
-		.pwm = edp_light,				\
-		.link = edp_link,				\
-		.video = edp_video,				\
-		.glass_size = lcd_size,				\
-		.row = edp_row,					\
-	}
-
-EDP_MODEL(kingtech);
-EDP_MODEL(huawei);
+const struct model edp_model = {
+	.size = sizeof(struct edp_sink),
+	.plug = edp_plug,
+	.pin = edp_pin,
+	.pwm = edp_light,
+	.link = edp_link,
+	.video = edp_video,
+	.glass_size = lcd_size,
+	.row = edp_row,
+};
