@@ -1,0 +1,101 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The boot files that version 0.1.0 wrote, and the names that it published, still work.
+# shellcheck disable=SC2317 # the cases are called through check
+set -uo pipefail
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
+
+need_packages cpp device-tree-compiler make python3-libfdt
+RELEASED=$TOP/kunit/released
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$TOP" || exit
+
+panels() {
+	scripts/drm-panels --overlays "$work/overlays" "$@"
+}
+
+# switches_off KIND BOARD TREE COPY: in that image, where 0.1.0 put its overlay at COPY.
+switches_off() {
+	local root=$work/$1 copy=$work/$1/boot/$4 tree=$work/$1/boot/$3/board.dtb name backup
+
+	name=$(basename "$copy" .dtbo)
+	cp -r "$RELEASED/boot/$1" "$root" && mkdir -p "${tree%/*}" &&
+		dtc -q -@ -o "$tree" <<<"/dts-v1/; / { compatible = $2; node: node {}; };" &&
+		install -D "$work/overlays/$name.dtbo" "$copy" || return
+	backup=$(cd "$RELEASED/boot/$1" && find . -name '*.drm-panels.bak')
+
+	panels --root "$root" list | grep -x "enabled  $name" &&
+		panels --root "$root" disable "$name" &&
+		diff "$RELEASED/boot/$1/$backup" "$root/${backup%.drm-panels.bak}" && [ ! -e "$copy" ] &&
+		panels --root "$root" list | grep -x "fits     $name"
+}
+
+# has_overlay NAME [PARAMETER...]
+has_overlay() {
+	local parameter
+
+	ls "$work/overlays/$1.dtbo" || return
+	for parameter in "${@:2}"; do
+		fdtget -t bx "$work/overlays/$1.dtbo" /__overrides__ "$parameter" || return
+	done
+}
+
+# A phony target without a rule succeeds, and check-% takes any name.
+has_target() {
+	local recipe
+
+	recipe=$(make -ns -o kdir MAKE=true "$1") && [ -n "$recipe" ] &&
+		{ [[ $1 != check-* ]] || [ -x "$recipe" ]; }
+}
+
+# says TEXT COMMAND...
+says() {
+	local output
+
+	output=$("${@:2}" 2>&1)
+	echo "$output"
+	[[ $output == *"$1"* ]]
+}
+
+installs() {
+	local -x DESTDIR=$work/stage PREFIX=/opt/panels
+
+	scripts/install.sh && "$DESTDIR$PREFIX/bin/drm-panels" list --all | grep rpi-toq206xvt-01-spi &&
+		scripts/install.sh --uninstall && ! find "$DESTDIR" -type f | grep .
+}
+
+check "scripts/build-overlays.sh builds the overlays" scripts/build-overlays.sh "$work/overlays"
+check "scripts/install.sh installs and uninstalls" installs
+check "kunit/host/overlays/wiring.py runs" says 'usage: wiring.py' "$PYTHON" kunit/host/overlays/wiring.py
+check "kunit/host/test-overlays.sh is the overlays suite" \
+	test kunit/host/test-overlays.sh -ef kunit/checks/test-overlays.sh
+
+check "config.txt is listed and disabled" switches_off raspberrypi \
+	'"raspberrypi,4-model-b", "brcm,bcm2711"' firmware firmware/overlays/rpi-toq206xvt-01-spi.dtbo
+check "extlinux.conf is listed and disabled" switches_off extlinux \
+	'"fsl,imx8mp-evk"' dtb extlinux/imx8mp-evk-ltk104xgnct17-lvds.dtbo
+check "u-boot-update's extlinux.conf is listed and disabled" switches_off u-boot-update \
+	'"firefly,firefly-rk3399"' dtb dtbo/firefly-rk3399-dw1562b5z0-edp.dtbo
+check "armbianEnv.txt is listed and disabled" switches_off armbian \
+	'"pine64,quartz64-a"' dtb overlay-user/quartz64-a-toq206xvt-01-qspi.dtbo
+
+while read -ra words; do
+	check "overlay ${words[0]}" has_overlay "${words[@]}"
+done <"$RELEASED/overlay-names"
+
+for target in modules overlays modules_install install uninstall deb demo test bench soak mutate \
+	lint check-{kernels,package,qemu} clean help; do
+	check "make $target" has_target "$target"
+done
+
+# An unknown option ends the command before it comes to the last one.
+for option in -n --dry-run -a --all -f --force -h --{root,boot-file,tree,overlays}=. --loader=armbian; do
+	check "drm-panels ${option%=*}" says 'usage: drm-panels' panels "$option" --help
+done
+check "drm-panels enable" says 'enable needs an overlay' panels enable
+check "drm-panels doctor" says 'doctor takes no arguments' panels doctor now
+finish
