@@ -169,7 +169,7 @@ unplant() {
 # told RELEASE NAME...: the user was warned of these and no others, and make.log says why.
 told() {
 	diff <(printf 'drm-panels-%s\n' "${@:2}") \
-		<(grep -oP "^Warning: \K\S+(?= is not installed for $1:)" "$work/said" | sort) &&
+		<(grep -oP "^Warning: \K\S+(?= is not installed for \Q$1\E:)" "$work/said" | sort) &&
 		grep 'error: #error planted' "$tree/$1"/*/log/make.log
 }
 
