@@ -281,6 +281,8 @@ new=$(unpack_headers linux-headers-6.12-amd64) || exit
 (cd "$root/tmp" && private_apt amd64 get -qq download dkms && mv dkms_*.deb dkms.deb) ||
 	die "could not download dkms"
 inside dpkg -i dkms.deb >/dev/null || die "could not install dkms"
+# Or dpkg would index the manual pages again at every step.
+rm -f "$root/var/lib/man-db/auto-update"
 traces >"$work/clean"
 
 check "the package builds" "$TOP/scripts/build-deb.sh" "$root/tmp"
