@@ -1,29 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The virtual board: its connectors, the panels that fit them, and its faults. */
+/* The virtual board's module: its drivers, and its verdict at shutdown. */
 
 #include <linux/debugfs.h>
-#include <linux/hrtimer.h>
 #include <linux/module.h>
-#include <linux/sched.h>
 #include <linux/vmalloc.h>
 
 #include "parts.h"
-
-#define MAX_SUPPLIER_DEPTH	8
-
-/* The eDP panels are in models/edp-sheets.c. */
-static const struct panel_type panel_types[] = {
-	{ "leadtek", SLOT_LVDS, &leadtek_model },
-	{ "co5300-dsi", SLOT_DSI, &co5300_model },
-	{ "co5300-qspi", SLOT_SPI, &co5300_model, STRAP_QUAD },
-	{ "co5300-spi4", SLOT_SPI, &co5300_model, STRAP_4_WIRE },
-	{ "co5300-spi3", SLOT_SPI, &co5300_model, STRAP_3_WIRE },
-	{ "co5300-round", SLOT_SPI, &co5300_model, STRAP_QUAD, .round = true },
-	{ "leadtek-ldb", SLOT_LVDS, &leadtek_model, .real_host = true },
-	{ "leadtek-sn65dsi83", SLOT_LVDS, &leadtek_model, .real_host = true },
-	{ "co5300-dsim", SLOT_DSI, &co5300_model, .real_host = true },
-	{ "co5300-sfc", SLOT_SPI, &co5300_model, STRAP_QUAD, .real_host = true },
-};
 
 static struct platform_driver * const board_drivers[] = {
 	&board_gpio_driver, &board_pwm_driver, &board_regulator_driver, &board_display_driver,
@@ -33,108 +15,8 @@ static struct platform_driver * const board_drivers[] = {
 #endif
 };
 
-struct slot *board_slots;
 static struct dentry *board_debugfs;
 static bool board_judges_shutdown;
-
-struct faults board_faults;
-EXPORT_SYMBOL_GPL(board_faults);
-
-/* Every operation that can fail asks here first. */
-int board_fault(const char *kind)
-{
-	struct faults *faults = &board_faults;
-
-#ifdef CONFIG_FAULT_INJECTION
-	if (faults->allocation)
-		current->fail_nth = xchg(&faults->allocation, 0);
-#endif
-	if (faults->at && ++faults->seen == faults->at)
-		faults->kind = kind;
-	if (!faults->kind || !faults->run || strcmp(kind, faults->kind))
-		return 0;
-
-	faults->run--;
-
-	return -ETIMEDOUT;
-}
-
-void board_sleep_until(ktime_t when)
-{
-	ktime_t left = when - ktime_get_boottime();
-
-	if (left <= 0)
-		return;
-
-	set_current_state(TASK_UNINTERRUPTIBLE);
-	schedule_hrtimeout(&left, HRTIMER_MODE_REL);
-}
-EXPORT_SYMBOL_GPL(board_sleep_until);
-
-/* One wait is not enough: a probe that ends during it sets off those deferred on it. */
-void board_finish_probing(void)
-{
-	int round;
-
-	for (round = 0; round < MAX_SUPPLIER_DEPTH; round++)
-		wait_for_device_probe();
-}
-EXPORT_SYMBOL_GPL(board_finish_probing);
-
-static void unplug(struct slot *slot)
-{
-	if (slot->type && slot->type->model->unplug)
-		slot->type->model->unplug(slot);
-	slot->type = NULL;
-	vfree(slot->model);
-	slot->model = NULL;
-}
-
-static const struct panel_type *find_type(const char *name)
-{
-	int i;
-
-	for (i = 0; i < ARRAY_SIZE(panel_types); i++)
-		if (sysfs_streq(panel_types[i].name, name))
-			return &panel_types[i];
-
-	return edp_model_type(name);
-}
-
-/* Plug in a new panel, whose power has only just gone. Behind a real host it may be in already. */
-struct slot *board_plug(const char *name)
-{
-	const struct panel_type *type = find_type(name);
-	struct slot *slot;
-	void *model;
-	int pin;
-
-	if (!type)
-		return ERR_PTR(-ENOENT);
-
-	slot = &board_slots[type->slot];
-	if (slot->overlay)
-		return type->real_host && slot->type == type ? slot : ERR_PTR(-EBUSY);
-
-	model = vzalloc(type->model->size);
-	if (!model)
-		return ERR_PTR(-ENOMEM);
-
-	unplug(slot);
-
-	spin_lock(&slot->lock);
-	memset_startat(slot, 0, pin);
-	for (pin = 0; pin < PIN_COUNT; pin++)
-		slot->fell[pin] = ktime_get_boottime();
-	slot->knobs = (struct knobs){ .ramp_us = RAMP_US, .round_glass = type->round };
-	slot->type = type;
-	slot->model = model;
-	type->model->plug(slot);
-	spin_unlock(&slot->lock);
-
-	return slot;
-}
-EXPORT_SYMBOL_GPL(board_plug);
 
 /* After the devices have shut down there is no user space left to ask. */
 static void board_judge_shutdown(struct platform_device *pdev)
@@ -156,7 +38,7 @@ static void board_free(void)
 	int i;
 
 	for (i = 0; i < SLOT_COUNT; i++)
-		unplug(&board_slots[i]);
+		board_unplug(&board_slots[i]);
 	vfree(board_slots);
 }
 

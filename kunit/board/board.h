@@ -108,7 +108,6 @@ enum strap { STRAP_NONE, STRAP_QUAD, STRAP_4_WIRE, STRAP_3_WIRE };
 struct panel_type {
 	const char *name;	/* its overlay is virtual-<name> */
 	unsigned int slot;
-	const struct model *model;
 	enum strap strap;
 	bool round;
 	bool real_host;		/* mainline's drivers, which do not survive the overlay's removal */
@@ -119,6 +118,7 @@ struct slot {
 	const char *name;
 	spinlock_t lock; /* protects all of it, and the model */
 	const struct panel_type *type;
+	const struct model *panel;
 	void *model;
 	struct knobs knobs;
 	int overlay;

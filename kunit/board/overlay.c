@@ -9,6 +9,7 @@
 
 #define MAX_TWEAKS	24
 #define MAX_CELLS	8
+#define MAX_SUPPLIER_DEPTH	8
 
 /* Lent to the unflattened overlay until the live tree has its copy. */
 struct patch {
@@ -114,6 +115,16 @@ static int patch_overlay(struct notifier_block *notifier, unsigned long action, 
 
 	return NOTIFY_OK;
 }
+
+/* One wait is not enough: a probe that ends during it sets off those deferred on it. */
+void board_finish_probing(void)
+{
+	int round;
+
+	for (round = 0; round < MAX_SUPPLIER_DEPTH; round++)
+		wait_for_device_probe();
+}
+EXPORT_SYMBOL_GPL(board_finish_probing);
 
 int board_apply(struct slot *slot, const void *blob, size_t size, const struct tweak *tweaks)
 {

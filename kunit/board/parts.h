@@ -24,7 +24,7 @@ struct model {
 	void (*row)(struct slot *slot, unsigned int y, u32 *row);
 };
 
-extern const struct model leadtek_model, co5300_model;
+extern const struct model edp_model, leadtek_model, co5300_model;
 extern struct slot *board_slots;
 
 /* The output stage of a display controller. */
@@ -49,8 +49,9 @@ struct host {
 		},								\
 	}
 
-/* board.c */
+/* faults.c, plug.c */
 int board_fault(const char *kind);
+void board_unplug(struct slot *slot);
 
 /* slot.c */
 void slot_set_link(struct slot *slot, bool on);

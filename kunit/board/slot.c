@@ -2,7 +2,9 @@
 /* The wires of one connector, and the logic analyser clipped to them. */
 
 #include <linux/export.h>
+#include <linux/hrtimer.h>
 #include <linux/math64.h>
+#include <linux/sched.h>
 
 #include "parts.h"
 
@@ -12,6 +14,20 @@ static const char * const pin_names[PIN_COUNT] = {
 	[PIN_DBC] = "dbc_en", [PIN_SEL68] = "sel68", [PIN_REVERSE] = "reverse",
 	[PIN_BL_EN] = "backlight_en", [PIN_BRIDGE_EN] = "bridge_en",
 };
+
+struct slot *board_slots;
+
+void board_sleep_until(ktime_t when)
+{
+	ktime_t left = when - ktime_get_boottime();
+
+	if (left <= 0)
+		return;
+
+	set_current_state(TASK_UNINTERRUPTIBLE);
+	schedule_hrtimeout(&left, HRTIMER_MODE_REL);
+}
+EXPORT_SYMBOL_GPL(board_sleep_until);
 
 void slot_event_at(struct slot *slot, ktime_t at, const char *signal, int value)
 {
@@ -111,7 +127,7 @@ void slot_set_pin(struct slot *slot, unsigned int pin, bool level)
 		if (pin == PIN_POWER && level)
 			slot->stats.power_ups++;
 		if (slot->type)
-			slot->type->model->pin(slot, pin);
+			slot->panel->pin(slot, pin);
 	}
 	spin_unlock(&slot->lock);
 }
@@ -122,8 +138,8 @@ void slot_set_pwm(struct slot *slot, u64 period, u64 duty)
 	spin_lock(&slot->lock);
 	slot->pwm_period = period;
 	slot->pwm_duty = duty;
-	if (slot->type && slot->type->model->pwm)
-		slot->type->model->pwm(slot);
+	if (slot->type && slot->panel->pwm)
+		slot->panel->pwm(slot);
 	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_set_pwm);
@@ -134,8 +150,8 @@ static void set_link(struct slot *slot, bool on)
 		return;
 
 	slot->link = on;
-	if (slot->type && slot->type->model->link)
-		slot->type->model->link(slot);
+	if (slot->type && slot->panel->link)
+		slot->panel->link(slot);
 }
 
 void slot_set_link(struct slot *slot, bool on)
@@ -155,7 +171,7 @@ void slot_run_video(struct slot *slot, bool on)
 		slot->video.since = ktime_get_boottime();
 		slot_event(slot, "video", on);
 		if (slot->type)
-			slot->type->model->video(slot);
+			slot->panel->video(slot);
 	}
 	spin_unlock(&slot->lock);
 }
@@ -171,7 +187,7 @@ EXPORT_SYMBOL_GPL(slot_start_video);
 void slot_size(struct slot *slot, unsigned int *width, unsigned int *height)
 {
 	spin_lock(&slot->lock);
-	slot->type->model->glass_size(slot, width, height);
+	slot->panel->glass_size(slot, width, height);
 	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_size);
@@ -182,10 +198,10 @@ void slot_read_row(struct slot *slot, unsigned int y, u32 *row)
 	unsigned int width, height;
 
 	spin_lock(&slot->lock);
-	slot->type->model->glass_size(slot, &width, &height);
+	slot->panel->glass_size(slot, &width, &height);
 	memset32(row, 0, width);
 	if (slot->lit)
-		slot->type->model->row(slot, y, row);
+		slot->panel->row(slot, y, row);
 	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_read_row);

@@ -39,7 +39,11 @@ if [ "$wanted" != "$(cat "$build/wanted.config" 2>/dev/null)" ]; then
 fi
 
 taken=$(grep -xFf "$build/.config" "$build/wanted.config")
-if [ "$taken" != "$(cat "$build/.built" 2>/dev/null)" ]; then
+header=$TOP/kunit/board/config/no-case-timeout.h
+if [ "$taken" != "$(cat "$build/.built" 2>/dev/null)" ] || ! cmp -s "$header" "$build/kunit.h"; then
+	rm -f "$build/.built"
+	cp "$header" "$build/kunit.h"
+	kmake+=(CFLAGS_try-catch.o="-include kunit.h")
 	say "Building User-Mode Linux ${name%-*} ($flavour): some minutes, once"
 	"${kmake[@]}" -j"$JOBS" 2>&1 | tee "$build/build.log" |
 		while read -r step _; do

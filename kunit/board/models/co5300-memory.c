@@ -99,8 +99,7 @@ void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t si
 	int right = min(window->x1 + round_up(drm_rect_width(window), 2), RAM_SIDE);
 	size_t done = 0;
 
-	if (!chip_listens(slot, command) || chip->reg.page ||
-	    (slot->type->strap && !chip->reg.spi_ram))
+	if (chip->reg.page || (slot->type->strap && !chip->reg.spi_ram))
 		return;
 
 	if (command == 0x2c)

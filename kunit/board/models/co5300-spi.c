@@ -15,8 +15,8 @@ static void deliver(struct slot *slot, u8 command, const u8 *data, size_t size,
 		    const struct spi_burst *burst, unsigned int clocks)
 {
 	if (is_memory_write(command))
-		chip_write_pixels(slot, command, data, size, burst->start,
-				  div_u64(clocks * 1000ULL * NSEC_PER_SEC, burst->hz));
+		chip_take_pixels(slot, command, data, size, burst->start,
+				 div_u64(clocks * 1000ULL * NSEC_PER_SEC, burst->hz));
 	else
 		co5300_model_command(slot, command, data, size);
 }

@@ -174,7 +174,7 @@ static void co5300_pin(struct slot *slot, unsigned int pin)
 }
 
 /* A command that comes too early is lost. */
-bool chip_listens(struct slot *slot, u8 command)
+static bool chip_listens(struct slot *slot, u8 command)
 {
 	struct chip *chip = slot->model;
 
@@ -367,11 +367,18 @@ void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_
 	update_light(slot);
 }
 
+void chip_take_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
+		      u32 byte_ps)
+{
+	if (chip_listens(slot, command))
+		chip_write_pixels(slot, command, bytes, size, start, byte_ps);
+}
+
 /* A DCS packet. Only pixels may come at high speed. */
 void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power)
 {
 	if (bytes[0] == 0x2c || bytes[0] == 0x3c)
-		chip_write_pixels(slot, bytes[0], bytes + 1, size - 1, ktime_get_boottime(), 0);
+		chip_take_pixels(slot, bytes[0], bytes + 1, size - 1, ktime_get_boottime(), 0);
 	else if (low_power)
 		co5300_model_command(slot, bytes[0], bytes + 1, size - 1);
 	else

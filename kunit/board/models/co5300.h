@@ -51,7 +51,8 @@ static inline s32 chip_frame_ns(struct slot *slot)
 }
 
 /* co5300.c */
-bool chip_listens(struct slot *slot, u8 command);
+void chip_take_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
+		      u32 byte_ps);
 
 /* co5300-memory.c */
 struct drm_rect chip_glass(struct slot *slot);

@@ -3,10 +3,10 @@
 
 #include "edp.h"
 
-#define NAMED(name) {								\
-	{ name, SLOT_EDP, &edp_model },						\
-	{ name "-platform", SLOT_EDP, &edp_model },				\
-	{ name "-sn65dsi86", SLOT_EDP, &edp_model, .real_host = true },		\
+#define NAMED(name) {							\
+	{ name, SLOT_EDP },						\
+	{ name "-platform", SLOT_EDP },					\
+	{ name "-sn65dsi86", SLOT_EDP, .real_host = true },		\
 }
 
 const struct edp_sheet edp_sheets[] = {

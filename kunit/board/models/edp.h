@@ -13,7 +13,6 @@ struct edp_sheet {
 	bool early_aux;			/* AUX may be tried before HPD */
 };
 
-extern const struct model edp_model;
 extern const struct edp_sheet edp_sheets[];
 
 #endif

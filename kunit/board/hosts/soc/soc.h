@@ -25,9 +25,24 @@ struct soc_block {
 	struct hrtimer irq_timer;
 };
 
-/* soc.c */
-void soc_raise_irq(struct soc_block *block, ktime_t when);
-void soc_fifo_push(struct soc_block *block, u32 word);
+static inline void soc_fifo_push(struct soc_block *block, u32 word)
+{
+	__le32 bytes = cpu_to_le32(word);
+
+	if (WARN_ON(block->fifo_used == sizeof(block->fifo)))
+		return;
+
+	memcpy(block->fifo + block->fifo_used, &bytes, sizeof(bytes));
+	block->fifo_used += sizeof(bytes);
+}
+
+static inline void soc_raise_irq(struct soc_block *block, ktime_t when)
+{
+	hrtimer_start(&block->irq_timer, when, HRTIMER_MODE_ABS);
+}
+
+/* clocks.c */
+int soc_add_clocks(struct device *dev);
 unsigned long soc_clock_hz(unsigned int clock);
 
 /* dsim.c, ldb.c, sfc.c */
