@@ -153,7 +153,7 @@ own_kernel() {
 	local tree file release
 
 	[ -z "${KERNEL-}" ] || die "give KSRC or KERNEL, not both"
-	[ -f "$KSRC/Makefile" ] && [ -f "$KSRC/arch/um/kernel/um_arch.c" ] ||
+	[[ -f $KSRC/Makefile && -f $KSRC/arch/um/kernel/um_arch.c ]] ||
 		die "KSRC=$KSRC is not a full Linux source tree"
 	tree=$(realpath "$KSRC")
 	[[ $tree != *[[:space:]:]* ]] || die "Linux cannot build from $tree: it has a space or a colon"

@@ -161,7 +161,8 @@ int panels_edp_power_on(struct edp *edp)
 	}
 
 	if (ret)
-		return panels_fail(&edp->lcd.record, ret, "no HPD in %d power cycles", EDP_POWER_TRIES);
+		return panels_fail(&edp->lcd.record, ret, "no HPD in %d power cycles",
+				   EDP_POWER_TRIES);
 	if (try > 1)
 		dev_warn(edp->dev, "HPD rose only at power cycle %d\n", try);
 

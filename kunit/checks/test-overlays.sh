@@ -10,7 +10,8 @@ set -uo pipefail
 . "$TOP/kunit/checks/tap.sh"
 
 need_packages cpp device-tree-compiler dt-schema python3-libfdt yamllint
-KERNEL=$(kernel_source 6.12) || exit
+# Not KERNEL's tree: 6.1 lacks some of the boards.
+KERNEL=$(KERNEL='' chosen_source) || exit
 HERE=$TOP/kunit/checks/overlays
 # shellcheck source=kunit/checks/overlays/trees.sh
 . "$HERE/trees.sh"

@@ -50,7 +50,8 @@ static void changes_become_these_windows(struct kunit *test)
 	co5300_damage_finish(damage);
 
 	for (i = 0; merge->windows[i].x2; i++)
-		KUNIT_EXPECT_TRUE_MSG(test, drm_rect_equals(&damage->windows[i], &merge->windows[i]),
+		KUNIT_EXPECT_TRUE_MSG(test,
+				      drm_rect_equals(&damage->windows[i], &merge->windows[i]),
 				      DRM_RECT_FMT, DRM_RECT_ARG(&damage->windows[i]));
 	KUNIT_EXPECT_EQ(test, damage->count, i);
 }
@@ -62,7 +63,8 @@ static bool is_covered(const struct co5300_damage *damage, const struct drm_rect
 	for (i = 0; i < damage->count; i++) {
 		struct drm_rect part = *change;
 
-		if (drm_rect_intersect(&part, &damage->windows[i]) && drm_rect_equals(&part, change))
+		if (drm_rect_intersect(&part, &damage->windows[i]) &&
+		    drm_rect_equals(&part, change))
 			return true;
 	}
 

@@ -100,7 +100,7 @@ static void the_modes_follow_from_the_edid(struct kunit *test)
 	struct edp *edp = &bench->edp;
 	int count, i = 0;
 
-	edid_write((u8 *)&bench->edid, rule->edid_bpc, rule->timings, ARRAY_SIZE(rule->timings));
+	edid_fill((u8 *)&bench->edid, rule->edid_bpc, rule->timings, ARRAY_SIZE(rule->timings));
 	if (rule->change)
 		rule->change(&bench->edid);
 	edid_seal((u8 *)&bench->edid);

@@ -45,8 +45,8 @@ static inline void edid_put_timing(struct detailed_timing *to, const struct edid
 }
 
 /* An EDID 1.4 for glass of 25 by 15 cm, with up to four timings. */
-static inline void edid_write(u8 *block, unsigned int bpc, const struct edid_timing *timings,
-			      unsigned int count)
+static inline void edid_fill(u8 *block, unsigned int bpc, const struct edid_timing *timings,
+			     unsigned int count)
 {
 	struct edid *edid = (struct edid *)block;
 	unsigned int i;

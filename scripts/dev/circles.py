@@ -15,8 +15,8 @@ from pathlib import Path
 
 NOT_CODE = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\])*"', re.S)
 # In kernel style only a definition starts in the first column and has no semicolon.
-DEFINITION = re.compile(r"^(?!static|extern)[a-z][\w *]*?[ *](\w+)(?:\([^;{]*\{|(?:\[\w*\])?( =|;))",
-                        re.M)
+DEFINITION = re.compile(
+    r"^(?!static|extern)[a-z][\w *]*?[ *](\w+)(?:\([^;{]*\{|(?:\[\w*\])?( =|;))", re.M)
 
 
 def main(paths: list[str]) -> None:

@@ -11,7 +11,7 @@ compgen -G "$TOP/kunit/unit/$suite-test.c" >/dev/null ||
 	die "there is no unit suite $suite; there are:" \
 		"$(basename -s -test.c "$TOP"/kunit/unit/*-test.c | xargs)"
 # shellcheck disable=SC2086 # these may be patterns
-[ "$name" = '*' ] || grep -qE "KUNIT_CASE(_PARAM)?\\($name[,)]" "$TOP"/kunit/unit/$suite-test.c ||
+[ "$name" = '*' ] || grep -qE "KUNIT_CASE(_PARAM)?\\(${name}[,)]" "$TOP"/kunit/unit/$suite-test.c ||
 	die "there is no case $name${SUITE:+ in $suite}"
 
 need_packages "${KERNEL_PACKAGES[@]}" python3

@@ -21,6 +21,8 @@ excused=(
 	# The tests' tables are written with lists of initialisers, which cannot be in parentheses.
 	'^kunit/.*: (ERROR:COMPLEX_MACRO|CHECK:MACRO_ARG_REUSE):'
 	'^kunit/board/board\.h:[0-9]+: ERROR:MULTISTATEMENT_MACRO_USE_DO_WHILE:'
+	# Stand-ins for the kernel's own macros, which keep their arguments.
+	'^(drivers/common/compat|kunit/board/config/no-case-timeout)\.h:[0-9]+: [A-Z]+:MACRO_ARG_'
 	# Sparse reads the branches of the kernel's xchg() that are for smaller types.
 	'/asm/cmpxchg\.h:[0-9:]+ warning: cast truncates bits'
 	': note: in included file'

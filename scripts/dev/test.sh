@@ -60,7 +60,7 @@ if [ -n "${CASE-}" ]; then
 	file=${source[${suites[0]}]}
 	[[ $file == *.c ]] || die "$SUITE is a script whose checks build on each other: it takes no CASE"
 	cases=$(grep -oP '\b(KUNIT|RIG)_CASE\(\K\w+' "$file")
-	[[ $CASE =~ ^[a-z0-9_]+$ ]] && grep -qx "$CASE" <<<"$cases" ||
+	[[ $CASE =~ ^[a-z0-9_]+$ && $'\n'$cases$'\n' == *$'\n'$CASE$'\n'* ]] ||
 		die "$SUITE has no case $CASE; it has:"$'\n'"$cases"
 fi
 

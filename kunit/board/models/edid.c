@@ -9,7 +9,7 @@ void edid_build(struct slot *slot, unsigned int bpc, const struct edid_timing *t
 		unsigned int count)
 {
 	memset(slot->edid, 0, sizeof(slot->edid));
-	edid_write(slot->edid, bpc, timings, count);
+	edid_fill(slot->edid, bpc, timings, count);
 	slot->edid_size = EDID_LENGTH;
 }
 EXPORT_SYMBOL_GPL(edid_build);
