@@ -208,7 +208,7 @@ static int compute(void *data)
 	s64 *done_ns = data;
 
 	for (; !kthread_should_stop(); *done_ns += US(100)) {
-		ndelay(US(100));
+		udelay(100);
 		cond_resched();
 	}
 
