@@ -12,7 +12,7 @@
 #define CO5300_FRAME_TRIES	2
 #define CO5300_WORD_PIXELS	4	/* this many end on a 32-bit word, which DMA prefers */
 
-/* The share of the CPU, over this much sending, above which the controller is taken to poll. */
+/* CPU time, against this much time on the wire, above which the controller is taken to poll. */
 #define CO5300_LOAD_WINDOW_NS	(100 * NSEC_PER_MSEC)
 #define CO5300_MAX_LOAD_PERCENT	50
 
@@ -62,6 +62,7 @@ static int send_pixels(struct co5300_sender *sender, const struct co5300_frame *
 		ret = co5300_spi_pixels(sender->bus, done ? MIPI_DCS_WRITE_MEMORY_CONTINUE :
 							    MIPI_DCS_WRITE_MEMORY_START,
 					data, pixels * frame->cpp);
+		sender->wire_ns += div_u64((u64)pixels * frame->cpp * sender->bus->byte_ps, 1000);
 		cond_resched();
 	}
 
@@ -141,21 +142,20 @@ static bool wait_for_scan(struct co5300_sender *sender, const struct co5300_dama
 }
 
 /* The scan does not wait for a time slice. But on a controller that polls, the thread must. */
-static void choose_priority(struct co5300_sender *sender, ktime_t busy_ns)
+static void choose_priority(struct co5300_sender *sender)
 {
 	u64 cpu_ns = current->se.sum_exec_runtime - sender->cpu_ns;
 
-	sender->busy_ns += busy_ns;
-	if (sender->busy_ns < CO5300_LOAD_WINDOW_NS)
+	if (sender->wire_ns < CO5300_LOAD_WINDOW_NS)
 		return;
 
-	if (cpu_ns * 100 > sender->busy_ns * CO5300_MAX_LOAD_PERCENT)
+	if (cpu_ns * 100 > sender->wire_ns * CO5300_MAX_LOAD_PERCENT)
 		sched_set_normal(current, 0);
 	else
 		sched_set_fifo_low(current);
 
 	sender->cpu_ns += cpu_ns;
-	sender->busy_ns = 0;
+	sender->wire_ns = 0;
 }
 
 static void co5300_job_work(struct kthread_work *work)
@@ -167,7 +167,6 @@ static void co5300_job_work(struct kthread_work *work)
 	unsigned int count = damage->count;
 	struct co5300 *co = sender->co;
 	struct drm_rect bounds;
-	ktime_t start;
 
 	/* The framebuffer is free already; the client may draw while this frame is sent. */
 	co5300_vblank_arm(sender->vblank, job->event);
@@ -184,10 +183,9 @@ static void co5300_job_work(struct kthread_work *work)
 	if (co->stage != CO5300_SHOWING)
 		sender->lost = true;
 
-	start = ktime_get();
 	if (co->stage >= CO5300_AWAKE)
 		send_frame(sender, windows, count);
-	choose_priority(sender, ktime_get() - start);
+	choose_priority(sender);
 
 	if (!sender->lost)
 		co5300_show(co);

@@ -30,7 +30,7 @@ struct co5300_sender {
 	const struct co5300_frame *sent;
 	bool lost;			/* the panel may not hold @sent */
 	u32 pixel_ps;			/* what a pixel really takes, as last measured */
-	u64 busy_ns;			/* spent sending since the priority was chosen */
+	u64 wire_ns;			/* of the pixels sent since the priority was chosen */
 	u64 cpu_ns;			/* the thread's run time then */
 	u8 *gather;
 };
