@@ -515,12 +515,14 @@ static int co5300_kms_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	/* First, as a late failure leaves the device half registered. */
-	ret = devm_add_action(dev, co5300_kms_unplug, kms);
-	if (ret)
-		return ret;
-
 	ret = drm_dev_register(&kms->drm, 0);
+	if (ret) {
+		/* A late failure leaves this set, and the clean-up would then warn. */
+		kms->drm.registered = false;
+		return ret;
+	}
+
+	ret = devm_add_action_or_reset(dev, co5300_kms_unplug, kms);
 	if (ret)
 		return ret;
 

@@ -22,7 +22,7 @@ wire leadtek "$(adding lvds-vdd "$DISABLED")"
 check "supplier disabled" finds "supplier disabled" 'power-supply: supplier /lvds-vdd is disabled'
 
 wire leadtek "$(adding lvds-panel 'rotation = <45>;')"
-check "probe failed" finds "probe failed" 'rotation: 45 is not'
+check "probe failed" finds "probe failed" 'rotation: must be 0, 90'
 
 wire co5300-spi4 "$(adding spi "$DISABLED")"
 check "node disabled" finds "node disabled" '/spi has status'
