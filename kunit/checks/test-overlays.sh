@@ -160,6 +160,10 @@ check "finds the i.MX8MP's usual video PLL" finds "the video PLL" \
 	$lvds lvds_bridge assigned-clock-rates u 0 1039500000
 check "finds the Pi 4's rounding of 65 MHz" finds "83333333 Hz" \
 	$pi lcd/panel-timing clock-frequency u 65000000
+check "finds the Pi 5's rounding of 32 MHz" finds "makes 25000000 Hz" \
+	"${spi%4}5" amoled spi-max-frequency u 32000000
+check "finds a clock below the RK356x's least" finds "makes 0 Hz" \
+	quartz64-a-toq206xvt-01-qspi@quartz64-a sfc/panel@0 spi-max-frequency u 10000000
 check "finds a 5 V rail" finds "5000 mV" $edp lcd_supply regulator-max-microvolt u 5000000
 check "finds a switch with no rise time" finds "startup-delay-us" \
 	$edp lcd_supply startup-delay-us u 0

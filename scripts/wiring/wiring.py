@@ -4,6 +4,7 @@
 usage: wiring.py BASE.dtb OVERLAY.dtbo MERGED.dtb
 """
 
+import math
 import subprocess
 import sys
 from collections import defaultdict
@@ -49,6 +50,10 @@ SUPPLIER_CELLS = {"backlight": "", "clocks": "#clock-cells",
 IMX8MP_VIDEO_PLL1 = 20
 IMX8MP_VIDEO_PLL1_USUAL_HZ = 1_039_500_000
 BCM2711_PLLD_HZ = 3_000_000_000
+# A Raspberry Pi divides this by an even number to make its SPI clock.
+PI_SPI_SOURCE_HZ = {"brcm,bcm2835": 400_000_000, "brcm,bcm2837": 400_000_000,
+                    "brcm,bcm2711": 500_000_000, "brcm,bcm2712": 200_000_000}
+RK356X_SFC_HZ = (24_000_000, 50_000_000)
 
 
 def outside(what: str, value: float, limits: Range | None,
@@ -202,6 +207,21 @@ def check_pixel_clock(chain: list[Node], sheet: Sheet) -> Faults:
                                sheet.pixel_hz, "Hz")
 
 
+def check_spi_clock(panel: Node) -> Faults:
+    asked, root = panel.cell("spi-max-frequency"), panel.tree.root
+    if not asked or not panel.parent:
+        return
+    made = asked
+    for soc, source_hz in PI_SPI_SOURCE_HZ.items():
+        if root.is_a(soc):
+            made = source_hz // (2 * math.ceil(source_hz / (2 * asked)))
+    if panel.parent.is_a("rockchip,sfc") and \
+            (root.is_a("rockchip,rk3566") or root.is_a("rockchip,rk3568")):
+        made = max((hz for hz in RK356X_SFC_HZ if hz <= asked), default=0)
+    if made < asked * 0.99:
+        yield f"{panel}: the controller makes {made} Hz of the {asked} asked for"
+
+
 def check_addresses(chain: list[Node]) -> Faults:
     for device in chain:
         if "reg" not in device.props or not device.parent:
@@ -248,6 +268,7 @@ def faults(base: Tree, overlay: Tree, merged: Tree) -> Faults:
     yield from check_suppliers(chain)
     yield from check_addresses(chain)
     yield from check_rails(panel, sheet)
+    yield from check_spi_clock(panel)
     if sheet.backlit:
         yield from check_backlight(panel, sheet)
     if sheet.pixel_hz:

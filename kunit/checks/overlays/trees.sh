@@ -8,6 +8,9 @@ declare -A BOARD_SOURCE=(
 	[mangopi-mq-r]=$KERNEL/arch/arm/boot/dts/allwinner/sun8i-t113s-mangopi-mq-r-t113.dts
 	[mba8mpxl]=$KERNEL/arch/arm64/boot/dts/freescale/imx8mp-tqma8mpql-mba8mpxl.dts
 	[quartz64-a]=$KERNEL/arch/arm64/boot/dts/rockchip/rk3566-quartz64-a.dts
+	[rpi0]=$TOP/kunit/checks/overlays/rpi0.dts
+	[rpi02]=$TOP/kunit/checks/overlays/rpi02.dts
+	[rpi3]=$TOP/kunit/checks/overlays/rpi3.dts
 	[rpi4]=$TOP/kunit/checks/overlays/rpi4.dts
 	[rpi5]=$TOP/kunit/checks/overlays/rpi5.dts
 	[virtual]=$TOP/kunit/board/dts/board.dts
@@ -17,7 +20,8 @@ declare -A BOARD_SOURCE=(
 boards_of() {
 	local board
 
-	[[ $1 != rpi-* ]] || echo rpi4 rpi5
+	[[ $1 != rpi-*-spi ]] || echo rpi0 rpi02
+	[[ $1 != rpi-* ]] || echo rpi3 rpi4 rpi5
 	for board in "${!BOARD_SOURCE[@]}"; do
 		[[ $1 != "$board"-* ]] || echo "$board"
 	done

@@ -35,6 +35,12 @@ function find_filters(board) {
 	else if (board ~ /brcm,bcm2711/)
 		passes = " pi4 " (board ~ /pi,4-compute-module-s/ ? "cm4s " : \
 				  board ~ /pi,4-compute/ ? "cm4 " : board ~ /pi,400/ ? "pi400 " : "")
+	else if (board ~ /pi,model-zero-2/)
+		passes = " pi0 pi0w pi02 "
+	else if (board ~ /pi,model-zero/)
+		passes = " pi0 " (board ~ /zero-w/ ? "pi0w " : "")
+	else if (board ~ /pi,3-model/)
+		passes = " pi3 " (board ~ /-plus/ ? "pi3+ " : "")
 }
 
 function enter_section(filter) {

@@ -14,9 +14,9 @@ description: |
   SPI. On SPI, which must be in mode 0, the node has to agree with the module's
   IM[1:0] straps:
 
-    10  quad SPI        spi-tx-bus-width = <4>
+    10  quad SPI        spi-tx-bus-width = <4>, or chipone,quad-protocol on one line
     01  4-wire          dc-gpios
-    00  3-wire, 9-bit   neither
+    00  3-wire, 9-bit   none of those
 
 properties:
   compatible:
@@ -53,7 +53,20 @@ properties:
 
   dc-gpios:
     maxItems: 1
-    description: The DCX pin on 4-wire SPI, low for a command and high for data.
+    description:
+      The DCX pin on 4-wire SPI, low for a command and high for data. Several of
+      these panels may share it.
+
+  chipone,quad-protocol:
+    type: boolean
+    description:
+      The module is strapped for quad SPI, but only its first data line is wired.
+
+  chipone,whole-rows:
+    type: boolean
+    description:
+      On this module a window narrower than the panel leaves a seam at its left
+      edge, so only whole rows may be written over SPI.
 
   spi-max-frequency:
     maximum: 50000000
@@ -120,8 +133,10 @@ properties:
     description:
       Commands that the glass needs after the controller's usual set-up and before
       sleep-out. Each is a command byte, a count of at most 32, and that many
-      parameters. On the user page it must not reset the controller, or set its
-      power state, window, pixel format, brightness or frame memory.
+      parameters. If 0x80 is added to the count, one more byte follows, which is a
+      delay in milliseconds; the delays may come to 2000 in all. On the user page
+      it must not reset the controller, or set its power state, window, pixel
+      format, brightness or frame memory.
     minItems: 2
     maxItems: 512
 
@@ -181,6 +196,8 @@ allOf:
 
   - if:
       anyOf:
+        - required: [ "chipone,quad-protocol" ]
+        - required: [ "chipone,whole-rows" ]
         - required: [ dc-gpios ]
         - required: [ spi-max-frequency ]
         - required: [ spi-tx-bus-width ]
@@ -193,11 +210,12 @@ allOf:
         port: false
 
   - if:
-      properties:
-        spi-tx-bus-width:
-          const: 4
-      required:
-        - spi-tx-bus-width
+      anyOf:
+        - required: [ "chipone,quad-protocol" ]
+        - required: [ spi-tx-bus-width ]
+          properties:
+            spi-tx-bus-width:
+              const: 4
     then:
       properties:
         dc-gpios: false
@@ -250,7 +268,7 @@ examples:
             height-mm = <44>;
             chipone,resolution = <466 466>;
             chipone,column-offset = <6>;
-            chipone,init-sequence = /bits/ 8 <0x63 1 0x80>;
+            chipone,init-sequence = /bits/ 8 <0x63 1 0x80>, /bits/ 8 <0x58 0x81 0x00 10>;
         };
     };
 ...
