@@ -49,7 +49,7 @@ for source in "${sources[@]}"; do
 	options=(-@)
 	# The virtual board's are applied at run time, when the kernel leaks symbols and warns of them.
 	# Their register blocks take the size of their addresses from its tree.
-	[[ $(realpath "$folder") != */kunit/board/dts?(/soc) ]] ||
+	[[ $(realpath "$folder") != */kunit/board/dts?(/*) ]] ||
 		options=(-Wno-{reg_format,unit_address_vs_reg,avoid_default_addr_size,graph_child_address})
 	cpp -nostdinc -undef -x assembler-with-cpp -I "$TOP/dts" -I "$folder" \
 		-o "$work/$name.dts" "$source" || die "$source: cpp failed"

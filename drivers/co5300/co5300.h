@@ -15,6 +15,7 @@
 
 #define CO5300_MAX_SIDE		512
 #define CO5300_MAX_PARAMS	32
+#define CO5300_INIT_DELAY	BIT(7)	/* in a count: a delay in ms follows the parameters */
 #define CO5300_REFRESH		60	/* fFR */
 #define CO5300_FRAME_NS		DIV_ROUND_UP(NSEC_PER_SEC, CO5300_REFRESH)
 
@@ -29,6 +30,7 @@ struct co5300;
  *	The only one called without &co5300.lock.
  * @properties: those of the device tree that it and the core read
  * @default_cpp: bytes a pixel on the wire, unless the device tree says
+ * @always_up: it takes commands and pixels at any time, not just while a host runs
  */
 struct co5300_bus {
 	int (*write)(struct co5300 *co, u8 command, const u8 *params, size_t count);
@@ -37,6 +39,7 @@ struct co5300_bus {
 	int (*repaint)(struct co5300 *co);
 	const char * const *properties;
 	u8 default_cpp;
+	bool always_up;
 };
 
 struct co5300_glass {
@@ -63,6 +66,7 @@ enum co5300_stage {
 	CO5300_RESET,
 	CO5300_STANDBY,
 	CO5300_ASLEEP,
+	CO5300_READY,	/* asleep, and has had its init */
 	CO5300_AWAKE,
 	CO5300_SHOWING,
 };
@@ -75,6 +79,7 @@ struct co5300 {
 	struct gpio_desc *vci_en;
 	struct backlight_device *backlight;
 	struct delayed_work health;
+	bool held;		/* a runtime PM reference; belongs to modesets */
 
 	struct mutex lock; /* protects the rest, and the bus: no command may split a pixel write */
 	struct panels_record record;
@@ -84,6 +89,8 @@ struct co5300 {
 	bool vci_is_shared;	/* it was on without us, so will likely stay on */
 	bool rails_differ;	/* one of VCI and IOVCC has been seen on without the other */
 	enum co5300_stage stage;
+	struct drm_rect window;	/* what the controller is known to hold, or empty */
+	bool suspending;
 	bool host_is_deaf;	/* it takes no command until its video stops */
 	unsigned int resets;
 	bool has_answered;	/* a health check, at some time */
@@ -91,6 +98,7 @@ struct co5300 {
 	u8 brightness;
 	bool high_brightness;
 	bool idle;
+	bool modes_sent;	/* either of those two, since the last reset */
 };
 
 /* Each of these files calls only those above it. */
@@ -106,6 +114,7 @@ extern const struct co5300_glass co5300_toq206xvt_01;
 int co5300_read_config(struct co5300 *co);
 
 /* command.c */
+void co5300_send_init(struct co5300 *co, int *err);
 void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, size_t count);
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect);
 
@@ -126,6 +135,7 @@ enum co5300_edge {
 	CO5300_DISPLAY_ON_SENT,
 	CO5300_DISPLAY_OFF_SENT,
 	CO5300_SLEEP_IN,
+	CO5300_STANDBY_SENT,
 	CO5300_RESET_LOW,
 	CO5300_RESET_AWAKE,
 	CO5300_VCI_OFF,
@@ -138,9 +148,25 @@ extern const struct panels_interval co5300_sequence[];
 int devm_co5300_get_power(struct co5300 *co);
 int co5300_power_on(struct co5300 *co);
 void co5300_pulse_reset(struct co5300 *co);
+int co5300_configure(struct co5300 *co);
+int co5300_sleep_out(struct co5300 *co);
 int co5300_wake(struct co5300 *co);
 void co5300_sleep(struct co5300 *co);
+void co5300_deep_standby(struct co5300 *co);
 void co5300_power_off(struct co5300 *co);
+
+/* pm.c: the caller does not hold the lock. */
+#define CO5300_PM_OPS								\
+	.prepare = pm_sleep_ptr(co5300_pm_prepare),				\
+	.complete = pm_sleep_ptr(co5300_pm_complete),				\
+	.runtime_suspend = co5300_power_down
+
+int devm_co5300_enable_pm(struct co5300 *co);
+void co5300_hold(struct co5300 *co);
+void co5300_let_go(struct co5300 *co);
+int co5300_power_down(struct device *dev);
+int co5300_pm_prepare(struct device *dev);
+void co5300_pm_complete(struct device *dev);
 
 /* controls.c */
 extern const struct attribute_group *co5300_groups[];

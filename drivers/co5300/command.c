@@ -32,16 +32,58 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 }
 EXPORT_SYMBOL_NS_GPL(co5300_write, DRM_PANELS);
 
-/* @rect is on the glass, and has even bounds. */
+/* @rect is on the glass, and has even bounds. A range that has not changed is not sent. */
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect)
 {
 	const struct co5300_glass *glass = &co->config.glass;
 	u16 left = glass->column + rect->x1, right = glass->column + rect->x2 - 1;
 	u16 top = glass->row + rect->y1, bottom = glass->row + rect->y2 - 1;
 
-	co5300_send(co, err, MIPI_DCS_SET_COLUMN_ADDRESS,
-		    left >> 8, left & 0xff, right >> 8, right & 0xff);
-	co5300_send(co, err, MIPI_DCS_SET_PAGE_ADDRESS,
-		    top >> 8, top & 0xff, bottom >> 8, bottom & 0xff);
+	if (rect->x1 != co->window.x1 || rect->x2 != co->window.x2)
+		co5300_send(co, err, MIPI_DCS_SET_COLUMN_ADDRESS,
+			    left >> 8, left & 0xff, right >> 8, right & 0xff);
+	if (rect->y1 != co->window.y1 || rect->y2 != co->window.y2)
+		co5300_send(co, err, MIPI_DCS_SET_PAGE_ADDRESS,
+			    top >> 8, top & 0xff, bottom >> 8, bottom & 0xff);
+
+	co->window = *err ? (struct drm_rect){ } : *rect;
 }
 EXPORT_SYMBOL_NS_GPL(co5300_set_window, DRM_PANELS);
+
+/* chipone,init-sequence, which config.c has checked. */
+static void co5300_send_extra_init(struct co5300 *co, int *err)
+{
+	const u8 *at = co->config.init, *end = at + co->config.init_size;
+
+	while (at < end && !*err) {
+		unsigned int count = at[1] & ~CO5300_INIT_DELAY;
+		bool delay = at[1] & CO5300_INIT_DELAY;
+
+		co5300_write(co, err, at[0], at + 2, count);
+		at += 2 + count;
+		if (delay)
+			panels_sleep_until(ktime_add_ms(ktime_get_boottime(), *at++));
+	}
+	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
+}
+
+void co5300_send_init(struct co5300 *co, int *err)
+{
+	const struct co5300_config *config = &co->config;
+	struct drm_rect glass = DRM_RECT_INIT(0, 0, config->glass.width, config->glass.height);
+
+	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
+	co->bus->setup(co, err);
+	co5300_send(co, err, MIPI_DCS_SET_PIXEL_FORMAT,
+		    config->cpp == 2 ? CO5300_FORMAT_RGB565 : CO5300_FORMAT_RGB888);
+	co5300_send(co, err, MIPI_DCS_SET_TEAR_ON, CO5300_TEAR_VBLANK_ONLY);
+	co5300_send(co, err, MIPI_DCS_WRITE_CONTROL_DISPLAY, CO5300_BRIGHTNESS_CONTROL);
+	co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, 0);
+	co5300_send(co, err, CO5300_HBM_BRIGHTNESS, CO5300_MAX_BRIGHTNESS);
+	/* Video passes through the window too, and it resets to 454x454. */
+	co->window = (struct drm_rect){ };
+	co5300_set_window(co, err, &glass);
+
+	if (config->init_size)
+		co5300_send_extra_init(co, err);
+}

@@ -7,6 +7,7 @@
 #define CO5300_MAX_PIXELS	(480 * 480)
 #define CO5300_MAX_MM		200
 #define CO5300_MAX_INIT_BYTES	512
+#define CO5300_MAX_INIT_MS	2000	/* DRM gives up on a modeset after 10 s */
 #define CO5300_WINDOW_PARAMS	4
 #define CO5300_MIN_HEALTH_MS	100
 #define CO5300_MAX_HEALTH_MS	60000
@@ -128,7 +129,7 @@ static int read_init(struct device *dev, struct co5300_config *config)
 {
 	u8 page = CO5300_PAGE_USER;
 	const u8 *init;
-	int at, size;
+	int at, size, length, delays_ms = 0;
 
 	config->most_params = CO5300_WINDOW_PARAMS;
 
@@ -138,19 +139,26 @@ static int read_init(struct device *dev, struct co5300_config *config)
 	if (size > CO5300_MAX_INIT_BYTES)
 		return refuse_init(dev, "%d bytes is more than %d", size, CO5300_MAX_INIT_BYTES);
 
-	for (at = 0; at < size; at += 2 + init[at + 1]) {
-		u8 command = init[at];
-		unsigned int count;
+	for (at = 0; at < size; at += length) {
+		u8 command = init[at], count = at + 1 < size ? init[at + 1] : 0;
+		bool delay = count & CO5300_INIT_DELAY;
 
-		if (at + 2 > size || at + 2 + init[at + 1] > size)
+		count &= ~CO5300_INIT_DELAY;
+		length = 2 + count + delay;
+		if (at + length > size)
 			return refuse_init(dev, "command %02x at byte %d is cut short",
 					   command, at);
 
-		count = init[at + 1];
+		if (delay)
+			delays_ms += init[at + length - 1];
+		if (delays_ms > CO5300_MAX_INIT_MS)
+			return refuse_init(dev, "the delays come to more than %d ms",
+					   CO5300_MAX_INIT_MS);
+
 		if (count > CO5300_MAX_PARAMS)
 			return refuse_init(dev, "command %02x has more than %d parameters",
 					   command, CO5300_MAX_PARAMS);
-		config->most_params = max(config->most_params, count);
+		config->most_params = max_t(unsigned int, config->most_params, count);
 
 		if (page == CO5300_PAGE_USER && is_drivers_own(command))
 			return refuse_init(dev, "command %02x is the driver's to send", command);

@@ -28,6 +28,7 @@ static void co5300_send_high_brightness(struct co5300 *co, int *err)
 {
 	bool on = co->high_brightness;
 
+	co->modes_sent = true;
 	if (on)
 		co5300_send(co, err, CO5300_HBM_BRIGHTNESS, co->brightness);
 	co5300_send(co, err, CO5300_HBM_CONTROL, on ? CO5300_HBM_ON : CO5300_HBM_OFF);
@@ -35,21 +36,24 @@ static void co5300_send_high_brightness(struct co5300 *co, int *err)
 
 static void co5300_send_idle(struct co5300 *co, int *err)
 {
+	co->modes_sent = true;
 	co5300_send(co, err, co->idle ? MIPI_DCS_ENTER_IDLE_MODE : MIPI_DCS_EXIT_IDLE_MODE);
 }
 
 /* Frame memory holds a picture: let it be seen. The caller holds the lock. */
 int co5300_display_on(struct co5300 *co)
 {
+	/* The controller keeps its modes through sleep, and they may have been changed since. */
+	bool stale = co->modes_sent;
 	int err = 0;
 
 	panels_seq_wait(&co->record.seq, CO5300_DISPLAY_ON_SENT);
 	co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_ON);
 	panels_seq_mark(&co->record.seq, CO5300_DISPLAY_ON_SENT);
 
-	if (co->idle)
+	if (co->idle || stale)
 		co5300_send_idle(co, &err);
-	if (co->high_brightness)
+	if (co->high_brightness || stale)
 		co5300_send_high_brightness(co, &err);
 	if (co->brightness)
 		co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, co->brightness);

@@ -28,15 +28,11 @@ int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_
 }
 EXPORT_SYMBOL_NS_GPL(devm_co5300_init, DRM_PANELS);
 
-/* The panel is off by now, unless its display driver could not shut down. */
 static void co5300_release(void *data)
 {
 	struct co5300 *co = data;
 
-	mutex_lock(&co->lock);
-	co5300_power_off(co);
-	mutex_unlock(&co->lock);
-
+	co5300_power_down(co->dev);
 	cancel_delayed_work_sync(&co->health);
 }
 
@@ -45,6 +41,10 @@ int devm_co5300_register(struct co5300 *co)
 {
 	int ret = devm_add_action(co->dev, co5300_release, co);
 
+	if (ret)
+		return ret;
+
+	ret = devm_co5300_enable_pm(co);
 	if (ret)
 		return ret;
 

@@ -44,8 +44,10 @@ static void co5300_health_start(struct co5300 *co)
 /* Light the picture in frame memory, and start to watch it. The caller holds the lock. */
 int co5300_show(struct co5300 *co)
 {
-	int ret;
+	int ret = co->stage == CO5300_READY ? co5300_sleep_out(co) : 0;
 
+	if (ret)
+		return ret;
 	if (co->stage != CO5300_AWAKE)
 		return co->stage == CO5300_SHOWING ? 0 : -ENXIO;
 
@@ -67,7 +69,8 @@ static void co5300_recover(struct co5300 *co)
 	int ret;
 
 	co5300_pulse_reset(co);
-	if (co5300_wake(co))
+	ret = co->bus->always_up ? co5300_configure(co) : co5300_wake(co);
+	if (ret)
 		return;
 
 	/* Painting needs locks that a modeset holds while it waits for ours. */
@@ -77,7 +80,7 @@ static void co5300_recover(struct co5300 *co)
 	mutex_lock(&co->lock);
 
 	/* After a failure the panel stays black, and the next check tries again. */
-	if (!ret && co->resets == resets)
+	if (!ret && co->resets == resets && co->record.state == PANELS_LIT)
 		co5300_show(co);
 }
 

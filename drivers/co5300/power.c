@@ -6,20 +6,21 @@
 #define AT_LEAST(symbol, from, to, us, meaning) \
 	{ symbol, CO5300_##from, CO5300_##to, us, PANELS_NO_MAX, meaning }
 
-/* The lower-case symbols are the controller's rules, which the module's sheet omits. */
+/* The lower-case symbols are the controller's rules and its vendors' practice, not the sheet's. */
 const struct panels_interval co5300_sequence[] = {
 	AT_LEAST("Ton1", IOVCC_ON, VCI_ON, 1, "IOVCC to VCI"),
 	AT_LEAST("T2", VCI_ON, RESET_HIGH, PANELS_MS(10), "rails up to reset high"),
 	AT_LEAST("wake", RESET_LOW, RESET_HIGH, PANELS_MS(3), "reset low, to end deep standby"),
 	AT_LEAST("T3", RESET_HIGH, COMMAND, PANELS_MS(10), "reset high to first command"),
 	AT_LEAST("tRESET", RESET_HIGH, SLEEP_OUT, PANELS_MS(120), "reset high to sleep-out"),
-	AT_LEAST("settle", SLEEP_OUT, COMMAND, PANELS_MS(CO5300_SETTLE_MS),
-		 "sleep-out to next command"),
+	AT_LEAST("silence", SLEEP_OUT, COMMAND, PANELS_MS(60), "sleep-out to next command"),
 	AT_LEAST("T4", SLEEP_OUT, DISPLAY_ON_SENT, PANELS_MS(60), "sleep-out to display-on"),
 	AT_LEAST("awake", SLEEP_OUT, SLEEP_IN, PANELS_MS(120), "sleep-out to sleep-in"),
 	AT_LEAST("T5", DISPLAY_OFF_SENT, SLEEP_IN, 1, "display-off to sleep-in"),
 	AT_LEAST("asleep", SLEEP_IN, COMMAND, PANELS_MS(CO5300_SETTLE_MS),
 		 "sleep-in to next command"),
+	AT_LEAST("rest", SLEEP_IN, SLEEP_OUT, PANELS_MS(120), "sleep-in to sleep-out"),
+	AT_LEAST("standby", SLEEP_IN, STANDBY_SENT, PANELS_MS(120), "sleep-in to deep standby"),
 	AT_LEAST("T6", SLEEP_IN, RESET_LOW, PANELS_MS(83), "sleep-in to reset low"),
 	AT_LEAST("T8", RESET_LOW, VCI_OFF, 0, "reset low to VCI off"),
 	AT_LEAST("blanking", RESET_AWAKE, VCI_OFF, PANELS_MS(120), "reset while awake to VCI off"),
@@ -78,6 +79,7 @@ static void co5300_assert_reset(struct co5300 *co)
 		panels_seq_mark(seq, CO5300_RESET_AWAKE);
 
 	co->stage = CO5300_RESET;
+	co->modes_sent = false;
 	co->resets++;
 }
 
@@ -120,7 +122,7 @@ static int co5300_take_rails(struct co5300 *co)
 	struct panels_sequence *seq = &co->record.seq;
 	int ret;
 
-	co->vci_is_shared = !co->vci_en && panels_rail_is_on(&co->vci);
+	co->vci_is_shared = panels_rail_is_on(&co->vci);
 	co5300_compare_rails(co);
 
 	ret = panels_rail_take(&co->iovcc);
@@ -169,36 +171,9 @@ int co5300_power_on(struct co5300 *co)
 }
 EXPORT_SYMBOL_NS_GPL(co5300_power_on, DRM_PANELS);
 
-static void co5300_send_init(struct co5300 *co, int *err)
+/* The init. It is sent at every wake, in case the controller has reset itself. */
+int co5300_configure(struct co5300 *co)
 {
-	const struct co5300_config *config = &co->config;
-	struct drm_rect glass = DRM_RECT_INIT(0, 0, config->glass.width, config->glass.height);
-	unsigned int at;
-
-	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
-	co->bus->setup(co, err);
-	co5300_send(co, err, MIPI_DCS_SET_PIXEL_FORMAT,
-		    config->cpp == 2 ? CO5300_FORMAT_RGB565 : CO5300_FORMAT_RGB888);
-	co5300_send(co, err, MIPI_DCS_SET_TEAR_ON, CO5300_TEAR_VBLANK_ONLY);
-	co5300_send(co, err, MIPI_DCS_WRITE_CONTROL_DISPLAY, CO5300_BRIGHTNESS_CONTROL);
-	co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, 0);
-	co5300_send(co, err, CO5300_HBM_BRIGHTNESS, CO5300_MAX_BRIGHTNESS);
-	/* Video passes through the window too, and it resets to 454x454. */
-	co5300_set_window(co, err, &glass);
-
-	if (!config->init_size)
-		return;
-
-	for (at = 0; at < config->init_size; at += 2 + config->init[at + 1])
-		co5300_write(co, err, config->init[at], &config->init[at + 2],
-			     config->init[at + 1]);
-	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
-}
-
-/* Init and sleep-out. Returns once the controller listens again. */
-int co5300_wake(struct co5300 *co)
-{
-	struct panels_sequence *seq = &co->record.seq;
 	int err = 0;
 
 	if (co->record.state == PANELS_OFF)
@@ -211,8 +186,16 @@ int co5300_wake(struct co5300 *co)
 		co5300_pulse_reset(co);
 
 	co5300_send_init(co, &err);
-	if (err)
-		return err;
+	co->stage = err ? CO5300_ASLEEP : CO5300_READY;
+
+	return err;
+}
+EXPORT_SYMBOL_NS_GPL(co5300_configure, DRM_PANELS);
+
+int co5300_sleep_out(struct co5300 *co)
+{
+	struct panels_sequence *seq = &co->record.seq;
+	int err = 0;
 
 	panels_seq_wait(seq, CO5300_SLEEP_OUT);
 	co5300_send(co, &err, MIPI_DCS_EXIT_SLEEP_MODE);
@@ -222,14 +205,39 @@ int co5300_wake(struct co5300 *co)
 	co->stage = CO5300_AWAKE;
 	if (err)
 		co5300_assert_reset(co);
-	else
-		panels_seq_wait(seq, CO5300_COMMAND);
 
 	return err;
 }
+
+/* Init and sleep-out. Returns once the controller takes video. */
+int co5300_wake(struct co5300 *co)
+{
+	int ret = co5300_configure(co);
+
+	if (ret || co->stage != CO5300_READY)
+		return ret;
+
+	ret = co5300_sleep_out(co);
+	panels_sleep_until(ktime_add_ms(ktime_get_boottime(), CO5300_SETTLE_MS));
+
+	return ret;
+}
 EXPORT_SYMBOL_NS_GPL(co5300_wake, DRM_PANELS);
 
-/* Every command of the way down. If one fails, co5300_power_off() resets instead. */
+/* Without it, a controller whose rails stay up draws some 13 mA more. */
+void co5300_deep_standby(struct co5300 *co)
+{
+	int err = 0;
+
+	if (co->stage != CO5300_READY)
+		return;
+
+	panels_seq_pass(&co->record.seq, CO5300_STANDBY_SENT);
+	co5300_send(co, &err, CO5300_DEEP_STANDBY, CO5300_DEEP_STANDBY_ENTER);
+	co->stage = err ? CO5300_ASLEEP : CO5300_STANDBY;
+}
+
+/* Display-off and sleep-in. If either fails, a reset stands in for them. */
 void co5300_sleep(struct co5300 *co)
 {
 	struct panels_sequence *seq = &co->record.seq;
@@ -251,15 +259,11 @@ void co5300_sleep(struct co5300 *co)
 		return;
 	}
 	panels_seq_mark(seq, CO5300_SLEEP_IN);
-	co->stage = CO5300_ASLEEP;
+	co->stage = CO5300_READY;
 
-	if (!co->vci_is_shared)
-		return;
-
-	panels_seq_wait(seq, CO5300_RESET_LOW);
-	co5300_send(co, &err, CO5300_DEEP_STANDBY, CO5300_DEEP_STANDBY_ENTER);
-	if (!err)
-		co->stage = CO5300_STANDBY;
+	/* This host will be down by the time that the power goes. */
+	if (co->vci_is_shared && !co->bus->always_up)
+		co5300_deep_standby(co);
 }
 EXPORT_SYMBOL_NS_GPL(co5300_sleep, DRM_PANELS);
 
@@ -271,8 +275,8 @@ void co5300_power_off(struct co5300 *co)
 	if (co->record.state == PANELS_OFF)
 		return;
 
-	/* Reset would end deep standby. */
-	if (co->stage != CO5300_STANDBY)
+	/* Reset must be low before VCI goes. Where VCI stays, that would only cost current. */
+	if (co->stage != CO5300_STANDBY || co->vci_en || !co->vci_is_shared)
 		co5300_assert_reset(co);
 
 	co5300_drop_rails(co);

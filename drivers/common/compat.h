@@ -127,14 +127,11 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-/* Cap the clock of one operation. Returns false if it would run faster all the same. */
-static inline bool compat_spi_mem_cap_freq(struct spi_mem *mem, struct spi_mem_op *op, u32 hz)
+/* Before this field, an operation always ran at its device's clock. */
+static inline void compat_spi_mem_set_freq(struct spi_mem_op *op, u32 hz)
 {
 #ifdef HAVE_SPI_MEM_MAX_FREQ
 	op->max_freq = hz;
-	return true;
-#else
-	return mem->spi->max_speed_hz <= hz;
 #endif
 }
 
@@ -175,6 +172,22 @@ static inline bool compat_spi_mem_cap_freq(struct spi_mem *mem, struct spi_mem_o
 #else
 #include <drm/drm_fb_helper.h>
 #define compat_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
+#endif
+
+#if !defined(CONFIG_FB_DEFERRED_IO)
+#define compat_fbdev_deferred_work(helper) NULL
+#elif defined(HAVE_FB_HELPER_INFO)
+#define compat_fbdev_deferred_work(helper) (&(helper)->info->deferred_work)
+#else
+#define compat_fbdev_deferred_work(helper) (&(helper)->fbdev->deferred_work)
+#endif
+
+/* No header shows this fault, but it came and went with these. */
+#if !defined(HAVE_CLIENT_SETUP) && \
+	(defined(HAVE_FBDEV_SHMEM_SETUP) || defined(HAVE_FBDEV_SHMEM_OPS))
+#define FBDEV_SPOILS_SHMEM_PAGES true
+#else
+#define FBDEV_SPOILS_SHMEM_PAGES false
 #endif
 
 #ifndef HAVE_FBDEV_SHMEM_OPS

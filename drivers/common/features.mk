@@ -18,6 +18,7 @@ panels_features := \
 	$(call panels_probe,FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,void drm_fbdev_shmem_setup) \
 	$(call panels_probe,FBDEV_SHMEM_OPS,drm/drm_fbdev_shmem.h,DRM_FBDEV_SHMEM_DRIVER_OPS) \
 	$(call panels_probe,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
+	$(call panels_probe,FB_HELPER_INFO,drm/drm_fb_helper.h,^.struct fb_info .info;) \
 	$(call panels_probe,CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
 	$(call panels_probe,INT_CHECK_FB,linux/backlight.h,int ..check_fb) \
 	$(call panels_probe,UNQUOTED_NS,linux/module.h,define MODULE_IMPORT_NS.*stringify) \

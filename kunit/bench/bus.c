@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Time on the SPI bus, at 50 MHz in RGB565, and memory. */
 
+#include <linux/prandom.h>
+
 #include "bench.h"
 
-#define FRAMES		120
+#define SCATTERED	40
 /* 10.3 ms for a frame, which would halve the rate if it did not overlap the transfer. */
 #define SLOW_CPU_NS	50
 
@@ -44,6 +46,43 @@ static void light_and_weigh(struct rig *rig, const char *row, const char *who)
 	bench_figure(row, "", who, MS(rig_memory(rig->test) - unbound) / SZ_1M);
 }
 
+static void scatter(struct rig *rig, const char *row)
+{
+	struct drm_rect clips[SCATTERED];
+	struct rnd_state random;
+	unsigned int i;
+
+	prandom_seed_state(&random, 1);
+	for (i = 0; i < SCATTERED; i++) {
+		drm_rect_init(&clips[i], prandom_u32_state(&random) % 406,
+			      prandom_u32_state(&random) % 498, 4, 4);
+		canvas_invert(rig->shown, &clips[i]);
+	}
+	bus_time(rig, row, rig->shown, clips, SCATTERED);
+}
+
+static void scattered_and_dear(struct kunit *test, struct setup setup, const char *row)
+{
+	struct rig *rig;
+
+	setup.knobs.transfer_us = 30;
+	rig = rig_new(test, &setup);
+	rig_light(rig);
+	scatter(rig, row);
+	if (setup.tweaks)
+		bench_end_mainline(rig);
+	else
+		rig_end(rig);
+}
+
+static void dear_transfers(struct kunit *test)
+{
+	scattered_and_dear(test, (struct setup){ "ours", "co5300-qspi" }, "scattered-quad");
+	scattered_and_dear(test, (struct setup){ "ours", "co5300-qspi1" }, "scattered-qspi1");
+	scattered_and_dear(test, (struct setup){ "ours", "co5300-spi4" }, "scattered-spi4");
+	scattered_and_dear(test, mainline, "scattered-spi4");
+}
+
 static void one_line(struct kunit *test, const struct setup *setup)
 {
 	static const struct drm_rect corners[] = { RECT(0, 0, 20, 20), RECT(390, 482, 20, 20) };
@@ -67,6 +106,9 @@ static void one_line(struct kunit *test, const struct setup *setup)
 
 	canvas_copy(back, front);
 	bus_time(rig, "same", back, NULL, 0);
+	scatter(rig, "scattered");
+
+	bench_light_again(rig, "quick-spi4");
 
 	if (setup == &mainline)
 		bench_end_mainline(rig);
@@ -91,46 +133,32 @@ static void most_memory(struct kunit *test)
 	light_and_weigh(rig, "most-memory", "ours");
 }
 
+#define FLEXSPI	.mem_only = 1, .max_transfer = 1024
+
 static const struct setup streams[] = {
 	{ "", "co5300-qspi" },
 	{ "-no-te", "co5300-qspi", TWEAKS(DROP("panel", "te-gpios")) },
 	{ "-sfc", "co5300-qspi", .knobs = { .mem_only = 1, .max_transfer = 15872 } },
-	{ "-flexspi", "co5300-qspi", .knobs = { .mem_only = 1, .max_transfer = 1024 } },
+	{ "-flexspi", "co5300-qspi", .knobs = { FLEXSPI } },
+	{ "-flexspi-30", "co5300-qspi", .knobs = { FLEXSPI, .transfer_us = 30 } },
+	{ "-flexspi-30-no-te", "co5300-qspi", TWEAKS(DROP("panel", "te-gpios")),
+	  { FLEXSPI, .transfer_us = 30 } },
 	{ "-pauses", "co5300-qspi", .knobs.pause_us = 30 },
 	{ "-slow", "co5300-qspi" },
 };
 
 RIG_PARAMS(streams)
 
-/* A flip counts only if all its pixels reach the panel. */
 static void quad(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
-	struct stats *stats = &rig->slot->stats;
-	const char *name = rig->setup.name;
-	ktime_t first_end = 0;
-	unsigned int i;
 
 	rig_light(rig);
-	canvas_noise(rig_canvas(rig, DRM_FORMAT_XRGB8888, 0), NULL, 1);
-	*stats = (struct stats){ };
-	slow_cpu_ns = strcmp(name, "-slow") ? 0 : SLOW_CPU_NS;
-
-	for (i = 0; i <= FRAMES; i++) {
-		rig_flip(rig, &rig->canvases[!(i % 2)], NULL, 0);
-		first_end = first_end ?: ktime_get();
-	}
-	bench_figure("rate", name, "ours", div64_s64(MS(FRAMES) * NSEC_PER_SEC,
-						     ktime_get() - first_end));
-
+	slow_cpu_ns = strcmp(rig->setup.name, "-slow") ? 0 : SLOW_CPU_NS;
+	bench_stream(rig, rig->setup.name);
 	slow_cpu_ns = 0;
-	rig_settle(rig);
-	rig_expect_lit(rig);
-	KUNIT_EXPECT_EQ(test, stats->pixels, (FRAMES + 1) * 410 * 502);
-	bench_figure("quad", name, "ours", div_s64(stats->bus_ns, FRAMES + 1));
-	bench_figure("torn", name, "ours", MS(stats->torn));
 }
 
 RIG_SUITE(bus, "Benchmark of the SPI front end",
 	  KUNIT_CASE(one_line_ours), KUNIT_CASE(one_line_mainline), KUNIT_CASE(most_memory),
-	  RIG_CASE(quad, streams));
+	  KUNIT_CASE(dear_transfers), RIG_CASE(quad, streams));

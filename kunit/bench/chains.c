@@ -93,6 +93,9 @@ static void light(struct kunit *test)
 	if (chain->waits_ms)
 		bench_figure("chain-", panel, "floor", MS(chain->waits_ms) + host_ns);
 
+	if (rig_is_spi(rig))
+		bench_stream(rig, "-real");
+
 	/* The hosts suite judges the rules. */
 	rig_blank(rig);
 	rig_sleep(RIG_REST_MS);

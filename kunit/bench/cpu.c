@@ -32,8 +32,9 @@ static void cpu(struct kunit *test)
 
 	iosys_map_set_vaddr(&from, pixels);
 	iosys_map_set_vaddr(&to, kunit_kmalloc(test, WIDTH * HEIGHT * 2, GFP_KERNEL));
-	KUNIT_ASSERT_EQ(test, co5300_frame_alloc(&frames[0], &config, 100), 0);
-	KUNIT_ASSERT_EQ(test, co5300_frame_alloc(&frames[1], &config, 100), 0);
+	KUNIT_ASSERT_EQ(test, co5300_frame_alloc(&frames[0], &config), 0);
+	KUNIT_ASSERT_EQ(test, co5300_frame_alloc(&frames[1], &config), 0);
+	frames->damage.overhead = 50;
 	get_random_bytes(pixels, WIDTH * HEIGHT * 4);
 
 	/*

@@ -35,6 +35,13 @@ static void light(struct kunit *test)
 	rig_blank(rig);
 	time_to_light(rig, "again-");
 
+	if (rig_is_co5300(rig))
+		bench_light_again(rig, rig_is_spi(rig) ? "quick-qspi" : "quick-dsi");
+	if (rig_is_spi(rig)) {
+		canvas_invert(rig->shown, NULL);
+		bench_light_again(rig, "quick-new");
+	}
+
 	bench_figure("broken-", rig->setup.panel, rig->setup.name, MS(rig->slot->violations));
 	if (rig->setup.tweaks)
 		bench_end_mainline(rig);

@@ -23,7 +23,7 @@ static void board_judge_shutdown(struct platform_device *pdev)
 {
 	int i;
 
-	for (i = 0; board_judges_shutdown && i < SLOT_COUNT; i++) {
+	for (i = 0; board_judges_shutdown && i <= SLOT_SPI; i++) {
 		struct slot *slot = &board_slots[i];
 		bool ok = slot->stats.lit_at && !slot->violations &&
 			  !memchr_inv(slot->pin, 0, sizeof(slot->pin));
@@ -44,7 +44,7 @@ static void board_free(void)
 
 static int __init board_init(void)
 {
-	static const char * const names[SLOT_COUNT] = { "edp", "lvds", "dsi", "spi" };
+	static const char * const names[SLOT_COUNT] = { "edp", "lvds", "dsi", "spi", "spi2" };
 	int i, ret;
 
 	board_slots = vzalloc(SLOT_COUNT * sizeof(*board_slots));

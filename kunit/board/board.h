@@ -39,6 +39,10 @@
 	knob(one_rail);		/* CO5300: IOVCC is tied to VCI */			\
 	knob(te_dead);		/* CO5300: TE does not pulse */				\
 	knob(frame_us);		/* CO5300: its oscillator is not at 60 Hz */		\
+	knob(te_us);		/* CO5300: TE is high, and no row is scanned */		\
+	knob(seams);		/* CO5300: a narrow window leaves one on its left */	\
+	knob(forgets_asleep);	/* CO5300: frame memory works only while awake */	\
+	knob(enable_not_vci);	/* CO5300: VCI-EN switches only the OLED supply */	\
 	knob(sdo_open);		/* CO5300: reads give ff */				\
 	knob(power_page);	/* CO5300: glass that wants page 40 written */		\
 	knob(round_glass);	/* CO5300: 466x466 at column 6 */			\
@@ -53,6 +57,8 @@
 	knob(no_quad);		/* SPI */						\
 	knob(nine_bit);		/* SPI: the controller has 9-bit words */		\
 	knob(mem_only);		/* SPI: it knows only spi-mem operations */		\
+	knob(one_clock);	/* SPI: it ignores a request for a slower clock */	\
+	knob(least_hz);		/* SPI: it fails an operation that is slower */		\
 	knob(clock_hz)		/* SPI: the fastest that it really runs */
 
 /* Values of no_shutdown. */
@@ -97,6 +103,7 @@ struct stats {
 	unsigned int updates;
 	unsigned int torn;
 	unsigned int dropped;		/* DSI commands */
+	unsigned int transfers;		/* on SPI; an spi-mem operation is one */
 	u64 pixels;
 	ktime_t last_bit;		/* on the SPI bus */
 	s64 bus_ns;			/* messages, and the short gaps between them */

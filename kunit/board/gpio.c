@@ -9,6 +9,7 @@
 #define FIRST_FREE_IRQ	96
 
 static int te_irqs;
+static unsigned int te_edges[SLOT_COUNT];
 
 static struct slot *line_slot(unsigned int line)
 {
@@ -74,11 +75,21 @@ static int line_to_irq(struct gpio_chip *chip, unsigned int line)
 }
 
 /* From a timer's interrupt. */
-void board_pulse_te(struct slot *slot)
+void board_te_edge(struct slot *slot, bool rising)
 {
-	slot->stats.last_te = ktime_get();
-	if (te_irqs)
-		generic_handle_irq(te_irqs + (slot - board_slots));
+	unsigned int index = slot - board_slots;
+
+	if (rising)
+		slot->stats.last_te = ktime_get();
+	if (te_irqs && te_edges[index] & (rising ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING))
+		generic_handle_irq(te_irqs + index);
+}
+
+static int te_set_type(struct irq_data *data, unsigned int type)
+{
+	te_edges[data->irq - te_irqs] = type;
+
+	return 0;
 }
 
 int board_gpio_add(struct device *dev, struct gpio_chip *chip)
@@ -123,8 +134,9 @@ static void gpio_release(void *chip)
 static int gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	static struct irq_chip te_chip;
 	struct gpio_chip *chip;
-	int irq;
+	int i, irq;
 
 	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
 	if (!chip)
@@ -134,6 +146,11 @@ static int gpio_probe(struct platform_device *pdev)
 	if (irq < 0)
 		return irq;
 	te_irqs = irq;
+
+	te_chip = dummy_irq_chip;
+	te_chip.irq_set_type = te_set_type;
+	for (i = 0; i < SLOT_COUNT; i++)
+		irq_set_chip(irq + i, &te_chip);
 
 	return board_gpio_add(dev, chip) ?: devm_add_action_or_reset(dev, gpio_release, chip);
 }

@@ -71,7 +71,7 @@ bool slot_measure(struct slot *slot, const char *symbol, const char *meaning, kt
 /* gpio.c, power.c */
 int board_gpio_add(struct device *dev, struct gpio_chip *chip);
 int devm_board_irqs(struct device *dev, unsigned int count);
-void board_pulse_te(struct slot *slot);
+void board_te_edge(struct slot *slot, bool rising);
 extern struct platform_driver board_gpio_driver, board_pwm_driver, board_regulator_driver;
 
 /* hosts/ */
@@ -110,7 +110,8 @@ void co5300_model_spi(struct slot *slot, const struct spi_burst *bursts, unsigne
 
 /* hosts/spi.c; a message is timed as it starts, and delivered as it ends */
 ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned int transfers);
-void spi_wire_end(const struct spi_burst *bursts, unsigned int count, ktime_t start, ktime_t end);
+void spi_wire_end(struct slot *slot, const struct spi_burst *bursts, unsigned int count,
+		  ktime_t start, ktime_t end);
 
 /* hosts/dsi.c */
 s64 dsi_packet_ns(size_t size, bool low_power);

@@ -11,6 +11,8 @@ static const struct panel_type panel_types[] = {
 	{ "leadtek", SLOT_LVDS },
 	{ "co5300-dsi", SLOT_DSI },
 	{ "co5300-qspi", SLOT_SPI, STRAP_QUAD },
+	{ "co5300-qspi1", SLOT_SPI, STRAP_QUAD },
+	{ "co5300-second", SLOT_SPI2, STRAP_4_WIRE },
 	{ "co5300-spi4", SLOT_SPI, STRAP_4_WIRE },
 	{ "co5300-spi3", SLOT_SPI, STRAP_3_WIRE },
 	{ "co5300-round", SLOT_SPI, STRAP_QUAD, .round = true },
@@ -31,7 +33,7 @@ void board_unplug(struct slot *slot)
 
 static const struct model * const models[SLOT_COUNT] = {
 	[SLOT_EDP] = &edp_model, [SLOT_LVDS] = &leadtek_model,
-	[SLOT_DSI] = &co5300_model, [SLOT_SPI] = &co5300_model,
+	[SLOT_DSI] = &co5300_model, [SLOT_SPI] = &co5300_model, [SLOT_SPI2] = &co5300_model,
 };
 
 static const struct panel_type *find_type(const char *name)

@@ -6,7 +6,7 @@
 #define WINDOW		"2a 00 16 01 af, 2b 00 00 01 f5"
 #define ROUND_WINDOW	"2a 00 06 01 d7, 2b 00 00 01 d1"
 #define INIT(format)	"3a " format ", 35 00, 53 20, 51 00, 63 ff, " WINDOW
-#define SPI_WAKE	", 11, " WINDOW ", 29, 51 c0"
+#define SPI_WAKE	", 11, 29, 51 c0"
 #define LANES(value)	"fe 20, f4 5a, f5 59, fe 80, 03 " value ", fe 00, "
 
 static const struct stream {
@@ -25,6 +25,9 @@ static const struct stream {
 	{ { "command mode, RGB565", "co5300-dsi", TWEAKS(COMMAND_MODE, FORMAT("rgb565")),
 	    .depth = 16 }, "fe 00, 36 08, " INIT("55") ", 11, 29, 51 c0" },
 	{ { .panel = "co5300-qspi" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
+	{ { .panel = "co5300-qspi1" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
+	{ { "spi-mem only", "co5300-qspi1", .knobs.mem_only = 1 },
+	  "fe 00, c4 80, " INIT("55") SPI_WAKE },
 	{ { .panel = "co5300-spi4" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
 	{ { .panel = "co5300-spi3" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
 	{ { "9-bit words", "co5300-spi3", .knobs.nine_bit = 1 },
@@ -35,7 +38,7 @@ static const struct stream {
 	    TWEAKS(EXTRA_INIT(0x58, 1, 0x07, 0xfe, 1, 0x40, 0x11, 2, 1, 2),
 		   FLAG("panel", "chipone,allow-power-page")), { .power_page = 1 } },
 	  "fe 00, c4 80, 3a 55, 35 00, 53 20, 51 00, 63 ff, " ROUND_WINDOW
-	  ", 58 07, fe 40, 11 01 02, fe 00, 11, " ROUND_WINDOW ", 29, 51 c0" },
+	  ", 58 07, fe 40, 11 01 02, fe 00" SPI_WAKE },
 };
 
 RIG_PARAMS(streams)
@@ -65,7 +68,33 @@ static void the_window_starts_at_the_offsets(struct kunit *test)
 			      .tweaks = TWEAKS(SET("panel", "chipone,row-offset", 4)));
 
 	rig_light(rig);
-	EXPECT_HAS(test, rig->slot->commands, "11, 2a 00 06 01 d7, 2b 00 04 01 d5");
+	EXPECT_HAS(test, rig->slot->commands, "2a 00 06 01 d7, 2b 00 04 01 d5, 11");
+}
+
+static ktime_t time_of_command(struct slot *slot, u8 command)
+{
+	const struct event *event;
+
+	for (event = slot->events; event < slot->events + slot->event_count; event++)
+		if (!strcmp(event->signal, "command") && event->value == command)
+			return event->at;
+
+	return 0;
+}
+
+static void an_init_sequence_may_hold_delays(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-round", .tweaks =
+			      TWEAKS(EXTRA_INIT(0xb0, 0x81, 7, 25, 0xb1, 0x80, 200, 0xb2, 0)));
+	struct slot *slot = rig->slot;
+
+	rig_light(rig);
+	rig_expect_lit(rig);
+	EXPECT_HAS(test, slot->commands, ", b0 07, b1, b2, fe 00, 11");
+	EXPECT_WITHIN(test, time_of_command(slot, 0xb1) - time_of_command(slot, 0xb0), MS(25),
+		      MS(25) + US(50));
+	EXPECT_WITHIN(test, time_of_command(slot, 0xb2) - time_of_command(slot, 0xb1), MS(200),
+		      MS(200) + US(50));
 }
 
 static const struct setup buses[] = {
@@ -129,28 +158,6 @@ static void controls_set_in_the_dark_wait_for_light(struct kunit *test)
 	expect_looks(rig, 33, true, true);
 }
 
-static const struct setup fixed_rails[] = {
-	{ NULL, "co5300-dsi", TWEAKS(FIXED_RAILS), FIXED_KNOBS },
-	{ NULL, "co5300-qspi", TWEAKS(FIXED_RAILS), FIXED_KNOBS },
-};
-
-RIG_PARAMS(fixed_rails)
-
-static void deep_standby_when_the_rails_stay(struct kunit *test)
-{
-	struct rig *rig = rig_new(test, test->param_value);
-
-	rig_light(rig);
-	rig->slot->commands[0] = '\0';
-	rig_blank(rig);
-	EXPECT_HAS(test, rig->slot->commands, "28, 10, 4f 01");
-	KUNIT_EXPECT_TRUE(test, co5300_model_looks(rig->slot).standby);
-	KUNIT_EXPECT_TRUE_MSG(test, rig->slot->pin[PIN_RESET], "reset would end the standby");
-
-	rig_light(rig);
-	rig_expect_lit(rig);
-}
-
 static const struct setup readers[] = {
 	{ NULL, "co5300-dsi", TWEAKS(HEALTH(500)) },
 	{ "good reads return 0", "co5300-dsi", TWEAKS(HEALTH(500)), { .read_gives_0 = 1 } },
@@ -158,6 +165,7 @@ static const struct setup readers[] = {
 	{ NULL, "co5300-qspi", TWEAKS(HEALTH(500)) },
 	{ "spi-mem only, 10 MHz", "co5300-qspi",
 	  TWEAKS(HEALTH(500), SET("panel", "spi-max-frequency", 10000000)), { .mem_only = 1 } },
+	{ NULL, "co5300-qspi1", TWEAKS(HEALTH(500)) },
 	{ NULL, "co5300-spi4", TWEAKS(HEALTH(500)) },
 	{ NULL, "co5300-spi3", TWEAKS(HEALTH(500)) },
 	{ "9-bit words", "co5300-spi3", TWEAKS(HEALTH(500)), { .nine_bit = 1 } },
@@ -232,11 +240,28 @@ static void health_check_gives_up_on_an_unwired_read_line(struct kunit *test)
 	EXPECT_LOGGED(rig, "cannot read the panel; the check is off", 1);
 }
 
-/* Linux can slow a single spi-mem operation down only since 6.14, or by a backport. */
+static const struct reader {
+	struct setup setup;
+	bool reads;
+} fast_readers[] = {
+	/* Linux can slow a single spi-mem operation down only since 6.14, or by a backport. */
+	{ { "spi-mem", "co5300-qspi", TWEAKS(HEALTH(500)), { .mem_only = 1 } },
+	  SLOWS_ONE_OPERATION },
+	{ { "like FlexSPI", "co5300-qspi", TWEAKS(HEALTH(500)),
+	    { .mem_only = 1, .one_clock = 1, .max_transfer = 1024, .transfer_us = 90 } } },
+	{ { "like STM32 QSPI", "co5300-qspi", TWEAKS(HEALTH(500)), { .one_clock = 1 } } },
+	{ { "nothing below 24 MHz", "co5300-qspi", TWEAKS(HEALTH(500)),
+	    { .mem_only = 1, .least_hz = 24000000 } } },
+	{ { "one clock", "co5300-spi4", TWEAKS(HEALTH(500)), { .one_clock = 1 } } },
+};
+
+RIG_PARAMS(fast_readers)
+
+/* The model objects to a read above 10 MHz. */
 static void health_check_never_reads_too_fast(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-qspi", .tweaks = TWEAKS(HEALTH(500)),
-			      .knobs.mem_only = 1);
+	const struct reader *reader = test->param_value;
+	struct rig *rig = rig_new(test, &reader->setup);
 
 	rig_light(rig);
 	rig_sleep(2000);
@@ -244,8 +269,8 @@ static void health_check_never_reads_too_fast(struct kunit *test)
 
 	co5300_model_zap(rig->slot);
 	rig_sleep(2000);
-	KUNIT_EXPECT_EQ(test, rig->slot->lit, SLOWS_ONE_OPERATION);
-	EXPECT_LOGGED(rig, "cannot read at 10 MHz", !SLOWS_ONE_OPERATION);
+	KUNIT_EXPECT_EQ(test, rig->slot->lit, reader->reads);
+	EXPECT_LOGGED(rig, "cannot read at 10 MHz", !reader->reads);
 }
 
 static void a_write_that_times_out_is_tried_again(struct kunit *test)
@@ -282,13 +307,13 @@ static void one_failure_does_not_hide_another(struct kunit *test)
 RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  RIG_CASE(commands_are_these_and_no_others, streams),
 	  KUNIT_CASE(the_window_starts_at_the_offsets),
+	  KUNIT_CASE(an_init_sequence_may_hold_delays),
 	  RIG_CASE(controls_act_at_once_and_survive_blanking, buses),
 	  RIG_CASE(controls_set_in_the_dark_wait_for_light, buses),
-	  RIG_CASE(deep_standby_when_the_rails_stay, fixed_rails),
 	  RIG_CASE(health_check_restores_a_panel_that_reset_itself, readers),
 	  KUNIT_CASE(health_check_shows_nothing_that_it_could_not_repaint),
 	  KUNIT_CASE(health_check_is_off_unless_asked_for),
 	  KUNIT_CASE(health_check_gives_up_on_an_unwired_read_line),
-	  KUNIT_CASE(health_check_never_reads_too_fast),
+	  RIG_CASE(health_check_never_reads_too_fast, fast_readers),
 	  KUNIT_CASE(a_write_that_times_out_is_tried_again),
 	  KUNIT_CASE(one_failure_does_not_hide_another));

@@ -28,8 +28,13 @@ static const void *on_a_bus_gen(const void *prev, char *desc)
 	return rig_next_param(prev, desc, boards + 3, ARRAY_SIZE(boards) - 3, sizeof(*boards));
 }
 
+static const struct setup sleepers[] = { { .panel = "co5300-dsi" }, { .panel = "co5300-qspi" } };
+
+RIG_PARAMS(sleepers)
+
 FAULT_TEST(probe_survives_one_failure, PROBE, ONE_OPERATION)
 FAULT_TEST(power_up_survives_one_failure, POWER_UP, ONE_OPERATION)
+FAULT_TEST(quick_wake_survives_repeated_failures, QUICK_WAKE, SEVERAL_OPERATIONS)
 FAULT_TEST(update_survives_one_failure, UPDATE, ONE_OPERATION)
 FAULT_TEST(power_down_survives_one_failure, POWER_DOWN, ONE_OPERATION)
 FAULT_TEST(probe_survives_repeated_failures, PROBE, SEVERAL_OPERATIONS)
@@ -40,6 +45,7 @@ FAULT_TEST(power_down_survives_repeated_failures, POWER_DOWN, SEVERAL_OPERATIONS
 RIG_SUITE(faults, "Tests that fail each operation of the board in turn",
 	  RIG_CASE(probe_survives_one_failure, boards),
 	  RIG_CASE(power_up_survives_one_failure, boards),
+	  RIG_CASE(quick_wake_survives_repeated_failures, sleepers),
 	  RIG_CASE(update_survives_one_failure, on_a_bus),
 	  RIG_CASE(power_down_survives_one_failure, boards),
 	  RIG_CASE(probe_survives_repeated_failures, boards),

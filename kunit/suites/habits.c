@@ -37,8 +37,7 @@ static void no_command_is_sent_during_video(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, co5300_model_looks(rig->slot).level, 192);
 
 	rig->slot->commands[0] = '\0';
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 	KUNIT_EXPECT_STREQ(test, rig->slot->commands, "28, 10");
 
 	rig_light(rig);

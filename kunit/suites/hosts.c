@@ -14,7 +14,7 @@ static const struct setup chains[] = {
 	{ NULL, "leadtek-ldb", TWEAKS(MAPPING("jeida-18")), .depth = 18 },
 	{ .panel = "leadtek-sn65dsi83" },
 	{ NULL, "co5300-dsim", TWEAKS(HEALTH(500)) },
-	{ NULL, "co5300-sfc", .knobs.transfer_us = 30 },
+	{ NULL, "co5300-sfc", TWEAKS(HEALTH(500)), { .transfer_us = 30 } },
 };
 
 RIG_PARAMS(chains)
@@ -53,7 +53,7 @@ static void expect_all_well(struct rig *rig)
 		KUNIT_EXPECT_NULL(rig->test, strstr(rig_debugfs(rig, "sequence"), "LONG"));
 
 	KUNIT_EXPECT_NULL(rig->test, strstr(rig_debugfs(rig, "sequence"), "SHORT"));
-	KUNIT_EXPECT_EQ(rig->test, rig_complaints(rig), 0);
+	KUNIT_EXPECT_EQ(rig->test, rig_complaints(rig), rig_logged(rig, "cannot read at 10 MHz"));
 	rig_expect_lit(rig);
 }
 
@@ -63,8 +63,18 @@ static void lights_blanks_and_lights_again(struct kunit *test)
 
 	rig_light(rig);
 	expect_all_well(rig);
+	rig_blank_to_off(rig);
+	rig_light(rig);
+	expect_all_well(rig);
+}
+
+static void lights_straight_after_blanking(struct kunit *test)
+{
+	struct rig *rig = open_chain(test);
+
+	rig_light(rig);
+	expect_all_well(rig);
 	rig_blank(rig);
-	rig_expect_off(rig);
 	rig_light(rig);
 	expect_all_well(rig);
 }
@@ -102,6 +112,7 @@ static void suspends_and_resumes(struct kunit *test)
 	rig_light(rig);
 	expect_all_well(rig);
 	KUNIT_ASSERT_EQ(test, drm_mode_config_helper_suspend(rig->client.dev), 0);
+	rig_sleep(RIG_REST_MS);
 	rig_expect_off(rig);
 	KUNIT_ASSERT_EQ(test, drm_mode_config_helper_resume(rig->client.dev), 0);
 	rig_settle(rig);
@@ -126,6 +137,7 @@ static void stays_lit_through_mishaps(struct kunit *test)
 
 RIG_SUITE(hosts, "Tests behind mainline's host drivers",
 	  RIG_CASE(lights_blanks_and_lights_again, chains),
+	  RIG_CASE(lights_straight_after_blanking, chains),
 	  RIG_CASE(lights_long_after_its_modes_were_read, chains),
 	  RIG_CASE(flips_without_blocking, chains),
 	  RIG_CASE(suspends_and_resumes, chains),

@@ -187,13 +187,13 @@ static void a_shared_rail_may_be_cut_by_its_other_user(struct kunit *test)
 	rig_blank(rig);
 
 	/* Now it is owed, from a cut that the driver did not make. */
-	rig_sleep(2000);
+	rig_sleep(RIG_REST_MS);
 	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
 	regulator_put(other);
 	rig_light(rig);
 	rig_expect_lit(rig);
 
-	rig_blank(rig);
+	rig_blank_to_off(rig);
 	rig->slot->knobs.rail_shared = 0;
 	rig_expect_off(rig);
 }
@@ -240,8 +240,7 @@ static void four_panels_at_once(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, co5300_model_looks(rigs[3]->slot).level, 192);
 
 	for (dark = 0; dark < ARRAY_SIZE(rigs); dark++) {
-		rig_blank(rigs[dark]);
-		rig_expect_off(rigs[dark]);
+		rig_blank_to_off(rigs[dark]);
 		for (i = dark + 1; i < ARRAY_SIZE(rigs); i++)
 			rig_expect_lit(rigs[i]);
 	}

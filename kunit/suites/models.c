@@ -51,6 +51,17 @@ static void a_wrong_column_offset_leaves_a_green_stripe(struct kunit *test)
 	rig->slot->violations = 0;
 }
 
+static void a_narrow_window_leaves_a_seam(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .knobs.seams = 1);
+
+	rig_light(rig);
+	canvas_fill(rig->shown, &(struct drm_rect)RECT(100, 100, 40, 40), 0xffffff);
+	rig_flip(rig, rig->shown, NULL, 0);
+	rig_settle(rig);
+	KUNIT_EXPECT_EQ(test, rig_wrong_pixels(rig), 2 * 40);
+}
+
 static void an_early_display_on_is_lost(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "co5300-dsi");
@@ -74,4 +85,5 @@ RIG_SUITE(models, "Tests of the panel models",
 	  KUNIT_CASE(mainline_panel_lvds_breaks_all_five_intervals),
 	  KUNIT_CASE(an_unstrapped_leadtek_shows_18_bit_white_as_grey),
 	  KUNIT_CASE(a_wrong_column_offset_leaves_a_green_stripe),
+	  KUNIT_CASE(a_narrow_window_leaves_a_seam),
 	  KUNIT_CASE(an_early_display_on_is_lost));

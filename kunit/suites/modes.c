@@ -40,7 +40,7 @@ static const struct sheet {
 		   SET("panel", "chipone,column-offset", 6),
 		   SET("panel", "width-mm", 36), SET("panel", "height-mm", 37)),
 	    { .round_glass = 1 } },
-	  { { 16020, 60, { 466, 534 }, { 466, 500 } } },
+	  { { 16000, 60, { 466, 534 }, { 466, 500 } } },
 	  36, 37, RGB888, NEGATIVE_SYNCS },
 	{ { .panel = "co5300-qspi" }, { { 12349, 60, { 410, 410 }, { 502, 502 } } }, 33, 41 },
 	{ { .panel = "co5300-spi4" }, { { 12349, 60, { 410, 410 }, { 502, 502 } } }, 33, 41 },
@@ -214,8 +214,7 @@ static void mapping_and_rotation(struct kunit *test)
 	}
 
 	/* A control pin left high would feed the unpowered panel. */
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 }
 
 RIG_SUITE(modes, "Tests of the panels' modes",

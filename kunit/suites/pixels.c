@@ -28,6 +28,12 @@ static const struct damage {
 	{ ONE_LINE("tall and apart"), CLIPS(RECT(0, 0, 20, 100), RECT(26, 0, 20, 100)), 2, 4000 },
 	{ ONE_LINE("cheaper as one"), CLIPS(RECT(0, 0, 4, 2), RECT(10, 0, 4, 2)), 1, 14 * 2 },
 	{ ONE_LINE("an L"), CLIPS(RECT(0, 0, 20, 100), RECT(0, 100, 200, 20)), 2, 6000 },
+	{ { "a gap is cheaper than a dear window", "co5300-spi4", .knobs.transfer_us = 30 },
+	  CLIPS(RECT(0, 0, 20, 80), RECT(26, 0, 20, 80)), 1, 46 * 80 },
+	{ { "but not a wider one", "co5300-spi4", .knobs.transfer_us = 30 },
+	  CLIPS(RECT(0, 0, 20, 80), RECT(28, 0, 20, 80)), 2, 40 * 80 },
+	{ { "whole rows", "co5300-qspi", TWEAKS(WHOLE_ROWS), { .seams = 1 } },
+	  CLIPS(RECT(50, 10, 4, 4), RECT(300, 12, 4, 4), RECT(8, 400, 2, 2)), 2, 410 * 8 },
 	{ { "turned", "co5300-qspi", TWEAKS(ROTATION(90)), .turn = 90 },
 	  CLIPS(RECT(451, 3, 50, 2)), 1, 4 * 52 },
 };
@@ -46,7 +52,7 @@ static void expect_sent(struct rig *rig, unsigned int windows, u64 pixels)
 	stats->pixels = 0;
 }
 
-/* First with damage clips, and then with none, in another buffer. */
+/* A wake sends the frame twice. Then first with damage clips, and with none, in another buffer. */
 static void only_the_change_is_sent(struct kunit *test)
 {
 	const struct damage *damage = test->param_value;
@@ -55,7 +61,7 @@ static void only_the_change_is_sent(struct kunit *test)
 	unsigned int i;
 
 	rig_light(rig);
-	expect_sent(rig, 1, GLASS_PIXELS);
+	expect_sent(rig, 2, 2 * GLASS_PIXELS);
 	back = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
 	canvas_copy(back, rig->shown);
 
@@ -69,6 +75,55 @@ static void only_the_change_is_sent(struct kunit *test)
 
 	rig_flip(rig, back, NULL, 0);
 	expect_sent(rig, 0, 0);
+}
+
+static const struct wiring {
+	struct setup setup;
+	unsigned int range, pixels;	/* transfers for each */
+} wirings[] = {
+	{ { .panel = "co5300-qspi" }, 1, 2 },
+	{ { "spi-mem only", "co5300-qspi", .knobs.mem_only = 1 }, 1, 1 },
+	{ { .panel = "co5300-qspi1" }, 1, 1 },
+	{ { .panel = "co5300-spi4" }, 2, 2 },
+	{ { .panel = "co5300-spi3" }, 1, 1 },
+};
+
+RIG_PARAMS(wirings)
+
+static void a_window_takes_the_fewest_transfers(struct kunit *test)
+{
+	static const struct drm_rect rects[] = {
+		RECT(10, 10, 4, 4), RECT(10, 90, 4, 4), RECT(70, 90, 4, 4), RECT(70, 90, 4, 4),
+	};
+	static const unsigned int new_ranges[] = { 2, 1, 1, 0 };
+	const struct wiring *wiring = test->param_value;
+	struct rig *rig = rig_new(test, &wiring->setup);
+	unsigned int i;
+
+	rig_light(rig);
+	for (i = 0; i < ARRAY_SIZE(rects); i++) {
+		rig->slot->stats.transfers = 0;
+		canvas_invert(rig->shown, &rects[i]);
+		rig_flip(rig, rig->shown, NULL, 0);
+		rig_settle(rig);
+		rig_expect_lit(rig);
+		KUNIT_EXPECT_EQ(test, rig->slot->stats.transfers,
+				new_ranges[i] * wiring->range + wiring->pixels);
+	}
+}
+
+/* 411,640 bytes, 15,872 at a time. */
+static void a_frame_takes_the_fewest_operations(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .knobs = { .mem_only = 1, .max_transfer = 15872 });
+
+	rig_light(rig);
+	rig->slot->stats.transfers = 0;
+	canvas_invert(rig->shown, NULL);
+	rig_flip(rig, rig->shown, NULL, 0);
+	rig_settle(rig);
+	rig_expect_lit(rig);
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.transfers, 26);
 }
 
 #define TURNED(degrees) \
@@ -85,19 +140,23 @@ static void a_black_frame_is_all_black(struct kunit *test)
 
 	rig->shown = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
 	rig_light(rig);
-	expect_sent(rig, 1, GLASS_PIXELS);
+	expect_sent(rig, 2, 2 * GLASS_PIXELS);
 }
 
 static const struct setup wires[] = {
 	{ .panel = "co5300-qspi" },
 	{ "spi-mem only", "co5300-qspi", .knobs.mem_only = 1 },
-	{ .panel = "co5300-round" },
+	{ "whole rows", "co5300-round", .knobs.seams = 1 },
+	{ .panel = "co5300-qspi1" },
 	{ .panel = "co5300-spi4" },
 	{ .panel = "co5300-spi3" },
-	{ "9-bit words", "co5300-spi3", .knobs.nine_bit = 1 },
+	{ "9-bit words and whole rows", "co5300-spi3", .knobs = { .nine_bit = 1, .seams = 1 } },
 };
 
 RIG_PARAMS(wires)
+
+#define CANVASES	3
+#define SHORTFALL	101	/* of the last, in pixels */
 
 static u32 below(struct rnd_state *random, u32 limit)
 {
@@ -117,7 +176,8 @@ static struct drm_rect random_rect(struct rnd_state *random, const struct drm_fr
 static void random_flip(struct rig *rig, struct rnd_state *random, struct drm_rect *clips,
 			unsigned int margin)
 {
-	struct canvas *canvas = below(random, 4) ? rig->shown : &rig->canvases[below(random, 2)];
+	struct canvas *canvas = below(random, 4) ? rig->shown :
+						   &rig->canvases[below(random, CANVASES)];
 	unsigned int i, count = below(random, 8) ? 1 + below(random, 4) : RIG_MAX_CLIPS;
 	unsigned int side = count == RIG_MAX_CLIPS ? 6 : 2 << below(random, 9);
 
@@ -126,7 +186,10 @@ static void random_flip(struct rig *rig, struct rnd_state *random, struct drm_re
 		canvas_noise(canvas, &clips[i], prandom_u32_state(random));
 	}
 
-	if (!below(random, 8)) {
+	if (canvas == &rig->canvases[CANVASES - 1]) {
+		canvas->crtc_x = below(random, 2 * SHORTFALL) - SHORTFALL / 2;
+		canvas->crtc_y = below(random, 2 * SHORTFALL) - SHORTFALL / 2;
+	} else if (!below(random, 8)) {
 		canvas->x = below(random, margin + 1);
 		canvas->y = below(random, margin + 1);
 	}
@@ -138,6 +201,7 @@ static void the_glass_always_equals_the_framebuffer(struct kunit *test)
 {
 	static const struct tweak formats[] = { FORMAT("rgb565"), FORMAT("rgb888") };
 	static const u32 limits[] = { 0, 1024, 15872, 65532, 1023, 4099, 333, 40001 };
+	static const u32 costs_us[] = { 0, 5, 30, 90 };
 	struct drm_rect *clips = kunit_kcalloc(test, RIG_MAX_CLIPS, sizeof(*clips), GFP_KERNEL);
 	struct setup setup = *(const struct setup *)test->param_value;
 	unsigned int round, flip, shuffle;
@@ -147,7 +211,7 @@ static void the_glass_always_equals_the_framebuffer(struct kunit *test)
 			   rig_options.seed + ((const struct setup *)test->param_value - wires));
 	shuffle = below(&random, ARRAY_SIZE(limits));
 
-	/* Each limit once, and each pair of rotation and wire format. */
+	/* Each limit and cost, and each pair of rotation and wire format. */
 	for (round = 0; round < ARRAY_SIZE(limits); round++) {
 		unsigned int margin = below(&random, 2) * 7;
 		struct rig *rig;
@@ -155,12 +219,16 @@ static void the_glass_always_equals_the_framebuffer(struct kunit *test)
 		setup.turn = round % 4 * 90;
 		setup.depth = round < 4 ? 16 : 24;
 		setup.knobs.max_transfer = limits[(round + shuffle) % ARRAY_SIZE(limits)];
-		setup.tweaks = TWEAKS(ROTATION(setup.turn), formats[round / 4]);
+		setup.knobs.transfer_us = costs_us[(round + round / 4) % ARRAY_SIZE(costs_us)];
+		setup.tweaks = setup.knobs.seams ?
+			       TWEAKS(ROTATION(setup.turn), formats[round / 4], WHOLE_ROWS) :
+			       TWEAKS(ROTATION(setup.turn), formats[round / 4]);
 		rig = rig_new(test, &setup);
 
 		canvas_noise(rig_canvas(rig, DRM_FORMAT_XRGB8888, margin), NULL, round);
 		canvas_noise(rig_canvas(rig, DRM_FORMAT_RGB565, margin), NULL, round);
-		rig->shown = &rig->canvases[below(&random, 2)];
+		canvas_noise(rig_canvas(rig, DRM_FORMAT_ARGB8888, -SHORTFALL), NULL, round);
+		rig->shown = &rig->canvases[below(&random, CANVASES)];
 		rig_light(rig);
 
 		for (flip = 0; flip < 24; flip++) {
@@ -208,6 +276,8 @@ static void a_flip_allocates_nothing_for_its_pixels(struct kunit *test)
 
 RIG_SUITE(pixels, "Tests of what the CO5300's SPI front end sends",
 	  RIG_CASE(only_the_change_is_sent, damages),
+	  RIG_CASE(a_window_takes_the_fewest_transfers, wirings),
+	  KUNIT_CASE(a_frame_takes_the_fewest_operations),
 	  RIG_CASE(a_black_frame_is_all_black, turns),
 	  RIG_CASE(the_glass_always_equals_the_framebuffer, wires),
 	  RIG_CASE(a_flip_allocates_nothing_for_its_pixels, largest));

@@ -15,7 +15,7 @@ struct due {
 		  { "t6", MS(50) }, { "t8", MS(500) } }
 /* VCI-EN rises once the regulator core has waited for VCI, and 0.1 ms more. */
 #define CO5300 { { "Ton1", US(1100) }, { "T3", MS(10) }, { "tRESET", MS(120) }, { "T5", 1 }, \
-		 { "T6", MS(83) }, { "T8", 0 }, { "Toff1", 1 } }
+		 { "silence", MS(60) }, { "T8", 0 }, { "Toff1", 1 } }
 #define SLOW_RAIL(node)	SET(node, "startup-delay-us", 9000)
 
 static const struct sequence {
@@ -56,8 +56,7 @@ static void intervals_are_the_least_allowed(struct kunit *test)
 	const struct due *due;
 
 	rig_light(rig);
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 	rig_light(rig);
 	rig_expect_lit(rig);
 
@@ -68,7 +67,7 @@ static void intervals_are_the_least_allowed(struct kunit *test)
 /* The floor is the sheet's waits, 1 ms for each rail's rise, and 60 ms to HPD. */
 static const struct floor {
 	struct setup setup;
-	unsigned int rested_ms, off_ms;
+	int rested_ms, off_ms;	/* the second is what comes on top straight after blanking */
 	bool polls_aux;
 } floors[] = {
 	{ { .panel = "kingtech" }, 1 + 60 + 80, 510 },
@@ -85,8 +84,8 @@ static const struct floor {
 	    { .aux_blind = 1 } }, 1 + 200 + 20, 510 },
 	{ { "valid video at the end of T7", "huawei", .knobs.valid_ms = 50 }, 1 + 60 + 50, 510 },
 	{ { .panel = "leadtek" }, 1 + 1 + 10 + 200, 520 },
-	{ { .panel = "co5300-dsi" }, 3 + 10 + 120 + 60 },
-	{ { .panel = "co5300-qspi" }, 3 + 10 + 120 + 60 },
+	{ { .panel = "co5300-dsi" }, 3 + 10 + 120 + 60, -3 - 10 },
+	{ { .panel = "co5300-qspi" }, 3 + 10 + 120 + 60, -3 - 10 },
 };
 
 RIG_PARAMS(floors)
@@ -270,8 +269,7 @@ static void kingtech_is_cycled_if_a_user_kept_it_powered(struct kunit *test)
 	KUNIT_EXPECT_LT(test, slot_interval(rig->slot, "T4")->last, MS(1));
 	KUNIT_EXPECT_EQ(test, rig->slot->violations--, 1);
 
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 }
 
 static void leadtek_enable_pin_follows_the_rail_and_keeps_t8(struct kunit *test)
@@ -298,8 +296,7 @@ static void edp_enable_pin_and_dbc_follow_the_rail(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig->slot->pin[PIN_ENABLE]);
 	KUNIT_EXPECT_TRUE(test, rig->slot->pin[PIN_DBC]);
 	KUNIT_EXPECT_FALSE(test, rig->slot->pin[PIN_BIST]);
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 }
 
 static void edp_enable_pin_keeps_t12_on_a_fixed_rail(struct kunit *test)

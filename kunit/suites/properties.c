@@ -6,6 +6,7 @@
 #define BAD(panel, line, ...)	{ line, panel, TWEAKS(__VA_ARGS__) }
 #define XGA(hz, hbp, vbp)	PANEL_TIMING(hz, 1024, 24, 136, hbp, 768, 3, 6, vbp)
 #define TAKEN(slot)		LINE(slot, PIN_BL_EN), 0
+#define WAIT			0xb0, 0x80, 255
 #define DISABLED(node)		STR(node, "status", "disabled")
 
 static const u8 zeros[514];
@@ -108,6 +109,11 @@ static const struct setup refusals[] = {
 	BAD("co5300-round", "command b1 at byte 2 is cut short", EXTRA_INIT(0xb0, 0, 0xb1, 2, 0)),
 	BAD("co5300-round", "command b0 has more than 32 parameters",
 	    RAW_INIT(long_command, sizeof(long_command))),
+	BAD("co5300-round", "command b0 at byte 0 is cut short", EXTRA_INIT(0xb0, 0x81, 7)),
+	BAD("co5300-round", "the delays come to more than 2000 ms",
+	    EXTRA_INIT(WAIT, WAIT, WAIT, WAIT, WAIT, WAIT, WAIT, WAIT)),
+	BAD("co5300-spi4", "dc-gpios: cannot get",
+	    REF("panel", "dc-gpios", "gpio", LINE(SLOT_SPI, PIN_RESET), 0)),
 	BAD("co5300-round", "514 bytes is more than 512", RAW_INIT(zeros, sizeof(zeros))),
 };
 
@@ -158,6 +164,12 @@ static const struct setup warnings[] = {
 	IGNORED("co5300-dsi", "chipone,no-commands-in-video", NO_COMMANDS_IN_VIDEO, COMMAND_MODE),
 	IGNORED("co5300-dsi", "chipone,health-check-ms", NO_COMMANDS_IN_VIDEO, HEALTH(500)),
 	IGNORED("co5300-qspi", "dc-gpios", GPIO("dc-gpios", SLOT_SPI, PIN_DC)),
+	IGNORED("co5300-qspi1", "dc-gpios", GPIO("dc-gpios", SLOT_SPI, PIN_DC)),
+	IGNORED("co5300-dsi", "chipone,whole-rows", WHOLE_ROWS),
+	BAD("co5300-dsi", "panel-timing: clock-frequency is lowered to 16000000",
+	    PANEL_TIMING(20833333, 410, 7, 2, 5, 502, 7, 2, 5)),
+	BAD("co5300-dsi", "panel-timing: clock-frequency is lowered to 24000000",
+	    FORMAT("rgb565"), PANEL_TIMING(24001000, 410, 32, 4, 32, 502, 18, 4, 12)),
 	IGNORED("co5300-qspi", "chipone,command-mode", COMMAND_MODE),
 	IGNORED("co5300-spi4", "panel-timing", GOOD_XGA),
 	IGNORED("co5300-spi3", "chipone,colum-offset", SET("panel", "chipone,colum-offset", 2)),
@@ -230,8 +242,7 @@ static void defaults_give_a_picture(struct kunit *test)
 
 	rig_light(rig);
 	rig_expect_lit(rig);
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 	KUNIT_EXPECT_EQ(test, rig_complaints(rig), 0);
 }
 

@@ -160,6 +160,36 @@ static void brightness_during_a_stream_of_frames(struct kunit *test)
 	EXPECT_WITHIN(test, co5300_model_looks(rig->slot).level, 1, 15);
 }
 
+/* The second has a rail for both VCI and IOVCC. */
+static void two_panels_share_a_bus_and_its_dc_line(struct kunit *test)
+{
+	struct racer others[] = { { flip, 1 }, { dim, 3000 } }, first = { flip, 20000 };
+	struct rig *one = RIG(test, "co5300-spi4", .knobs.rail_shared = 1,
+			      .tweaks = TWEAKS(FLAG("iovcc", "regulator-always-on"), HEALTH(100)));
+	struct rig *two = RIG(test, "co5300-second", .knobs = { .few_wires = 1, .one_rail = 1 });
+
+	rig_light(one);
+	rig_light(two);
+
+	first.rig = one;
+	prandom_seed_state(&first.random, rig_options.seed);
+	first.thread = kthread_run(race, &first, "racer");
+	run(two, others, ARRAY_SIZE(others), 2000);
+	kthread_stop(first.thread);
+
+	rig_settle(one);
+	rig_expect_lit(one);
+	rig_expect_lit(two);
+	KUNIT_EXPECT_EQ(test, one->slot->stats.resets, 0);
+
+	/* The pin outlasts the panel that took it first. */
+	rig_unbind(one);
+	canvas_invert(two->shown, NULL);
+	rig_light(two);
+	rig_expect_lit(two);
+}
+
 RIG_SUITE(races, "Tests of the drivers under concurrent use",
 	  RIG_CASE(everything_at_once, boards),
-	  RIG_CASE(brightness_during_a_stream_of_frames, spi_buses));
+	  RIG_CASE(brightness_during_a_stream_of_frames, spi_buses),
+	  KUNIT_CASE(two_panels_share_a_bus_and_its_dc_line));

@@ -68,8 +68,7 @@ static void take_over(struct kunit *test, bool host_restarts_video)
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.power_ups, 1);
 
 	/* And it is ours now, to switch off and on. */
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 	rig_light(rig);
 	rig_expect_lit(rig);
 }

@@ -11,6 +11,7 @@
 #define FRAME_NS	16666667
 #define FLIPS		20
 #define NO_TE		TWEAKS(DROP("panel", "te-gpios"))
+#define MEASURED	.frame_us = 16949, .te_us = 578		/* by others: 59.0 Hz */
 #define ALL		RECT(0, 0, 512, 512)
 
 /* Returns the mean time of a flip. */
@@ -42,6 +43,12 @@ static const struct pace {
 	{ { "a controller that pauses", "co5300-qspi", .knobs.pause_us = 60 }, { ALL }, 1 },
 	{ { "a panel at 55 Hz", "co5300-qspi", .knobs.frame_us = 18200 }, { ALL }, 1 },
 	{ { "a panel at 65 Hz", "co5300-qspi", .knobs.frame_us = 15400 }, { ALL }, 1 },
+	{ { "a panel as measured", "co5300-qspi", .knobs = { MEASURED } }, { ALL }, 1 },
+	{ { "the same, 30 us a transfer", "co5300-qspi", .knobs = { MEASURED, .transfer_us = 30 } },
+	  { ALL }, 1 },
+	{ { "1,024 bytes in 30 us more", "co5300-qspi",
+	    .knobs = { MEASURED, .mem_only = 1, .max_transfer = 1024, .transfer_us = 30 } },
+	  { ALL }, 2 },
 	{ { "a strip at the top", "co5300-qspi" }, { RECT(0, 0, 410, 60) }, 1 },
 	{ { "side by side", "co5300-qspi" }, { RECT(0, 0, 100, 502), RECT(300, 0, 100, 502) }, 1 },
 	{ { "RGB888", "co5300-qspi",
@@ -74,6 +81,9 @@ static void tear_free_where_the_bus_allows(struct kunit *test)
 
 static const struct setup oscillators[] = {
 	{ .panel = "co5300-qspi" }, { .panel = "co5300-spi4" },
+	{ "as measured", "co5300-qspi", .knobs = { MEASURED } },
+	{ "as measured, 30 us a transfer", "co5300-qspi1",
+	  .knobs = { MEASURED, .transfer_us = 30 } },
 	{ "55 Hz", "co5300-qspi", .knobs.frame_us = 18200 },
 	{ "65 Hz", "co5300-qspi", .knobs.frame_us = 15400 },
 };

@@ -20,6 +20,7 @@ static const struct setup boards[] = {
 	{ "command mode", "co5300-dsi", TWEAKS(HEALTH(1000), COMMAND_MODE) },
 	{ "deaf in video", "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO), { .deaf_in_video = 1 } },
 	{ NULL, "co5300-qspi", TWEAKS(HEALTH(1000)) },
+	{ NULL, "co5300-qspi1", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi4", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi3", TWEAKS(HEALTH(1000)) },
 };

@@ -97,7 +97,7 @@ static void co5300_mode_fits_one_lane(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mode->hdisplay, 410);
 	KUNIT_EXPECT_EQ(test, mode->vdisplay, 502);
 	KUNIT_EXPECT_GE(test, mode->clock * 16, 80000);
-	KUNIT_EXPECT_LE(test, mode->clock * 24, 500000);
+	KUNIT_EXPECT_LT(test, mode->clock * 24 * 5 / 4, 500000);
 }
 
 static const struct interval {

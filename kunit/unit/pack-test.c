@@ -96,6 +96,7 @@ static void expect_turn(struct kunit *test, bool through_a_copy)
 
 	source = co5300_source_turn((u8 *)pixels, 6 * 4, 4, &turn->shown, turn->rotation);
 	if (through_a_copy) {
+		source.covers = glass;
 		source = co5300_source_copy(&source, &glass, (u8 *)room);
 		memset(pixels, 0, sizeof(pixels));
 	}

@@ -41,11 +41,12 @@ static s64 next_scan(const struct co5300_scan *scan, u32 blank_ns, int y, s64 at
 static bool tears(const struct co5300_scan *scan, u32 blank_ns, const struct drm_rect *windows,
 		  unsigned int count, s64 at)
 {
-	s64 first = next_scan(scan, blank_ns, windows->y1, at + scan->window_ns);
+	s64 first = next_scan(scan, blank_ns, windows->y1, at + scan->start_ns);
 	int y;
 
-	for (; count--; windows++) {
-		at += scan->window_ns;
+	/* A second window differs from the first in both ranges. */
+	for (; count--; windows++, at += 2 * scan->range_ns) {
+		at += scan->start_ns;
 		for (y = windows->y1; y < windows->y2; y++) {
 			if (next_scan(scan, blank_ns, y, at) != first)
 				return true;
@@ -63,7 +64,7 @@ static void one_scan_is_the_first_to_see_every_row(struct kunit *test)
 	const struct update *update = test->param_value;
 	unsigned int count = update->windows[1].x2 ? 2 : 1, at_once = 0;
 	struct co5300_scan scan = {
-		.period_ns = update->period_ns, .rows = ROWS, .window_ns = 8000,
+		.period_ns = update->period_ns, .rows = ROWS, .range_ns = 30000, .start_ns = 60000,
 		.pixel_ps = update->pixel_ps,
 	};
 

@@ -27,6 +27,7 @@ for chain in {kingtech,huawei}-sn65dsi86:{ours,mainline} leadtek-{ldb,sn65dsi83}
 done
 measure light
 measure bus
+measure fbdev
 BOARD_TIME='' measure cpu
 
 # A figure is judged as it is printed, to two places; a zero must be exact.

@@ -51,7 +51,7 @@ board_build() {
 	depmod -b "$BOARD" "${modules##*/}"
 
 	"$TOP/scripts/build-overlays.sh" "$BOARD/overlays" \
-		"$TOP"/kunit/board/dts/{,soc/}*.dtso >/dev/null
+		"$TOP"/kunit/board/dts/{,soc/,add-ons/}*.dtso >/dev/null
 	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/board.dts" |
 		dtc -@ -o "$BOARD/board.dtb"
 }
@@ -87,8 +87,9 @@ board_boot() {
 
 # Print the kernel arguments that suite $1, or a variant of it, needs.
 board_arguments() {
-	case ${1%%-*} in
-	allocations | faults | lifecycle) echo kmemleak=on ;;
+	case $1 in
+	allocations | faults* | lifecycle) echo kmemleak=on ;;
+	fbdev-16) echo video=SPI-1:410x502-16 ;;
 	signature) echo module.sig_enforce=1 ;;
 	esac
 }

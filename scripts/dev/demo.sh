@@ -15,7 +15,7 @@ for panel in "${panels[@]}"; do
 done
 
 kernel=$(chosen_kernel)
-board_packages "$kernel" python3-matplotlib python3-pil sway swaybg seatd fonts-dejavu-core
+board_packages "$kernel" python3-matplotlib python3-pil fim sway swaybg seatd fonts-dejavu-core
 board_build "$kernel" debug
 
 failed=()

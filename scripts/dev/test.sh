@@ -28,6 +28,8 @@ variant() {
 for name in power faults walk; do
 	variant "$name" harsh harsh=1
 done
+variant fbdev 16 16
+variant shutdown blanked blanked
 variant shutdown video-stops 1
 variant shutdown nothing 2
 variant shutdown real real
@@ -90,7 +92,11 @@ run() {
 		board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$(basename "$file" .c)" "seed=$seed" \
 			"${parameters[@]}" || echo "BUG: the board did not finish" >>"$log"
 		printf 'KTAP version 1\n1..1\n'
-		sed -n '/^ *# Subtest/,$p' "$log"
+		# Linux 6.1 says "ok" of a parameter that it skipped, and SKIP only of the whole case.
+		sed -n '/^ *# Subtest/,$p' "$log" | tac | awk '
+			/^    (not )?ok / { skip = match($0, / # SKIP.*/) ? substr($0, RSTART) : "" }
+			/^        ok / && !/# SKIP/ { $0 = $0 skip }
+			{ print }' | tac
 		return
 		;;
 	*/shell/*) board_boot "$log" "$file" "${parameters[@]}" || true ;;

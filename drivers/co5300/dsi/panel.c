@@ -15,6 +15,8 @@
 #define CO5300_MIN_LANE_BPS	80000000
 #define CO5300_MAX_LANE_BPS	500000000
 #define CO5300_MAX_LANES	2
+/* A host may round the pixel clock up to a whole MHz, and then add a quarter to the lane rate. */
+#define CO5300_SAFE_LANE_MBPS	399
 #define CO5300_MAX_TOTAL	4095
 
 /* Video may start in mid-frame, so only the second frame is sure to be whole. */
@@ -175,7 +177,7 @@ static void co5300_dsi_reveal_work(struct work_struct *work)
 	mutex_unlock(&co->lock);
 }
 
-/* Fill frame memory with black, at high speed so that T4 hides most of it. */
+/* Fill frame memory with black, at high speed so that the wait after reset hides it. */
 static int co5300_dsi_clear(struct co5300_dsi *link)
 {
 	const struct co5300_config *config = &link->co.config;
@@ -200,7 +202,7 @@ static int co5300_dsi_light_before_video(struct co5300_dsi *link)
 	struct co5300 *co = &link->co;
 	int ret;
 
-	ret = co5300_wake(co);
+	ret = co5300_configure(co);
 	if (ret)
 		return ret;
 
@@ -220,6 +222,8 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 	struct co5300 *co = &link->co;
 	int ret;
 
+	co5300_hold(co);
+
 	mutex_lock(&co->lock);
 	ret = co5300_power_on(co);
 	if (!ret && link->no_commands_in_video)
@@ -229,6 +233,9 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 	if (ret)
 		co5300_power_off(co);
 	mutex_unlock(&co->lock);
+
+	if (ret)
+		co5300_let_go(co);
 
 	return ret;
 }
@@ -275,8 +282,9 @@ static int co5300_dsi_unprepare(struct drm_panel *panel)
 	link->co.host_is_deaf = false;
 	if (link->host_is_first || link->no_commands_in_video)
 		co5300_sleep(&link->co);
-	co5300_power_off(&link->co);
 	mutex_unlock(&link->co.lock);
+
+	co5300_let_go(&link->co);
 
 	return 0;
 }
@@ -284,13 +292,8 @@ static int co5300_dsi_unprepare(struct drm_panel *panel)
 /* The host may be down, so reset stands in for the commands. */
 static void co5300_dsi_power_down(struct drm_panel *panel)
 {
-	struct co5300_dsi *link = panel_to_link(panel);
-
-	cancel_work_sync(&link->reveal);
-
-	mutex_lock(&link->co.lock);
-	co5300_power_off(&link->co);
-	mutex_unlock(&link->co.lock);
+	cancel_work_sync(&panel_to_link(panel)->reveal);
+	co5300_power_down(panel->dev);
 }
 
 static const struct drm_panel_funcs co5300_dsi_funcs = {
@@ -324,7 +327,7 @@ static int co5300_dsi_read_link(struct co5300_dsi *link)
 		.vtotal = { config->glass.height + 1, CO5300_MAX_TOTAL },
 	};
 	u32 lanes = 1, bpp = config->cpp * BITS_PER_BYTE;
-	int ret;
+	int ret, safe_khz;
 
 	ret = panels_read_cells(&dsi->dev, "dsi-lanes", &lanes, 1, 1, CO5300_MAX_LANES);
 	if (ret)
@@ -335,7 +338,8 @@ static int co5300_dsi_read_link(struct co5300_dsi *link)
 
 	dsi->lanes = lanes;
 	dsi->format = config->cpp == 2 ? MIPI_DSI_FMT_RGB565 : MIPI_DSI_FMT_RGB888;
-	dsi->hs_rate = CO5300_MAX_LANE_BPS;
+	safe_khz = CO5300_SAFE_LANE_MBPS * lanes / bpp * 1000;
+	dsi->hs_rate = safe_khz * 1000 / lanes * bpp / 4 * 5;
 	dsi->mode_flags = MIPI_DSI_MODE_LPM;
 	if (!device_property_present(&dsi->dev, "chipone,command-mode"))
 		dsi->mode_flags |= MIPI_DSI_MODE_VIDEO | MIPI_DSI_MODE_VIDEO_BURST;
@@ -347,13 +351,21 @@ static int co5300_dsi_read_link(struct co5300_dsi *link)
 		drm_mode_copy(&panel->mode, config->glass.dsi_mode);
 	else
 		co5300_dsi_guess_mode(&panel->mode, &config->glass, limits.clock_hz[0].min);
+	panel->mode.clock = min(panel->mode.clock, safe_khz);
 
 	panel->width_mm = config->glass.width_mm;
 	panel->height_mm = config->glass.height_mm;
 	panel->bpc = bpp == 16 ? 6 : 8;
 	panel->bus_format = bpp == 16 ? MEDIA_BUS_FMT_RGB565_1X16 : MEDIA_BUS_FMT_RGB888_1X24;
 
-	return panels_read_geometry(panel, &limits);
+	ret = panels_read_geometry(panel, &limits);
+	if (!ret && panel->mode.clock > safe_khz) {
+		dev_warn(&dsi->dev, "panel-timing: clock-frequency is lowered to %d000, for the lanes\n",
+			 safe_khz);
+		panel->mode.clock = safe_khz;
+	}
+
+	return ret;
 }
 
 static void co5300_dsi_read_habits(struct co5300_dsi *link)
@@ -437,12 +449,15 @@ static const struct of_device_id co5300_dsi_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, co5300_dsi_of_match);
 
+static const struct dev_pm_ops co5300_dsi_pm_ops = { CO5300_PM_OPS };
+
 static struct mipi_dsi_driver co5300_dsi_driver = {
 	.probe = co5300_dsi_probe,
 	.driver = {
 		.name = "drm-panels-co5300-dsi",
 		.of_match_table = co5300_dsi_of_match,
 		.dev_groups = co5300_groups,
+		.pm = pm_ptr(&co5300_dsi_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 };

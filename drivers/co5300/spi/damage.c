@@ -59,6 +59,11 @@ static void insert(struct co5300_damage *damage, struct drm_rect rect, bool acro
 
 void co5300_damage_add(struct co5300_damage *damage, struct drm_rect rect)
 {
+	if (damage->full_width) {
+		rect.x1 = 0;
+		rect.x2 = damage->full_width;
+	}
+
 	insert(damage, rect, false);
 }
 

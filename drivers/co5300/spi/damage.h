@@ -8,7 +8,8 @@
 #define CO5300_MAX_WINDOWS	64
 
 struct co5300_damage {
-	unsigned int overhead;	/* of a window, in pixels that could be sent meanwhile */
+	unsigned int overhead;		/* of a window, in pixels that could be sent meanwhile */
+	unsigned int full_width;	/* if not 0, every window is this wide */
 	unsigned int count;
 	struct drm_rect windows[CO5300_MAX_WINDOWS];
 };

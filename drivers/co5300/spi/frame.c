@@ -15,8 +15,7 @@
 #define CO5300_SLICE_CELLS	52
 
 /* On failure the caller still calls co5300_frame_free(). */
-int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *config,
-		       unsigned int window_bytes)
+int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *config)
 {
 	unsigned int band, rows, left = config->glass.height;
 
@@ -24,7 +23,6 @@ int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *c
 	frame->cpp = config->cpp;
 	frame->pitch = config->glass.width * config->cpp;
 	frame->band_rows = round_down(CO5300_BAND_SIZE / frame->pitch, 2);
-	frame->damage.overhead = window_bytes / config->cpp;
 
 	for (band = 0; left; band++, left -= rows) {
 		rows = min(left, frame->band_rows);
@@ -89,6 +87,7 @@ static void add_changes(struct co5300_frame *frame, int x, int y, unsigned int c
 /*
  * Take @clip of the glass from @source, and add to the damage what differs from
  * @old. If there is @room, of CO5300_COPY_SIZE, the pixels pass through it.
+ * There must be, unless @source covers the glass.
  */
 void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *old,
 			 const struct co5300_source *source, const struct drm_rect *clip, u8 *room)

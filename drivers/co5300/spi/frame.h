@@ -34,8 +34,7 @@ static inline u8 *co5300_frame_at(const struct co5300_frame *frame, unsigned int
 	       x * frame->cpp;
 }
 
-int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *config,
-		       unsigned int window_bytes);
+int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *config);
 void co5300_frame_free(struct co5300_frame *frame);
 void co5300_frame_catch_up(struct co5300_frame *frame, const struct co5300_frame *old);
 void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *old,

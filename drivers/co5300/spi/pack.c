@@ -26,6 +26,11 @@ struct co5300_source co5300_source_turn(const u8 *pixels, long pitch, long cpp,
 	}
 }
 
+static const u8 *pixel_at(const struct co5300_source *source, long x, long y)
+{
+	return source->origin + x * source->right + y * source->down;
+}
+
 /*
  * Copy what @rect of the glass shows into @room, in runs that lie together in
  * the framebuffer. Returns a source that reads the same pixels from there.
@@ -33,24 +38,37 @@ struct co5300_source co5300_source_turn(const u8 *pixels, long pitch, long cpp,
 struct co5300_source co5300_source_copy(const struct co5300_source *source,
 					const struct drm_rect *rect, u8 *room)
 {
-	const u8 *corner = source->origin + rect->x1 * source->right + rect->y1 * source->down;
 	bool sideways = abs(source->right) != source->cpp;
 	long next_pixel = sideways ? source->down : source->right;
-	long next_run = sideways ? source->right : source->down;
-	int i, runs = sideways ? drm_rect_width(rect) : drm_rect_height(rect);
 	long size = source->cpp * (sideways ? drm_rect_height(rect) : drm_rect_width(rect));
-	/* Where the corner's pixel lies within its run. */
-	long offset = next_pixel < 0 ? size - source->cpp : 0;
 	struct co5300_source copy = {
 		.right = sideways ? size : next_pixel,
 		.down = sideways ? next_pixel : size,
 		.cpp = source->cpp,
 	};
+	struct drm_rect part = *rect;
+	int x, y;
 
-	for (i = 0; i < runs; i++)
-		memcpy(room + i * size, corner + i * next_run - offset, size);
+	/* Where runs go backwards, the corner's pixel is the last of its run. */
+	copy.origin = room + (next_pixel < 0 ? size - source->cpp : 0) -
+		      rect->x1 * copy.right - rect->y1 * copy.down;
 
-	copy.origin = room + offset - rect->x1 * copy.right - rect->y1 * copy.down;
+	if (!drm_rect_intersect(&part, &source->covers) || !drm_rect_equals(&part, rect))
+		memset(room, 0, drm_rect_width(rect) * drm_rect_height(rect) * source->cpp);
+	if (!drm_rect_visible(&part))
+		return copy;
+
+	if (sideways) {
+		y = next_pixel < 0 ? part.y2 - 1 : part.y1;
+		for (x = part.x1; x < part.x2; x++)
+			memcpy((u8 *)pixel_at(&copy, x, y), pixel_at(source, x, y),
+			       drm_rect_height(&part) * source->cpp);
+	} else {
+		x = next_pixel < 0 ? part.x2 - 1 : part.x1;
+		for (y = part.y1; y < part.y2; y++)
+			memcpy((u8 *)pixel_at(&copy, x, y), pixel_at(source, x, y),
+			       drm_rect_width(&part) * source->cpp);
+	}
 
 	return copy;
 }
@@ -137,7 +155,7 @@ void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *s
 		 unsigned int x, unsigned int y)
 {
 	long right = source->right, down = source->down;
-	const u8 *from = source->origin + (long)x * right + (long)y * down;
+	const u8 *from = pixel_at(source, x, y);
 
 	if (strip->cpp == 3)
 		pack_strip(strip, 3, from, right, down, source->cpp);

@@ -10,13 +10,15 @@
  * @origin: the pixel at the glass's top left
  * @right: bytes to the pixel on its right
  * @down: bytes to the pixel below it
- * @cpp: 4 for XRGB8888, 2 for RGB565
+ * @cpp: 4 for XRGB8888 or ARGB8888, 2 for RGB565
+ * @covers: the part of the glass that has pixels; the rest is black
  */
 struct co5300_source {
 	const u8 *origin;
 	long right;
 	long down;
 	unsigned int cpp;
+	struct drm_rect covers;
 };
 
 /**

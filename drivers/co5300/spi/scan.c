@@ -35,6 +35,12 @@ static void fit_row(struct start_range *range, const struct co5300_scan *scan, i
 	range->latest = min(range->latest, next_scan_comes - CO5300_GUARD_NS - end);
 }
 
+static int changed_ranges(const struct drm_rect *from, const struct drm_rect *to)
+{
+	return (from->x1 != to->x1 || from->x2 != to->x2) +
+	       (from->y1 != to->y1 || from->y2 != to->y2);
+}
+
 /* Returns the nanoseconds to wait, or -1 if the bus is too slow for any moment to do. */
 s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
 			   unsigned int count)
@@ -46,7 +52,11 @@ s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect
 
 	for (window = windows; window < windows + count; window++) {
 		s64 row_ns = div_u64((u64)drm_rect_width(window) * scan->pixel_ps, 1000);
-		s64 begin = end + scan->window_ns;
+		s64 begin = end + scan->start_ns;
+
+		/* The guard allows for the first window's ranges. */
+		if (window > windows)
+			begin += (s64)scan->range_ns * changed_ranges(window - 1, window);
 
 		/* Writes and scan are both steady, so the first and last rows decide. */
 		end = begin + row_ns * drm_rect_height(window);

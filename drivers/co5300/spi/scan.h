@@ -9,7 +9,8 @@ struct co5300_scan {
 	u32 phase_ns;	/* since TE */
 	u32 period_ns;
 	u32 rows;
-	u32 window_ns;	/* that the bus takes to open a window */
+	u32 range_ns;	/* that the bus takes to set a column or row range, */
+	u32 start_ns;	/* to start a write, */
 	u32 pixel_ps;	/* and to send a pixel */
 };
 

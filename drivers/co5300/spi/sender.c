@@ -38,25 +38,28 @@ static int send_pixels(struct co5300_sender *sender, const struct co5300_frame *
 {
 	unsigned int width = drm_rect_width(window), total = co5300_area(window);
 	unsigned int most = min_t(size_t, sender->bus->max_data, CO5300_BAND_SIZE) / frame->cpp;
-	unsigned int done, pixels;
+	unsigned int most_gathered, done, pixels;
 	int ret = 0;
 
-	if (width != frame->glass.x2)
-		most = min(most, CO5300_GATHER_SIZE / frame->cpp);
 	if (most > CO5300_WORD_PIXELS)
 		most = round_down(most, CO5300_WORD_PIXELS);
+	most_gathered = min(most, round_down(CO5300_GATHER_SIZE / frame->cpp, CO5300_WORD_PIXELS));
 
 	for (done = 0; done < total && !ret; done += pixels) {
 		unsigned int x = done % width, y = window->y1 + done / width;
-		const u8 *data = sender->gather;
+		const u8 *data = co5300_frame_at(frame, x, y);
+		unsigned int in_place = 0;
 
-		pixels = min(most, total - done);
-		if (width == frame->glass.x2) {
-			/* Whole rows lie together, up to the end of their band. */
-			pixels = min(pixels, (frame->band_rows - y % frame->band_rows) * width - x);
-			data = co5300_frame_at(frame, x, y);
-		} else {
+		/* Whole rows lie together, up to the end of their band. */
+		if (width == frame->glass.x2)
+			in_place = min3(most, total - done,
+					(frame->band_rows - y % frame->band_rows) * width - x);
+
+		/* A copy is cheaper than one transfer more. */
+		pixels = max(in_place, min(most_gathered, total - done));
+		if (pixels > in_place) {
 			gather(sender->gather, frame, window, done, pixels);
+			data = sender->gather;
 		}
 
 		ret = co5300_spi_pixels(sender->bus, done ? MIPI_DCS_WRITE_MEMORY_CONTINUE :
@@ -73,6 +76,7 @@ static int send_window(struct co5300_sender *sender, const struct co5300_frame *
 		       const struct drm_rect *window)
 {
 	ktime_t start;
+	u64 pixel_ps;
 	int ret = 0;
 
 	co5300_set_window(sender->co, &ret, window);
@@ -81,15 +85,35 @@ static int send_window(struct co5300_sender *sender, const struct co5300_frame *
 
 	start = ktime_get();
 	ret = send_pixels(sender, frame, window);
-	if (ret)
+	if (ret) {
+		/* The controller may have taken some of the bytes for commands. */
+		sender->co->window = (struct drm_rect){ };
 		return panels_fail(&sender->co->record, ret, "cannot send pixels");
+	}
 
 	/* Controllers round the clock down, and pause between transfers. */
+	pixel_ps = div_u64((ktime_get() - start) * 1000, co5300_area(window));
 	if (co5300_area(window) >= co5300_area(&frame->glass) / 4)
-		sender->pixel_ps = min_t(u64, div_u64((ktime_get() - start) * 1000,
-						      co5300_area(window)), U32_MAX);
+		WRITE_ONCE(sender->pixel_ps, clamp_t(u64, pixel_ps, 1, U32_MAX));
 
 	return 0;
+}
+
+/* The scan does not wait for a time slice. But on a controller that polls, the thread must. */
+static void choose_priority(struct co5300_sender *sender)
+{
+	u64 cpu_ns = current->se.sum_exec_runtime - sender->cpu_ns;
+
+	if (sender->wire_ns < CO5300_LOAD_WINDOW_NS)
+		return;
+
+	if (cpu_ns * 100 > sender->wire_ns * CO5300_MAX_LOAD_PERCENT)
+		sched_set_normal(current, 0);
+	else
+		sched_set_fifo_low(current);
+
+	sender->cpu_ns += cpu_ns;
+	sender->wire_ns = 0;
 }
 
 /* The caller holds the lock, so no other command can come between. */
@@ -113,6 +137,8 @@ static void send_frame(struct co5300_sender *sender, const struct drm_rect *wind
 		if (!ret)
 			break;
 	}
+
+	choose_priority(sender);
 }
 
 /* Sleep until @damage can be sent without tearing. Returns true if only as one window. */
@@ -120,7 +146,8 @@ static bool wait_for_scan(struct co5300_sender *sender, const struct co5300_dama
 {
 	struct co5300_scan scan = {
 		.rows = sender->co->config.glass.height,
-		.window_ns = div_u64((u64)damage->overhead * sender->pixel_ps, 1000),
+		.range_ns = READ_ONCE(sender->bus->range_ns),
+		.start_ns = co5300_spi_start_ns(sender->bus),
 		.pixel_ps = sender->pixel_ps,
 	};
 	struct drm_rect bounds;
@@ -141,21 +168,33 @@ static bool wait_for_scan(struct co5300_sender *sender, const struct co5300_dama
 	return joined >= 0;
 }
 
-/* The scan does not wait for a time slice. But on a controller that polls, the thread must. */
-static void choose_priority(struct co5300_sender *sender)
+/* Send what the panel lacks of &co5300_sender.sent, and light it. The caller holds the lock. */
+static void present(struct co5300_sender *sender, const struct drm_rect *windows,
+		    unsigned int count)
 {
-	u64 cpu_ns = current->se.sum_exec_runtime - sender->cpu_ns;
+	struct co5300 *co = sender->co;
+	bool asleep = co->stage == CO5300_READY;
 
-	if (sender->wire_ns < CO5300_LOAD_WINDOW_NS)
+	/* Frame memory lasts through sleep, but not a reset, and nobody watches for one then. */
+	if (co->stage < CO5300_READY || co->resets != sender->resets ||
+	    (asleep && co->config.health_ms))
+		sender->lost = true;
+	sender->resets = co->resets;
+	if (co->stage < CO5300_READY)
 		return;
 
-	if (cpu_ns * 100 > sender->wire_ns * CO5300_MAX_LOAD_PERCENT)
-		sched_set_normal(current, 0);
-	else
-		sched_set_fifo_low(current);
+	/* Before sleep-out, so that the silence after it costs nothing. */
+	send_frame(sender, windows, count);
+	if (sender->lost)
+		return;
 
-	sender->cpu_ns += cpu_ns;
-	sender->wire_ns = 0;
+	if (!co5300_show(co)) {
+		/* Only the DCS standard says that memory works in sleep, so make sure. */
+		if (asleep)
+			send_frame(sender, &sender->sent->glass, 1);
+	} else if (co->stage == CO5300_RESET && co->record.state != PANELS_LIT) {
+		co5300_power_off(co);
+	}
 }
 
 static void co5300_job_work(struct kthread_work *work)
@@ -178,18 +217,8 @@ static void co5300_job_work(struct kthread_work *work)
 	}
 
 	mutex_lock(&co->lock);
-
 	sender->sent = &job->frame;
-	if (co->stage != CO5300_SHOWING)
-		sender->lost = true;
-
-	if (co->stage >= CO5300_AWAKE)
-		send_frame(sender, windows, count);
-	choose_priority(sender);
-
-	if (!sender->lost)
-		co5300_show(co);
-
+	present(sender, windows, count);
 	mutex_unlock(&co->lock);
 }
 
@@ -198,8 +227,8 @@ static void co5300_repaint_work(struct kthread_work *work)
 	struct co5300_sender *sender = container_of(work, struct co5300_sender, repaint);
 
 	mutex_lock(&sender->co->lock);
-	if (sender->co->stage == CO5300_AWAKE)
-		send_frame(sender, &sender->sent->glass, 1);
+	if (sender->co->record.state == PANELS_LIT)
+		present(sender, NULL, 0);
 	mutex_unlock(&sender->co->lock);
 }
 
@@ -220,9 +249,11 @@ struct co5300_frame *co5300_sender_begin(struct co5300_sender *sender,
 					 const struct co5300_frame **old)
 {
 	struct co5300_job *job = &sender->jobs[!sender->newest];
+	u64 window_ns = 2 * READ_ONCE(sender->bus->range_ns) + co5300_spi_start_ns(sender->bus);
 
 	kthread_flush_work(&job->work);
 	job->frame.damage.count = 0;
+	job->frame.damage.overhead = div_u64(window_ns * 1000, READ_ONCE(sender->pixel_ps));
 	*old = &sender->jobs[sender->newest].frame;
 
 	return &job->frame;
@@ -262,6 +293,7 @@ int drmm_co5300_sender_init(struct drm_device *drm, struct co5300_sender *sender
 	sender->bus = bus;
 	sender->vblank = vblank;
 	sender->sent = &sender->jobs[0].frame;
+	sender->lost = true;
 	sender->pixel_ps = bus->byte_ps * co->config.cpp;
 	kthread_init_worker(&sender->worker);
 	kthread_init_work(&sender->repaint, co5300_repaint_work);
@@ -273,12 +305,14 @@ int drmm_co5300_sender_init(struct drm_device *drm, struct co5300_sender *sender
 	for (job = sender->jobs; job < sender->jobs + ARRAY_SIZE(sender->jobs); job++) {
 		job->sender = sender;
 		kthread_init_work(&job->work, co5300_job_work);
-		ret = co5300_frame_alloc(&job->frame, &co->config, bus->window_bytes);
+		ret = co5300_frame_alloc(&job->frame, &co->config);
 		if (ret)
 			return ret;
+		if (device_property_present(co->dev, "chipone,whole-rows"))
+			job->frame.damage.full_width = co->config.glass.width;
 	}
 
-	sender->gather = kmalloc(CO5300_GATHER_SIZE, GFP_KERNEL);
+	sender->gather = kzalloc(CO5300_GATHER_SIZE, GFP_KERNEL);
 	if (!sender->gather)
 		return -ENOMEM;
 

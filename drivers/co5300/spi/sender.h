@@ -29,6 +29,7 @@ struct co5300_sender {
 	/* The rest belongs to the thread. */
 	const struct co5300_frame *sent;
 	bool lost;			/* the panel may not hold @sent */
+	unsigned int resets;		/* of the panel, when that was last judged */
 	u32 pixel_ps;			/* what a pixel really takes, as last measured */
 	u64 wire_ns;			/* of the pixels sent since the priority was chosen */
 	u64 cpu_ns;			/* the thread's run time then */

@@ -45,6 +45,10 @@ static bool note_tick(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
 
 	vblank->last_tick = min(now, due);
 
+	/* Left alone, fbdev would collect what a program has drawn only 20 times a second. */
+	if (vblank->fbdev_work && timer_pending(&vblank->fbdev_work->timer))
+		mod_delayed_work(vblank->fbdev_work->wq, vblank->fbdev_work, 0);
+
 	return true;
 }
 
@@ -98,6 +102,14 @@ void co5300_vblank_want(struct co5300_vblank *vblank, bool wanted)
 	vblank->wanted = wanted;
 	start_timer(vblank, ktime_get());
 	spin_unlock_irqrestore(&vblank->lock, flags);
+}
+
+/* Whenever @work is pending at a vertical blank, run it then. NULL ends that. */
+void co5300_vblank_pace(struct co5300_vblank *vblank, struct delayed_work *work)
+{
+	spin_lock_irq(&vblank->lock);
+	vblank->fbdev_work = work;
+	spin_unlock_irq(&vblank->lock);
 }
 
 ktime_t co5300_vblank_last(struct co5300_vblank *vblank)

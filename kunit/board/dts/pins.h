@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: (GPL-2.0-only OR MIT) */
-/* The virtual board's wiring: four connectors with the same pins, and a PWM channel each. */
+/* The virtual board's wiring: connectors with the same pins, and a PWM channel each. */
 #ifndef VIRTUAL_PINS_H
 #define VIRTUAL_PINS_H
 
@@ -7,7 +7,8 @@
 #define SLOT_LVDS	1
 #define SLOT_DSI	2
 #define SLOT_SPI	3
-#define SLOT_COUNT	4
+#define SLOT_SPI2	4	/* on the next chip select, with the same D/C line */
+#define SLOT_COUNT	5
 
 #define PIN_POWER	0	/* switches VCCS, VDD or VCI */
 #define PIN_IOVCC	1

@@ -22,16 +22,21 @@ corner_is() {
 	(((0x$pixel & 0xf8fcf8) == 0x$1))
 }
 
-# Red grows to the right and blue downwards.
-paint_fbdev() {
+# fim maps /dev/fb0 and draws a picture there, in which red grows to the right and blue downwards.
+run_fim() {
 	local width height
 
 	IFS=, read -r width height </sys/class/graphics/fb0/virtual_size
 	perl -e 'my ($w, $h) = @ARGV;
+		print "P6\n$w $h\n255\n";
 		for my $y (1 .. $h) {
-			print pack "V*", map { int(255 * $_ / $w) << 16 | int(255 * $y / $h) } 1 .. $w;
-		}' "$width" "$height" >/dev/fb0
+			print pack "C*", map { 255 * $_ / $w, 0, 255 * $y / $h } 1 .. $w;
+		}' "$width" "$height" >/dev/shm/picture.ppm
+	sleep 1000 | fim --output-device fb=S --device /dev/fb0 --quiet --no-rc-file \
+		/dev/shm/picture.ppm >/dev/share/fim.log 2>&1 &
 	await corner_is f800f8
+	photograph fim
+	kill $! "$(jobs -p %%)"
 }
 
 run_sway() {
@@ -80,8 +85,7 @@ hide
 
 if [ -e /dev/fb0 ]; then
 	chmod 666 /dev/dri/card0
-	paint_fbdev
-	photograph fbdev
+	run_fim
 	run_sway
 fi
 cat "$SLOT/report" >/dev/share/final.tsv

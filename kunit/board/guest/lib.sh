@@ -101,3 +101,9 @@ hide() {
 blank() {
 	modetest -M "$(drm_driver)" -w "$(preferred_mode | cut -d: -f1):DPMS:3" </dev/null >/dev/null
 }
+
+# Print how many updates a second reach the panel from a program that draws into a mapped /dev/fb0.
+fbdev_rate() {
+	echo 0 >/sys/class/graphics/fb0/blank && await is_lit && sleep 0.2 &&
+		python3 -IS "$TOP/kunit/board/guest/animate.py" "$SLOT/report"
+}

@@ -46,6 +46,7 @@ ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned in
 	ktime_t end = ktime_add_us(ktime_get_boottime(), knobs->pause_us);
 	unsigned int i;
 
+	spi_slot()->stats.transfers += transfers;
 	for (i = 0; i < count; i++) {
 		struct spi_burst *burst = &bursts[i];
 		u64 bits = burst->word_bits == 9 ? burst->size / 2 * 9 : burst->size * 8;
@@ -60,9 +61,9 @@ ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned in
 	return end;
 }
 
-void spi_wire_end(const struct spi_burst *bursts, unsigned int count, ktime_t start, ktime_t end)
+void spi_wire_end(struct slot *slot, const struct spi_burst *bursts, unsigned int count,
+		  ktime_t start, ktime_t end)
 {
-	struct slot *slot = spi_slot();
 	struct stats *stats = &slot->stats;
 
 	spin_lock(&slot->lock);
@@ -75,17 +76,23 @@ void spi_wire_end(const struct spi_burst *bursts, unsigned int count, ktime_t st
 }
 
 /* Buffers are read at the end, so that one reused too early shows on the glass. */
-static int run_bursts(struct spi_burst *bursts, unsigned int count, bool one_operation)
+static int run_bursts(struct spi_device *spi, struct spi_burst *bursts, unsigned int count,
+		      bool one_operation)
 {
 	ktime_t start = ktime_get_boottime(), end;
-	struct slot *slot = spi_slot();
+	struct slot *slot = spi_slot() + spi_get_chipselect(spi, 0);
+	const struct knobs *knobs = &spi_slot()->knobs;
 	unsigned int i;
 
 	if (board_fault("spi"))
 		return -ETIMEDOUT;
+	if (bursts->hz < knobs->least_hz)
+		return -EINVAL;
+	for (i = 0; knobs->one_clock && i < count; i++)
+		bursts[i].hz = spi->max_speed_hz;
 
 	end = spi_wire_start(bursts, count, one_operation ? 1 : count);
-	while (slot->knobs.polls && ktime_get_boottime() < end)
+	while (knobs->polls && ktime_get_boottime() < end)
 		udelay(POLL_US);
 	board_sleep_until(end);
 
@@ -95,7 +102,7 @@ static int run_bursts(struct spi_burst *bursts, unsigned int count, bool one_ope
 		check_buffer(slot, bursts[i].tx ?: bursts[i].rx, bursts[i].size);
 	spin_unlock(&slot->lock);
 
-	spi_wire_end(bursts, count, start, end);
+	spi_wire_end(slot, bursts, count, start, end);
 
 	return 0;
 }
@@ -125,7 +132,7 @@ static int spi_run_message(struct spi_controller *ctlr, struct spi_message *msg)
 	}
 
 	if (!msg->status)
-		msg->status = run_bursts(bursts, count, false);
+		msg->status = run_bursts(msg->spi, bursts, count, false);
 	spi_finalize_current_message(ctlr);
 
 	return 0;
@@ -149,7 +156,7 @@ static int spi_run_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	if (op->addr.nbytes != 3 || op->addr.buswidth != 1 || op->dummy.nbytes)
 		return -EINVAL;
 
-	return run_bursts(bursts, op->data.nbytes ? 2 : 1, true);
+	return run_bursts(mem->spi, bursts, op->data.nbytes ? 2 : 1, true);
 }
 
 static int spi_adjust_op(struct spi_mem *mem, struct spi_mem_op *op)
@@ -183,7 +190,7 @@ static int spi_probe(struct platform_device *pdev)
 
 	ctlr->dev.of_node = pdev->dev.of_node;
 	ctlr->bus_num = 0;
-	ctlr->num_chipselect = 1;
+	ctlr->num_chipselect = 2;
 	ctlr->max_speed_hz = FASTEST_HZ;
 	ctlr->mode_bits = SPI_MODE_X_MASK | (knobs->no_quad ? 0 : SPI_TX_QUAD);
 	ctlr->bits_per_word_mask = SPI_BPW_MASK(8) | (knobs->nine_bit ? SPI_BPW_MASK(9) : 0);

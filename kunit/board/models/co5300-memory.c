@@ -41,14 +41,13 @@ static u32 swap_red_blue(u32 pixel)
 static s64 next_scan(struct slot *slot, int y, ktime_t at)
 {
 	struct chip *chip = slot->model;
-	int lines = chip_glass(slot).y2 + BLANK_LINES;
-	s64 frame = chip_frame_ns(slot);
+	s64 frame = chip_frame_ns(slot), blank = chip_blank_ns(slot);
+	s64 reached = blank + div_s64((frame - blank) * y, chip_glass(slot).y2);
 
-	return div_s64(at - chip->sleep_out_at + frame - div_s64(frame * (BLANK_LINES + y), lines),
-		       frame);
+	return div_s64(at - chip->sleep_out_at + frame - reached, frame);
 }
 
-/* An update is torn unless one and the same scan is the first to see all of it. */
+/* An update is torn unless one and the same scan is the first to see all that it changes. */
 static void note_write(struct slot *slot, int y, ktime_t at)
 {
 	struct chip *chip = slot->model;
@@ -60,7 +59,6 @@ static void note_write(struct slot *slot, int y, ktime_t at)
 		chip->update_torn = true;
 		slot->stats.torn++;
 	}
-	chip->last_write = at;
 }
 
 static void open_window(struct slot *slot, ktime_t at)
@@ -89,6 +87,18 @@ static void open_window(struct slot *slot, ktime_t at)
 	chip->interrupted = false;
 }
 
+/* Others saw a faint line, two to four pixels wide, on light backgrounds. */
+static void leave_seam(struct slot *slot, u32 *edge)
+{
+	const struct chip *chip = slot->model;
+	struct drm_rect glass = chip_glass(slot);
+	int x;
+
+	if (drm_rect_width(&chip->reg.window) < drm_rect_width(&glass))
+		for (x = 0; x < 2; x++)
+			edge[x] -= edge[x] >> 3 & 0x1f1f1f;
+}
+
 void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
 		       u32 byte_ps)
 {
@@ -99,7 +109,8 @@ void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t si
 	int right = min(window->x1 + round_up(drm_rect_width(window), 2), RAM_SIDE);
 	size_t done = 0;
 
-	if (chip->reg.page || (slot->type->strap && !chip->reg.spi_ram))
+	if (chip->reg.page || (slot->type->strap && !chip->reg.spi_ram) ||
+	    (slot->knobs.forgets_asleep && !chip->reg.awake))
 		return;
 
 	if (command == 0x2c)
@@ -111,16 +122,25 @@ void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t si
 
 	while (size - done >= cpp && chip->writing) {
 		unsigned int run = min_t(size_t, right - chip->x, (size - done) / cpp);
-		u32 *ram = &chip->ram[chip->y][chip->x], *end = ram + run;
+		u32 *ram = &chip->ram[chip->y][chip->x], *end = ram + run, changes = 0;
+		ktime_t begun = start + div_u64((u64)done * byte_ps, 1000);
 
-		note_write(slot, chip->y, start + div_u64((u64)done * byte_ps, 1000));
 		for (; ram < end; ram++, done += cpp) {
 			const u8 *p = bytes + done;
+			u32 pixel = cpp == 2 ? from_rgb565(p[0] << 8 | p[1]) :
+					       p[0] << 16 | p[1] << 8 | p[2];
 
-			*ram = cpp == 2 ? from_rgb565(p[0] << 8 | p[1]) :
-					  p[0] << 16 | p[1] << 8 | p[2];
+			changes |= *ram ^ pixel;
+			*ram = pixel;
 		}
-		note_write(slot, chip->y, start + div_u64((u64)done * byte_ps, 1000));
+
+		chip->last_write = start + div_u64((u64)done * byte_ps, 1000);
+		if (changes) {
+			note_write(slot, chip->y, begun);
+			note_write(slot, chip->y, chip->last_write);
+		}
+		if (slot->knobs.seams && chip->x == window->x1)
+			leave_seam(slot, end - run);
 
 		slot->stats.pixels += run;
 		chip->x += run;

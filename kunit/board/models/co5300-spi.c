@@ -23,24 +23,29 @@ static void deliver(struct slot *slot, u8 command, const u8 *data, size_t size,
 
 static void quad(struct slot *slot, const struct spi_burst *burst, const struct spi_burst *end)
 {
+	struct spi_burst data = { };
 	unsigned int used = 0;
 	u8 header[4];
 
-	for (; burst < end && used < sizeof(header); burst++) {
-		if (!burst->tx || burst->lines != 1 || used + burst->size > sizeof(header))
-			break;
-		memcpy(header + used, burst->tx, burst->size);
-		used += burst->size;
-	}
+	/* The header may come in pieces, or in one piece with the data. */
+	for (; burst < end && used < sizeof(header) && burst->tx && burst->lines == 1; burst++) {
+		size_t size = min(burst->size, sizeof(header) - used);
 
-	if (used != sizeof(header) || header[1] || header[3] || end - burst > 1)
+		memcpy(header + used, burst->tx, size);
+		used += size;
+		data = *burst;
+		data.tx += size;
+		data.size -= size;
+	}
+	if (!data.size && burst < end)
+		data = *burst++;
+
+	if (used != sizeof(header) || header[1] || header[3] || burst != end)
 		slot_violate(slot, "a QSPI frame is not opcode, 00, command, 00, data");
-	else if (burst == end && header[0] == 0x02)
-		deliver(slot, header[2], NULL, 0, burst - 1, 8);
-	else if (burst < end && header[0] == 0x03 && burst->rx)
-		burst->rx[0] = co5300_model_read(slot, header[2]);
-	else if (burst < end && burst->tx && header[0] == (burst->lines == 4 ? 0x32 : 0x02))
-		deliver(slot, header[2], burst->tx, burst->size, burst, 8 / burst->lines);
+	else if (header[0] == 0x03 && data.rx)
+		data.rx[0] = co5300_model_read(slot, header[2]);
+	else if (data.tx && header[0] == (data.lines == 4 ? 0x32 : 0x02))
+		deliver(slot, header[2], data.tx, data.size, &data, 8 / data.lines);
 	else
 		slot_violate(slot, "opcode %02x does not fit its data", header[0]);
 }
@@ -51,7 +56,7 @@ static void four_wire(struct slot *slot, const struct spi_burst *burst, const st
 	struct chip *chip = slot->model;
 	const u8 *bytes = burst->tx;
 
-	if (slot->pin[PIN_DC]) {
+	if (board_slots[SLOT_SPI].pin[PIN_DC]) {
 		deliver(slot, chip->spi_command, bytes, burst->size, burst, 8);
 		if (chip->spi_command == 0x2c)
 			chip->spi_command = 0x3c;

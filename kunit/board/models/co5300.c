@@ -58,6 +58,7 @@ static void reset_registers(struct slot *slot)
 	chip->reg = (struct chip_registers){ .format = 0x77, .lanes = 1,
 					     .window = { 0, 0, 454, 454 } };
 	chip->writing = false;
+	chip->silent = false;
 	chip_forget_picture(chip);
 	update_light(slot);
 }
@@ -65,13 +66,15 @@ static void reset_registers(struct slot *slot)
 static enum hrtimer_restart te_pulse(struct hrtimer *timer)
 {
 	struct chip *chip = container_of(timer, struct chip, te);
+	s32 blank = chip_blank_ns(chip->slot);
 
 	if (!chip->reg.awake)
 		return HRTIMER_NORESTART;
 
+	chip->te_high = !chip->te_high;
 	if (chip->reg.te_on && !chip->slot->knobs.te_dead)
-		board_pulse_te(chip->slot);
-	hrtimer_forward_now(timer, chip_frame_ns(chip->slot));
+		board_te_edge(chip->slot, chip->te_high);
+	hrtimer_add_expires_ns(timer, chip->te_high ? blank : chip_frame_ns(chip->slot) - blank);
 
 	return HRTIMER_RESTART;
 }
@@ -148,7 +151,8 @@ static void vci_edge(struct slot *slot)
 
 static void co5300_pin(struct slot *slot, unsigned int pin)
 {
-	bool vci = slot->pin[PIN_POWER] && (slot->pin[PIN_ENABLE] || slot->knobs.few_wires);
+	bool vci = slot->pin[PIN_POWER] &&
+		   (slot->pin[PIN_ENABLE] || slot->knobs.few_wires || slot->knobs.enable_not_vci);
 	struct chip *chip = slot->model;
 
 	if (!iovcc_is_up(slot) &&
@@ -194,6 +198,11 @@ static bool chip_listens(struct slot *slot, u8 command)
 		return false;
 	}
 
+	if (chip->silent)
+		slot_measure(slot, "silence", "sleep-out to next command", chip->sleep_out_at, MS(60),
+			     NO_MAX);
+	chip->silent = false;
+
 	return true;
 }
 
@@ -205,7 +214,13 @@ static void sleep_out(struct slot *slot)
 			  NO_MAX) || chip->reg.awake)
 		return;
 
+	if (chip->sleep_in_at &&
+	    !slot_measure(slot, "rest", "sleep-in to sleep-out", chip->sleep_in_at, MS(120), NO_MAX))
+		return;
+
 	set_awake(slot, true);
+	chip->silent = true;
+	chip->te_high = false;
 	chip->sleep_in_at = 0;
 	chip->sleep_out_at = ktime_get_boottime();
 	chip->busy_until = chip->sleep_out_at + MS(5);
@@ -229,6 +244,8 @@ static void sleep_in(struct slot *slot)
 		slot_measure(slot, "T5", "display-off to sleep-in", chip->display_off_at, 1,
 			     NO_MAX);
 
+	if (slot->knobs.forgets_asleep)
+		chip_forget_picture(chip);
 	set_awake(slot, false);
 	chip->sleep_in_at = ktime_get_boottime();
 	chip->busy_until = chip->sleep_in_at + MS(5);
@@ -309,7 +326,10 @@ static void user_command(struct slot *slot, u8 command, const u8 *p, size_t coun
 	case 0x4f:
 		if (reg->awake)
 			slot_violate(slot, "deep standby while awake");
-		chip->standby = p[0] & 1;
+		else if (!chip->sleep_in_at ||
+			 slot_measure(slot, "standby", "sleep-in to deep standby",
+				      chip->sleep_in_at, MS(120), NO_MAX))
+			chip->standby = p[0] & 1;
 		break;
 	case 0x51:
 		reg->brightness = p[0];
@@ -413,7 +433,10 @@ static void co5300_video(struct slot *slot)
 		slot_unpowered_video(slot);
 
 	kbps = video->mode.clock * bpp / video->lanes;
-	if (kbps < 80000 || kbps > 500000)
+	/* Rockchip's host asks the most: the clock in whole MHz, and a quarter more. */
+	if (kbps >= 80000)
+		kbps = roundup(video->mode.clock, 1000) * bpp / video->lanes * 5 / 4;
+	if (kbps < 80000 || kbps >= 500000)
 		slot_violate(slot, "%d kbit/s on a lane", kbps);
 }
 

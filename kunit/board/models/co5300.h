@@ -24,6 +24,8 @@ struct chip {
 	ktime_t busy_until;
 	bool heard;			/* a command, since reset */
 	bool standby;
+	bool silent;			/* nothing has come since sleep-out */
+	bool te_high;
 
 	/* What a reset clears. */
 	struct chip_registers {
@@ -48,6 +50,12 @@ struct chip {
 static inline s32 chip_frame_ns(struct slot *slot)
 {
 	return slot->knobs.frame_us * 1000 ?: 16666667;
+}
+
+/* TE is high for this long, and then the scan starts. */
+static inline s32 chip_blank_ns(struct slot *slot)
+{
+	return slot->knobs.te_us * 1000 ?: chip_frame_ns(slot) / (502 + BLANK_LINES) * BLANK_LINES;
 }
 
 /* co5300.c */

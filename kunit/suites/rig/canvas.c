@@ -71,9 +71,16 @@ static u32 widen(u32 value, unsigned int bits)
 
 static u32 colour_at(const struct canvas *canvas, int x, int y)
 {
-	const void *pixel = pixel_at(canvas, canvas->x + x, canvas->y + y);
-	u16 narrow = *(const u16 *)pixel;
+	const void *pixel;
+	u16 narrow;
 
+	x += canvas->x - canvas->crtc_x;
+	y += canvas->y - canvas->crtc_y;
+	if (x < 0 || x >= canvas->fb->width || y < 0 || y >= canvas->fb->height)
+		return 0;
+
+	pixel = pixel_at(canvas, x, y);
+	narrow = *(const u16 *)pixel;
 	if (canvas->fb->format->cpp[0] == 4)
 		return *(const u32 *)pixel;
 

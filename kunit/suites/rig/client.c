@@ -12,6 +12,8 @@
 
 /* Three frames on the slowest bus, which is 9-bit SPI with RGB888. */
 #define SETTLE_MS	350
+/* Longer than any pause in the middle of the SPI driver's work. */
+#define QUIET_MS	65
 
 static int is_card(struct device *dev, void *unused)
 {
@@ -90,7 +92,7 @@ int rig_probe_modes(struct rig *rig)
 EXPORT_SYMBOL_GPL(rig_probe_modes);
 
 /* A black one, @margin pixels wider and higher than the mode. */
-struct canvas *rig_canvas(struct rig *rig, u32 format, unsigned int margin)
+struct canvas *rig_canvas(struct rig *rig, u32 format, int margin)
 {
 	struct canvas *canvas = rig->canvases;
 	struct drm_client_buffer *buffer;
@@ -126,8 +128,9 @@ static int set_plane(struct rig *rig, struct drm_atomic_state *state, struct can
 
 	drm_atomic_set_fb_for_plane(plane, canvas->fb);
 	plane->crtc_x = canvas->crtc_x;
-	plane->crtc_w = rig->mode.hdisplay;
-	plane->crtc_h = rig->mode.vdisplay;
+	plane->crtc_y = canvas->crtc_y;
+	plane->crtc_w = min_t(u32, rig->mode.hdisplay, canvas->fb->width);
+	plane->crtc_h = min_t(u32, rig->mode.vdisplay, canvas->fb->height);
 	plane->src_x = canvas->x << 16;
 	plane->src_y = canvas->y << 16;
 	plane->src_w = plane->crtc_w << 16;
@@ -237,6 +240,8 @@ void rig_settle(struct rig *rig)
 {
 	if (rig_is_co5300(rig))
 		rig_sleep(SETTLE_MS);
+	while (rig_is_spi(rig) && ktime_get_boottime() - rig->slot->stats.last_bit < MS(QUIET_MS))
+		rig_sleep(QUIET_MS / 4);
 }
 EXPORT_SYMBOL_GPL(rig_settle);
 
@@ -253,6 +258,16 @@ void rig_blank(struct rig *rig)
 	KUNIT_ASSERT_EQ(rig->test, rig_commit(rig, false, rig->shown, NULL, 0), 0);
 }
 EXPORT_SYMBOL_GPL(rig_blank);
+
+/* The CO5300 keeps its rails for a while. */
+void rig_blank_to_off(struct rig *rig)
+{
+	rig_blank(rig);
+	if (rig_is_co5300(rig))
+		rig_sleep(RIG_REST_MS);
+	rig_expect_off(rig);
+}
+EXPORT_SYMBOL_GPL(rig_blank_to_off);
 
 void rig_flip(struct rig *rig, struct canvas *canvas, const struct drm_rect *clips,
 	      unsigned int count)

@@ -38,8 +38,7 @@ static void expect_recovery(struct rig *rig)
 	rig_forgive_video(rig);
 	rig_light(rig);
 	rig_expect_lit(rig);
-	rig_blank(rig);
-	rig_expect_off(rig);
+	rig_blank_to_off(rig);
 	rig_expect_legal(rig);
 }
 
@@ -112,6 +111,14 @@ static const char *fail_power_up(struct rig *rig, enum fault fault, unsigned int
 	return kind;
 }
 
+static const char *fail_quick_wake(struct rig *rig, enum fault fault, unsigned int step)
+{
+	rig_light(rig);
+	rig_blank(rig);
+
+	return fail_power_up(rig, fault, step);
+}
+
 static const char *fail_update(struct rig *rig, enum fault fault, unsigned int step)
 {
 	static const struct drm_rect clips[] = { RECT(0, 0, 410, 90), RECT(301, 400, 30, 30) };
@@ -154,6 +161,8 @@ static const char *fail_power_down(struct rig *rig, enum fault fault, unsigned i
 
 	arm(fault, step);
 	rig_commit(rig, false, rig->shown, NULL, 0);
+	if (rig_is_co5300(rig))
+		rig_sleep(RIG_REST_MS);
 	kind = disarm(fault);
 
 	if (kind && !strcmp(kind, "regulator off")) {
@@ -184,6 +193,7 @@ void rig_fail_each(struct kunit *test, enum phase phase, enum fault fault)
 	static const char *(* const phases[])(struct rig *, enum fault, unsigned int) = {
 		[PROBE] = fail_probe,
 		[POWER_UP] = fail_power_up,
+		[QUICK_WAKE] = fail_quick_wake,
 		[UPDATE] = fail_update,
 		[POWER_DOWN] = fail_power_down,
 	};

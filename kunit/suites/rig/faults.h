@@ -4,7 +4,7 @@
 
 #include "rig.h"
 
-enum phase { PROBE, POWER_UP, UPDATE, POWER_DOWN };
+enum phase { PROBE, POWER_UP, QUICK_WAKE, UPDATE, POWER_DOWN };
 enum fault { ONE_OPERATION, SEVERAL_OPERATIONS, ALLOCATION };
 
 /* HPD and valid video come early, as a thousand polls would fail no differently from three. */

@@ -39,6 +39,7 @@ const struct setup rig_panels[] = {
 	{ .panel = "leadtek" }, { .panel = "co5300-dsi" },
 	{ .panel = "co5300-qspi" }, { .panel = "co5300-spi4" },
 	{ .panel = "co5300-spi3" }, { .panel = "co5300-round" },
+	{ .panel = "co5300-qspi1" },
 };
 EXPORT_SYMBOL_GPL(rig_panels);
 
@@ -86,7 +87,9 @@ EXPORT_SYMBOL_GPL(rig_plug);
 
 static int find_panel(struct device *dev, void *data)
 {
-	static const char * const places[SLOT_COUNT] = { "/edp", "/lvds", "/dsi", "/spi" };
+	static const char * const places[SLOT_COUNT] = {
+		"/edp", "/lvds", "/dsi", "/spi/panel@0", "/spi/panel@1",
+	};
 	struct rig *rig = data;
 
 	snprintf(rig->text, sizeof(rig->text), "%pOF", dev->of_node);
@@ -198,12 +201,12 @@ EXPORT_SYMBOL_GPL(rig_end);
 
 void rig_exit(struct kunit *test)
 {
-	struct rig *rig;
+	int slot = SLOT_COUNT;
 
 	board_faults = (struct faults){ };
-	for (rig = rigs; rig < rigs + SLOT_COUNT; rig++)
-		if (rig->slot)
-			rig_end(rig);
+	while (slot--)
+		if (rigs[slot].slot)
+			rig_end(&rigs[slot]);
 
 	if (stop && test->status == KUNIT_FAILURE)
 		kernel_power_off();

@@ -37,7 +37,7 @@ struct canvas {
 	struct drm_framebuffer *fb;
 	u8 *pixels;
 	unsigned int x, y;		/* of the part that is shown */
-	int crtc_x;			/* where that is put */
+	int crtc_x, crtc_y;		/* where that is put */
 };
 
 struct rig {
@@ -90,7 +90,7 @@ static inline void rig_sleep(unsigned int ms)
 
 static inline bool rig_is_spi(struct rig *rig)
 {
-	return rig->slot->type->slot == SLOT_SPI;
+	return rig->slot->type->slot >= SLOT_SPI;
 }
 
 static inline bool rig_is_co5300(struct rig *rig)
@@ -99,7 +99,7 @@ static inline bool rig_is_co5300(struct rig *rig)
 }
 
 /* rig.c: a rig ends with its test, and must then have broken no rule and left nothing on. */
-extern const struct setup rig_panels[10];
+extern const struct setup rig_panels[11];
 struct rig *rig_plug(struct kunit *test, const struct setup *setup);
 bool rig_apply(struct rig *rig);
 void rig_start(struct rig *rig);
@@ -149,12 +149,13 @@ void rig_open(struct rig *rig);
 void rig_close(struct rig *rig);
 int rig_probe_modes(struct rig *rig);
 const struct drm_display_mode *rig_mode(struct rig *rig, unsigned int index);
-struct canvas *rig_canvas(struct rig *rig, u32 format, unsigned int margin);
+struct canvas *rig_canvas(struct rig *rig, u32 format, int margin);
 int rig_commit(struct rig *rig, bool active, struct canvas *canvas, const struct drm_rect *clips,
 	       unsigned int count);
 void rig_prepare_picture(struct rig *rig);
 void rig_light(struct rig *rig);
 void rig_blank(struct rig *rig);
+void rig_blank_to_off(struct rig *rig);
 void rig_flip(struct rig *rig, struct canvas *canvas, const struct drm_rect *clips,
 	      unsigned int count);
 int rig_flip_nonblocking(struct rig *rig, struct canvas *canvas);

@@ -19,6 +19,7 @@
 #define NO_COMMANDS_IN_VIDEO	FLAG("panel", "chipone,no-commands-in-video")
 #define FORMAT(name)		STR("panel", "chipone,pixel-format", name)
 #define HEALTH(ms)		SET("panel", "chipone,health-check-ms", ms)
+#define WHOLE_ROWS		FLAG("panel", "chipone,whole-rows")
 #define FEW_WIRES		DROP("panel", "vbat-supply"), DROP("panel", "enable-gpios")
 #define ONE_RAIL		FEW_WIRES, REF("panel", "iovcc-supply", "vci")
 #define FIXED_RAILS		FLAG("iovcc", "regulator-always-on"), \

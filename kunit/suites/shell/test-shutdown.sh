@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Leave four panels lit. Power-off shuts devices down as a reboot does; the board then judges.
-# Usage: test-shutdown.sh [real | VALUE OF THE KNOB no_shutdown]
+# Usage: test-shutdown.sh [real | blanked | VALUE OF THE KNOB no_shutdown]
 # shellcheck disable=SC2119 # apply has a default
 set -e
 # shellcheck source=kunit/board/guest/lib.sh
@@ -14,6 +14,7 @@ if [ "${1-}" = real ]; then
 	panels=(kingtech-sn65dsi86 leadtek-ldb co5300-dsim co5300-sfc)
 fi
 
+[ "${1-}" != blanked ] || echo 0 >/sys/module/drm_kms_helper/parameters/fbdev_emulation
 for panel in "${panels[@]}"; do
 	plug "$panel"
 	if [[ ${1-} == [0-9] ]]; then
@@ -25,8 +26,14 @@ for panel in "${panels[@]}"; do
 
 	# modetest cannot choose between cards of one driver, but takes the first that it finds.
 	show >/dev/null 2>&1
+	if [ "${1-}" = blanked ]; then
+		# The CO5300 is then asleep with its rails up.
+		hide
+		blank
+	else
+		sleep 1000 1>&"$SHOW" 2>&1 &
+	fi
 	rm /dev/dri/card*
-	sleep 1000 1>&"$SHOW" 2>&1 &
 done
 
 echo 1..4

@@ -69,7 +69,7 @@ flips_with_modetest() {
 		is violations 0
 }
 
-for panel in co5300-{qspi,spi4,spi3}; do
+for panel in co5300-{qspi,qspi1,spi4,spi3}; do
 	plug "$panel"
 	apply
 	load_by_alias

@@ -63,7 +63,7 @@ static void start_operation(struct soc_block *block, void *data)
 static bool is_busy(void)
 {
 	if (op.count && ktime_get_boottime() >= op.end) {
-		spi_wire_end(op.bursts, op.count, op.start, op.end);
+		spi_wire_end(&board_slots[SLOT_SPI], op.bursts, op.count, op.start, op.end);
 		op.count = 0;
 	}
 
