@@ -95,6 +95,7 @@ struct co5300 {
 	unsigned int resets;
 	bool has_answered;	/* a health check, at some time */
 	bool warned_mute;
+	bool control_failed;
 	u8 brightness;
 	bool high_brightness;
 	bool idle;

@@ -14,7 +14,9 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 	if (*err)
 		return;
 
-	panels_seq_pass(&co->record.seq, CO5300_COMMAND);
+	/* No wait is left once the picture shows, and each window would pay for asking. */
+	if (co->stage != CO5300_SHOWING)
+		panels_seq_pass(&co->record.seq, CO5300_COMMAND);
 
 	for (try = 1; try <= CO5300_WRITE_TRIES; try++) {
 		ret = co->bus->write(co, command, params, count);

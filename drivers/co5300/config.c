@@ -35,7 +35,7 @@ static int read_even(struct device *dev, const char *name, u32 *values, unsigned
 
 	while (!ret && count--)
 		if (values[count] % 2)
-			ret = dev_err_probe(dev, -EINVAL, "%s: %u is odd\n", name, values[count]);
+			ret = panels_refuse(dev, -EINVAL, "%s: %u is odd\n", name, values[count]);
 
 	return ret;
 }
@@ -48,7 +48,7 @@ static int read_resolution(struct device *dev, struct co5300_glass *glass)
 	int ret;
 
 	if (known && device_property_present(dev, name))
-		return dev_err_probe(dev, -EINVAL, "%s: this compatible is always %ux%u\n", name,
+		return panels_refuse(dev, -EINVAL, "%s: this compatible is always %ux%u\n", name,
 				     known->width, known->height);
 	if (known) {
 		*glass = *known;
@@ -56,14 +56,14 @@ static int read_resolution(struct device *dev, struct co5300_glass *glass)
 	}
 
 	if (!device_property_present(dev, name))
-		return dev_err_probe(dev, -EINVAL, "%s: is needed for unknown glass\n", name);
+		return panels_refuse(dev, -EINVAL, "%s: is needed for unknown glass\n", name);
 
 	ret = read_even(dev, name, size, ARRAY_SIZE(size), 2, CO5300_MAX_SIDE);
 	if (ret)
 		return ret;
 
 	if (size[0] * size[1] > CO5300_MAX_PIXELS)
-		return dev_err_probe(dev, -EINVAL, "%s: %ux%u is more than %u pixels\n", name,
+		return panels_refuse(dev, -EINVAL, "%s: %ux%u is more than %u pixels\n", name,
 				     size[0], size[1], CO5300_MAX_PIXELS);
 
 	glass->width = size[0];
@@ -123,7 +123,7 @@ static bool is_drivers_own(u8 command)
 }
 
 #define refuse_init(dev, fmt, ...) \
-	dev_err_probe(dev, -EINVAL, "chipone,init-sequence: " fmt "\n", ##__VA_ARGS__)
+	panels_refuse(dev, -EINVAL, "chipone,init-sequence: " fmt "\n", ##__VA_ARGS__)
 
 static int read_init(struct device *dev, struct co5300_config *config)
 {

@@ -40,6 +40,15 @@ static void co5300_send_idle(struct co5300 *co, int *err)
 	co5300_send(co, err, co->idle ? MIPI_DCS_ENTER_IDLE_MODE : MIPI_DCS_EXIT_IDLE_MODE);
 }
 
+static void co5300_send_control(struct co5300 *co, int *err,
+				void (*send)(struct co5300 *co, int *err))
+{
+	send(co, err);
+	if (co->control_failed && !*err)
+		panels_record_recovery(&co->record);
+	co->control_failed = *err;
+}
+
 /* Frame memory holds a picture: let it be seen. The caller holds the lock. */
 int co5300_display_on(struct co5300 *co)
 {
@@ -69,7 +78,7 @@ static int co5300_update_status(struct backlight_device *backlight)
 	mutex_lock(&co->lock);
 	co->brightness = backlight_get_brightness(backlight);
 	if (co5300_takes_controls(co))
-		co5300_send_brightness(co, &err);
+		co5300_send_control(co, &err, co5300_send_brightness);
 	mutex_unlock(&co->lock);
 
 	return err;
@@ -101,7 +110,7 @@ static ssize_t co5300_store_switch(struct co5300 *co, bool *on, const char *buf,
 	was_on = *on;
 	*on = buf[0] == '1';
 	if (co5300_takes_controls(co))
-		send(co, &err);
+		co5300_send_control(co, &err, send);
 	if (err)
 		*on = was_on;
 	mutex_unlock(&co->lock);
@@ -165,7 +174,7 @@ int devm_co5300_add_backlight(struct co5300 *co)
 	co->backlight = devm_backlight_device_register(dev, dev_name(dev), dev, co,
 						       &co5300_backlight_ops, &props);
 	if (IS_ERR(co->backlight))
-		return dev_err_probe(dev, PTR_ERR(co->backlight), "cannot add the backlight\n");
+		return panels_refuse(dev, PTR_ERR(co->backlight), "cannot add the backlight\n");
 	panels_record_backlight(&co->record, co->backlight);
 
 	return 0;

@@ -2,8 +2,18 @@
 /* Setting up a CO5300, for either front end. */
 
 #include <linux/module.h>
+#include <linux/seq_file.h>
 
 #include "co5300.h"
+
+static void co5300_show_status(struct panels_record *record, struct seq_file *s)
+{
+	struct co5300 *co = container_of(record, struct co5300, record);
+
+	seq_printf(s, "reset: active-%s\nanswers: %s\n",
+		   co->reset && !gpiod_is_active_low(co->reset) ? "high" : "low",
+		   READ_ONCE(co->has_answered) ? "yes" : "unknown");
+}
 
 /* Nothing is powered or sent yet. */
 int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus)
@@ -12,6 +22,7 @@ int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_
 
 	co->dev = dev;
 	co->bus = bus;
+	co->record.show = co5300_show_status;
 	mutex_init(&co->lock);
 	INIT_DELAYED_WORK(&co->health, co5300_health_work);
 	dev_set_drvdata(dev, co);

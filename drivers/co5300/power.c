@@ -35,7 +35,7 @@ int devm_co5300_get_power(struct co5300 *co)
 	int ret;
 
 	if (!device_property_present(dev, "reset-gpios"))
-		return dev_err_probe(dev, -EINVAL, "reset-gpios: is missing\n");
+		return panels_refuse(dev, -EINVAL, "reset-gpios: is missing\n");
 
 	ret = devm_panels_record_init(dev, &co->record, co5300_sequence);
 	if (ret)

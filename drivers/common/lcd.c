@@ -102,7 +102,7 @@ int devm_panels_lcd_init(struct panels_lcd *lcd, const struct panels_lcd_datashe
 
 	ret = drm_panel_of_backlight(base);
 	if (ret)
-		return dev_err_probe(base->dev, ret, "backlight: cannot get the device\n");
+		return panels_refuse(base->dev, ret, "backlight: cannot get the device\n");
 	if (base->backlight)
 		panels_record_backlight(&lcd->record, base->backlight);
 

@@ -19,10 +19,10 @@ static int check_supplier(struct device *dev, const char *name)
 
 	np = of_parse_phandle(dev->of_node, name, 0);
 	if (!np)
-		return dev_err_probe(dev, -EINVAL, "%s: points to no node\n", name);
+		return panels_refuse(dev, -EINVAL, "%s: points to no node\n", name);
 
 	if (!of_device_is_available(np))
-		ret = dev_err_probe(dev, -ENODEV, "%s: supplier %pOF is disabled\n", name, np);
+		ret = panels_refuse(dev, -ENODEV, "%s: supplier %pOF is disabled\n", name, np);
 	of_node_put(np);
 
 	return ret;
@@ -77,6 +77,7 @@ int panels_check_node(struct device *dev, const char * const *known)
 	if (!dev->of_node)
 		return -ENODEV;
 
+	panels_forget_refusal(dev);
 	panels_warn_ignored(dev, dev->of_node, "", known);
 	for (name = known; *name && !ret; name++)
 		if (device_property_present(dev, *name))
@@ -98,11 +99,11 @@ int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigne
 
 	if (length != count * sizeof(u32) ||
 	    of_property_read_u32_array(dev->of_node, name, values, count))
-		return dev_err_probe(dev, -EINVAL, "%s: must be %u cell(s)\n", name, count);
+		return panels_refuse(dev, -EINVAL, "%s: must be %u cell(s)\n", name, count);
 
 	for (i = 0; i < count; i++)
 		if (values[i] < min || values[i] > max)
-			return dev_err_probe(dev, -EINVAL, "%s: %u is outside %u..%u\n",
+			return panels_refuse(dev, -EINVAL, "%s: %u is outside %u..%u\n",
 					     name, values[i], min, max);
 
 	return 0;
@@ -129,7 +130,7 @@ int panels_read_choice(struct device *dev, const char *name, const char * const 
 	for (i = 0; i < count; i++)
 		used += scnprintf(list + used, sizeof(list) - used, " %s", choices[i]);
 
-	return dev_err_probe(dev, -EINVAL, "%s: \"%*pE\" is not one of%s\n", name,
+	return panels_refuse(dev, -EINVAL, "%s: \"%*pE\" is not one of%s\n", name,
 			     (int)strnlen(value, 32), value, list);
 }
 EXPORT_SYMBOL_NS_GPL(panels_read_choice, DRM_PANELS);
@@ -141,7 +142,7 @@ int panels_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags
 	struct gpio_desc *desc = devm_gpiod_get_optional(dev, name, flags);
 
 	if (IS_ERR(desc))
-		return dev_err_probe(dev, PTR_ERR(desc), "%s-gpios: cannot get the pin\n", name);
+		return panels_refuse(dev, PTR_ERR(desc), "%s-gpios: cannot get the pin\n", name);
 
 	*gpio = desc;
 
@@ -166,7 +167,7 @@ int panels_get_enable_pin(struct device *dev, bool *keep, struct gpio_desc **gpi
 		gpiod_get_value_cansleep(desc) > 0;
 	ret = gpiod_direction_output(desc, *keep);
 	if (ret)
-		return dev_err_probe(dev, ret, "enable-gpios: cannot drive the pin\n");
+		return panels_refuse(dev, ret, "enable-gpios: cannot drive the pin\n");
 
 	*gpio = desc;
 

@@ -7,6 +7,8 @@
 #include <linux/of.h>
 #include <linux/property.h>
 
+#include "refusal.h"
+
 int panels_check_node(struct device *dev, const char * const *known);
 void panels_warn_ignored(struct device *dev, const struct device_node *np, const char *prefix,
 			 const char * const *known);

@@ -44,7 +44,7 @@ int devm_panels_rail_get(struct panels_record *record, struct panels_rail *rail,
 	if (!ret)
 		ret = devm_regulator_register_notifier(rail->regulator, &rail->notifier);
 	if (ret)
-		return dev_err_probe(dev, ret, "%s-supply: cannot get the regulator\n", name);
+		return panels_refuse(dev, ret, "%s-supply: cannot get the regulator\n", name);
 
 	/* If it is off, nobody knows since when: this starts the clock. */
 	panels_rail_is_on(rail);

@@ -38,7 +38,10 @@ static int status_show(struct seq_file *s, void *unused)
 			   bl->props.max_brightness);
 	if (record->show)
 		record->show(record, s);
-	seq_printf(s, "error: %s\n", record->error[0] ? record->error : "none");
+	if (record->error[0] && record->recovered)
+		seq_printf(s, "recovered: %s\n", record->error);
+	seq_printf(s, "error: %s\n",
+		   record->error[0] && !record->recovered ? record->error : "none");
 	mutex_unlock(&record->lock);
 
 	return 0;
@@ -100,6 +103,15 @@ void panels_record_state(struct panels_record *record, enum panels_state state)
 }
 EXPORT_SYMBOL_NS_GPL(panels_record_state, DRM_PANELS);
 
+/* What last failed has now succeeded. */
+void panels_record_recovery(struct panels_record *record)
+{
+	mutex_lock(&record->lock);
+	record->recovered = true;
+	mutex_unlock(&record->lock);
+}
+EXPORT_SYMBOL_NS_GPL(panels_record_recovery, DRM_PANELS);
+
 /* Has this very failure only just happened? A dead bus would log 60 a second. */
 static bool is_repeat(struct panels_record *record, const char *text, ktime_t now)
 {
@@ -141,8 +153,10 @@ int panels_fail(struct panels_record *record, int err, const char *fmt, ...)
 	mutex_lock(&record->lock);
 	if (!is_repeat(record, text, now))
 		dev_err(record->dev, "%s\n", text);
-	if (!record->error[0] || ktime_ms_delta(now, record->failed_at) > PANELS_QUIET_MS)
+	if (!record->error[0] || record->recovered ||
+	    ktime_ms_delta(now, record->failed_at) > PANELS_QUIET_MS)
 		strscpy(record->error, text, sizeof(record->error));
+	record->recovered = false;
 	record->failed_at = now;
 	mutex_unlock(&record->lock);
 
@@ -153,6 +167,7 @@ EXPORT_SYMBOL_NS_GPL(panels_fail, DRM_PANELS);
 static int __init panels_common_init(void)
 {
 	panels_debugfs = debugfs_create_dir("drm-panels", NULL);
+	panels_add_refusals_file(panels_debugfs);
 
 	return 0;
 }

@@ -5,6 +5,7 @@
 
 #include <linux/mutex.h>
 
+#include "refusal.h"
 #include "sequence.h"
 
 struct backlight_device;
@@ -29,6 +30,7 @@ enum panels_state {
  * @lock: protects the rest
  * @backlight: what dims the panel, with a reference held
  * @error: the last failure since the panel was lit
+ * @recovered: a later try has overcome @error
  * @failed_at: when anything last failed
  * @recent: the failures last logged, and when each last happened
  */
@@ -41,6 +43,7 @@ struct panels_record {
 	struct mutex lock; /* see above */
 	struct backlight_device *backlight;
 	char error[128];
+	bool recovered;
 	ktime_t failed_at;
 	struct panels_failure {
 		u32 hash;
@@ -52,6 +55,7 @@ int devm_panels_record_init(struct device *dev, struct panels_record *record,
 			    const struct panels_interval *table);
 void panels_record_backlight(struct panels_record *record, struct backlight_device *backlight);
 void panels_record_state(struct panels_record *record, enum panels_state state);
+void panels_record_recovery(struct panels_record *record);
 __printf(3, 4) int panels_fail(struct panels_record *record, int err, const char *fmt, ...);
 
 #endif

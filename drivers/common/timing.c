@@ -10,7 +10,7 @@
 #include "props.h"
 #include "timing.h"
 
-#define refuse(dev, fmt, ...) dev_err_probe(dev, -EINVAL, "panel-timing: " fmt "\n", ##__VA_ARGS__)
+#define refuse(dev, fmt, ...) panels_refuse(dev, -EINVAL, "panel-timing: " fmt "\n", ##__VA_ARGS__)
 
 enum { ACTIVE, FRONT_PORCH, SYNC, BACK_PORCH, AXIS_PARTS };
 

@@ -74,14 +74,14 @@ static int edp_read_properties(struct edp *edp, struct device *dev)
 
 	edp->no_hpd = device_property_present(dev, "no-hpd");
 	if (edp->no_hpd && device_property_present(dev, "hpd-gpios"))
-		return dev_err_probe(dev, -EINVAL, "no-hpd: contradicts hpd-gpios\n");
+		return panels_refuse(dev, -EINVAL, "no-hpd: contradicts hpd-gpios\n");
 
 	if (device_property_present(dev, "dbc-gpios") && !edp->desc->has_dbc)
-		return dev_err_probe(dev, -EINVAL, "dbc-gpios: this panel has no DBC_EN pin\n");
+		return panels_refuse(dev, -EINVAL, "dbc-gpios: this panel has no DBC_EN pin\n");
 
 	edp->dbc_level = device_property_present(dev, "huawei,dynamic-backlight");
 	if (edp->dbc_level && !device_property_present(dev, "dbc-gpios"))
-		return dev_err_probe(dev, -EINVAL, "huawei,dynamic-backlight: needs dbc-gpios\n");
+		return panels_refuse(dev, -EINVAL, "huawei,dynamic-backlight: needs dbc-gpios\n");
 
 	timing = of_get_child_by_name(dev->of_node, "panel-timing");
 	edp->mode_overridden = timing;
@@ -119,11 +119,11 @@ static int edp_get_wires(struct edp *edp, struct device *dev)
 		edp->ddc = &edp->aux->ddc;
 	of_node_put(np);
 	if (np && !edp->ddc)
-		return dev_err_probe(dev, -EPROBE_DEFER, "ddc-i2c-bus: cannot get the adapter\n");
+		return panels_refuse(dev, -EPROBE_DEFER, "ddc-i2c-bus: cannot get the adapter\n");
 
 	ret = panels_edp_get_hpd(edp);
 	if (ret)
-		return dev_err_probe(dev, ret, "hpd-gpios: cannot get the pin\n");
+		return panels_refuse(dev, ret, "hpd-gpios: cannot get the pin\n");
 
 	ret = panels_get_gpio(dev, "dbc", GPIOD_OUT_LOW, &edp->dbc);
 	if (ret)

@@ -226,7 +226,7 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 	panel->bus_format = ltk_bus_formats[mapping];
 
 	if (inverted && !wired)
-		return dev_err_probe(dev, -EINVAL,
+		return panels_refuse(dev, -EINVAL,
 				     "leadtek,reverse-inverted: needs reverse-gpios\n");
 
 	/* What the pin turns, user space must not turn back. */

@@ -63,7 +63,7 @@ u32 co5300_spi_start_ns(const struct co5300_spi_bus *bus)
  */
 bool co5300_spi_can_read(struct co5300_spi_bus *bus, const u8 *scrap)
 {
-	size_t size = rounddown(min_t(size_t, bus->max_data, CO5300_TIMED_BYTES), CO5300_PIXELS_LCM);
+	size_t size = min_t(size_t, bus->max_data, CO5300_TIMED_BYTES);
 	struct spi_device *spi = bus->mem.spi;
 	bool slow = true;
 	int try;
@@ -73,6 +73,7 @@ bool co5300_spi_can_read(struct co5300_spi_bus *bus, const u8 *scrap)
 	if (spi->max_speed_hz <= CO5300_MAX_READ_HZ)
 		return true;
 
+	size = rounddown(size, CO5300_PIXELS_LCM);
 	bus->hz = CO5300_MAX_READ_HZ;
 	for (try = 0; try < CO5300_TIMED_TRIES && slow; try++) {
 		ktime_t due = ktime_get() + size * BITS_PER_BYTE * (NSEC_PER_SEC / bus->hz);
@@ -116,9 +117,9 @@ static int choose_quad_wire(struct co5300_spi_bus *bus)
 	/* The SPI core has dropped the mode bit if the controller lacks it. */
 	if ((bus->lines > 1 && !(spi->mode & SPI_TX_QUAD)) ||
 	    (!plain && !co5300_quad_mem_is_supported(bus)))
-		return dev_err_probe(&spi->dev, -EINVAL,
+		return panels_refuse(&spi->dev, -EINVAL,
 				     "spi-tx-bus-width: the controller cannot do quad SPI%s\n",
-				     bus->lines > 1 ? "; chipone,quad-protocol needs one line" : "");
+				     bus->lines > 1 ? "; try chipone,quad-protocol" : "");
 
 	if (device_property_present(&spi->dev, "dc-gpios"))
 		dev_warn(&spi->dev, "dc-gpios: is ignored on quad SPI\n");
@@ -137,19 +138,19 @@ static int choose_wire(struct co5300_spi_bus *bus)
 	if (ret)
 		return ret;
 	if (bus->lines != 1 && bus->lines != 4)
-		return dev_err_probe(dev, -EINVAL, "spi-tx-bus-width: %u is not 1 or 4\n",
+		return panels_refuse(dev, -EINVAL, "spi-tx-bus-width: %u is not 1 or 4\n",
 				     bus->lines);
 
 	if (bus->lines == 4 || device_property_present(dev, "chipone,quad-protocol"))
 		return choose_quad_wire(bus);
 
 	if (!has_plain_transfers(spi->controller))
-		return dev_err_probe(dev, -EINVAL,
+		return panels_refuse(dev, -EINVAL,
 				     "spi-tx-bus-width: must be 4 on a controller for flash\n");
 
 	bus->dc = devm_co5300_dc_get(dev);
 	if (IS_ERR(bus->dc))
-		return dev_err_probe(dev, PTR_ERR(bus->dc), "dc-gpios: cannot get the pin\n");
+		return panels_refuse(dev, PTR_ERR(bus->dc), "dc-gpios: cannot get the pin\n");
 
 	if (bus->dc)
 		bus->wire = &co5300_four_wire;
@@ -164,17 +165,17 @@ static int set_clock(struct spi_device *spi)
 	int ret;
 
 	if (spi->mode & SPI_MODE_X_MASK)
-		return dev_err_probe(&spi->dev, -EINVAL, "%s: the panel needs SPI mode 0\n",
+		return panels_refuse(&spi->dev, -EINVAL, "%s: the panel needs SPI mode 0\n",
 				     spi->mode & SPI_CPOL ? "spi-cpol" : "spi-cpha");
 
 	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, (u32)CO5300_MAX_WRITE_HZ);
 	if (spi->max_speed_hz < CO5300_MIN_HZ)
-		return dev_err_probe(&spi->dev, -EINVAL, "spi-max-frequency: %u is below %u\n",
+		return panels_refuse(&spi->dev, -EINVAL, "spi-max-frequency: %u is below %u\n",
 				     spi->max_speed_hz, CO5300_MIN_HZ);
 
 	ret = spi_setup(spi);
 	if (ret)
-		return dev_err_probe(&spi->dev, ret, "spi-max-frequency: cannot set %u\n",
+		return panels_refuse(&spi->dev, ret, "spi-max-frequency: cannot set %u\n",
 				     spi->max_speed_hz);
 
 	return 0;
@@ -204,11 +205,12 @@ int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi,
 
 	bus->max_data = bus->wire->max_data(bus, spi_max_transfer_size(spi));
 	if (bus->max_data < min_data)
-		return dev_err_probe(dev, -EINVAL,
+		return panels_refuse(dev, -EINVAL,
 				     "the controller's transfers carry %zu bytes; %zu are needed\n",
 				     bus->max_data, min_data);
 
-	bus->byte_ps = div_u64(1000ULL * NSEC_PER_SEC * bus->wire->byte_clocks, bus->hz * bus->lines);
+	bus->byte_ps = div_u64(1000ULL * NSEC_PER_SEC * bus->wire->byte_clocks,
+			       bus->hz * bus->lines);
 
 	return 0;
 }

@@ -92,7 +92,7 @@ static int co5300_kms_init_mode(struct co5300_kms *kms)
 	if (ret)
 		return ret;
 	if (degrees % 90 || degrees > 270)
-		return dev_err_probe(kms->co.dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
+		return panels_refuse(kms->co.dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
 	kms->rotation = to_undo[degrees / 90];
 
 	if (drm_rotation_90_or_270(kms->rotation)) {

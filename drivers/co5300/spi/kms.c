@@ -138,6 +138,7 @@ static const struct drm_crtc_helper_funcs co5300_crtc_helper_funcs = {
 
 static const struct drm_crtc_funcs co5300_crtc_funcs = {
 	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
@@ -219,8 +220,9 @@ int co5300_kms_init_pipe(struct co5300_kms *kms)
 	if (ret)
 		return ret;
 
-	ret = drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &co5300_crtc_funcs,
-					 NULL);
+	/* Not the managed call: a late failure leaves the CRTC listed, and its destroy is called. */
+	ret = drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &co5300_crtc_funcs,
+					NULL);
 	if (ret)
 		return ret;
 

@@ -20,7 +20,8 @@ static struct co5300_source plane_source(struct co5300_kms *kms, struct drm_plan
 
 	/* In the framebuffer's coordinates; it reaches outside one that is smaller. */
 	drm_rect_init(&screen, (state->src.x1 >> 16) - state->dst.x1,
-		      (state->src.y1 >> 16) - state->dst.y1, kms->mode.hdisplay, kms->mode.vdisplay);
+		      (state->src.y1 >> 16) - state->dst.y1,
+		      kms->mode.hdisplay, kms->mode.vdisplay);
 	source = co5300_source_turn(to_drm_shadow_plane_state(state)->data[0].vaddr, fb->pitches[0],
 				    fb->format->cpp[0], &screen, kms->rotation);
 

@@ -75,6 +75,7 @@ static int send_pixels(struct co5300_sender *sender, const struct co5300_frame *
 static int send_window(struct co5300_sender *sender, const struct co5300_frame *frame,
 		       const struct drm_rect *window)
 {
+	bool large = co5300_area(window) >= co5300_area(&frame->glass) / 4;
 	ktime_t start;
 	u64 pixel_ps;
 	int ret = 0;
@@ -83,7 +84,7 @@ static int send_window(struct co5300_sender *sender, const struct co5300_frame *
 	if (ret)
 		return ret;
 
-	start = ktime_get();
+	start = large ? ktime_get() : 0;
 	ret = send_pixels(sender, frame, window);
 	if (ret) {
 		/* The controller may have taken some of the bytes for commands. */
@@ -92,9 +93,10 @@ static int send_window(struct co5300_sender *sender, const struct co5300_frame *
 	}
 
 	/* Controllers round the clock down, and pause between transfers. */
-	pixel_ps = div_u64((ktime_get() - start) * 1000, co5300_area(window));
-	if (co5300_area(window) >= co5300_area(&frame->glass) / 4)
+	if (large) {
+		pixel_ps = div_u64((ktime_get() - start) * 1000, co5300_area(window));
 		WRITE_ONCE(sender->pixel_ps, clamp_t(u64, pixel_ps, 1, U32_MAX));
+	}
 
 	return 0;
 }
@@ -133,6 +135,8 @@ static void send_frame(struct co5300_sender *sender, const struct drm_rect *wind
 		for (i = 0, ret = 0; i < count && !ret; i++)
 			ret = send_window(sender, frame, &windows[i]);
 
+		if (sender->lost && !ret)
+			panels_record_recovery(&sender->co->record);
 		sender->lost = ret;
 		if (!ret)
 			break;

@@ -197,7 +197,7 @@ int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
 		ret = devm_request_any_context_irq(dev, irq, co5300_te_irq, edge | IRQF_NO_AUTOEN,
 						   dev_name(dev), vblank);
 	if (ret < 0)
-		return dev_err_probe(dev, ret, "te-gpios: the pin cannot interrupt\n");
+		return panels_refuse(dev, ret, "te-gpios: the pin cannot interrupt\n");
 
 	vblank->irq = irq;
 
