@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# What "make install" adds to the modules: the command, the overlays and the manual.
+# What "make install" adds to the modules: the command, overlays, initramfs hooks and manual.
 # --uninstall removes those, and the modules that "make install" put in for any kernel.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
@@ -14,6 +14,8 @@ command=$prefix/bin/drm-panels
 manual=$prefix/share/man/man1/drm-panels.1
 share=$prefix/share/drm-panels
 docs=$prefix/share/doc/drm-panels
+hook=$prefix/share/initramfs-tools/hooks/drm-panels
+dracut=$prefix/lib/dracut/modules.d/50drm-panels
 module_root=${INSTALL_MOD_PATH:-${DESTDIR-}}
 
 # each_kernel COMMAND: run it on each kernel's modules from "make install", then index that kernel.
@@ -59,10 +61,13 @@ install_files() {
 	rm -rf "$share" "$docs"
 	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
 	install -m 644 "$built/panels" "$share/"
+	install -m 644 "$TOP/dts/raspberrypi/README" "$share/parameters"
 	install_found "$TOP/scripts" "$share" command -name '*.sh' -o -name '*.awk'
 	install_found "$TOP" "$docs" Documentation dts/raspberrypi/README -type f ! -name '*.1'
 	install -D -m 644 "$TOP/Documentation/drm-panels.1" "$manual"
 	install -D -m 755 "$TOP/scripts/drm-panels" "$command"
+	install -D -m 755 "$TOP/scripts/initramfs/initramfs-tools" "$hook"
+	install -D -m 755 "$TOP/scripts/initramfs/dracut" "$dracut/module-setup.sh"
 }
 
 case $* in
@@ -71,7 +76,7 @@ case $* in
 	each_kernel true
 	;;
 --uninstall)
-	rm -rf "$command" "$manual" "$share" "$docs"
+	rm -rf "$command" "$manual" "$share" "$docs" "$hook" "$dracut"
 	each_kernel remove_modules
 	;;
 -h | --help) echo "$usage" ;;

@@ -41,6 +41,7 @@ lacking() {
 	python3-*) module=${1#python3-} ;;
 	device-tree-compiler) programs=(dtc fdtget fdtput fdtoverlay) ;;
 	dt-schema) programs=(dt-doc-validate dt-extract-example dt-mk-schema dt-validate) ;;
+	initramfs-tools-core) ;; # Doctor's test of it is skipped.
 	kmod) programs=(depmod modprobe) ;;
 	libdrm-tests) programs=(modetest) ;;
 	util-linux) programs=(flock setpriv) ;;

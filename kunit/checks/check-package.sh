@@ -9,6 +9,8 @@ set -uo pipefail
 . "$TOP/scripts/dev/debian-kernel.sh"
 # shellcheck source=kunit/checks/tap.sh
 . "$TOP/kunit/checks/tap.sh"
+# shellcheck source=kunit/checks/overlays/stand-in.sh
+. "$TOP/kunit/checks/overlays/stand-in.sh"
 
 if [ "${1-}" != --in-namespace ]; then
 	if [ "$(dpkg --print-architecture)" != amd64 ] || ! unshare --mount true 2>/dev/null; then
@@ -16,7 +18,7 @@ if [ "${1-}" != --in-namespace ]; then
 		finish
 	fi
 	need_packages build-essential debhelper dh-dkms device-tree-compiler lintian \
-		ccache gcc-12 git kmod libelf1 lsb-release openssl pahole patch
+		ccache dracut-core gcc-12 git initramfs-tools-core kmod libelf1 lsb-release openssl pahole patch
 	work=$(mktemp -d)
 	trap 'rmdir "$work"' EXIT
 	unshare --mount "$0" --in-namespace "$work"
@@ -53,6 +55,7 @@ unpack_headers() {
 			tar -C "$files" -c . | tar -C "$root" --keep-directory-symlink -x || return
 	done
 	# What a kernel's own package would bring.
+	echo CONFIG_RD_GZIP=y >"$root/boot/config-${headers#linux-headers-}"
 	touch "$root/lib/modules/${headers#linux-headers-}"/modules.{order,builtin,builtin.modinfo}
 	inside depmod "${headers#linux-headers-}" && echo "${headers#linux-headers-}"
 }
@@ -67,7 +70,8 @@ make_sandbox() {
 		mount --bind "$work/dkms" "$root/var/lib/dkms" &&
 		mount --bind "$work/tmp" "$root/tmp" &&
 		mkdir -p "$COMPILED" "$root/tmp/ccache" && mount --bind "$COMPILED" "$root/tmp/ccache" &&
-		mount --rbind /dev "$root/dev" && mount -t proc proc "$root/proc"
+		mount --rbind /dev "$root/dev" && mount -t proc proc "$root/proc" && mount -t tmpfs tmpfs "$root/sys" &&
+		mkdir -p "$root"/sys/{bus,devices} && mount -t tmpfs tmpfs "$root/boot"
 }
 
 # All that has been written, but for the package manager's records and DKMS's own key.
@@ -148,6 +152,26 @@ status_is() {
 
 deb_upgrades() {
 	deb_installs && status_is "$old" && [ ! -e "$root/usr/src/drm-panels-0.1.0" ]
+}
+
+# in_initramfs LISTER MAKER...: the image that MAKER writes to /tmp/initrd has every module.
+in_initramfs() {
+	local name
+
+	inside "${@:2}" && inside "$1" /tmp/initrd >"$work/said" && rm "$root/tmp/initrd" || return
+	for name in "${all_modules[@]}"; do
+		grep "/drm-panels-$name.ko" "$work/said" || return
+	done
+}
+
+installed_command_works() {
+	inside drm-panels modules | grep -x drm_panels_edp &&
+		tree_for "$root/usr/share/drm-panels/overlays/rpi-toq206xvt-01-spi.dtbo" '"brcm,bcm2711"' \
+			"$root/tmp/image/boot/board.dtb" && touch "$root/tmp/image/boot/config.txt" &&
+		! inside drm-panels --root image enable rpi-toq206xvt-01-spi rotation=45 &&
+		inside drm-panels --root image enable rpi-toq206xvt-01-spi rotation=90 &&
+		inside drm-panels --root image merge rpi-toq206xvt-01-spi &&
+		{ inside drm-panels card 2>&1 || true; } | grep 'no panel has its driver' && rm -r "$root/tmp/image"
 }
 
 deb_goes() {
@@ -296,6 +320,11 @@ else
 	skip "package: upgrades 0.1.0" "needs commit $released"
 	check "package: installs for $old" deb_installs
 fi
+check "package: the installed command works" installed_command_works
+check "package: initramfs-tools takes the modules" in_initramfs lsinitramfs \
+	mkinitramfs -c gzip -o /tmp/initrd "$old"
+check "package: dracut takes the modules" in_initramfs lsinitrd \
+	dracut --quiet --no-compress --no-hostonly --tmpdir /tmp --omit 'systemd dracut-systemd' /tmp/initrd "$old"
 check "package: rebuilds for $new" new_kernel_arrives "${all_modules[@]}"
 check "package: goes without a trace" deb_goes
 

@@ -3,118 +3,9 @@
 # drm-panels list, enable and disable, on small images made here.
 # shellcheck disable=SC2317 # the cases are called through check
 set -uo pipefail
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../../scripts/lib.sh"
-# shellcheck source=kunit/checks/tap.sh
-. "$TOP/kunit/checks/tap.sh"
+# shellcheck source=kunit/checks/images.sh
+. "$(dirname "$0")/images.sh"
 
-need_packages device-tree-compiler busybox
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-root=$work/root
-boot=$root/boot
-shell=()
-BOM='\xef\xbb\xbf'
-
-# tree FILE COMPATIBLES [DTC OPTION]
-tree() {
-	dtc -q "${@:3}" -o "$work/$1" <<<"/dts-v1/; / { compatible = $2; spi0: spi {}; };"
-}
-
-# overlay FILE BOARD LABEL DEVICE
-overlay() {
-	dtc -q -@ -o "$work/$1" <<-END
-		/dts-v1/; /plugin/;
-		/ {
-			compatible = "$2";
-			description = "A panel for $2";
-			fragment@0 { target = <&$3>; __overlay__ { p: panel { compatible = "$4"; }; }; };
-			__overrides__ { speed = <&p>, "speed:0"; rotation = <&p>, "rotation:0"; label = <&p>, "label"; };
-		};
-	END
-}
-
-mkdir "$work/overlays"
-tree pi4.dtb '"raspberrypi,4-model-b", "brcm,bcm2711"' -@
-tree pi5.dtb '"raspberrypi,5-model-b", "brcm,bcm2712"' -@
-tree bare.dtb '"raspberrypi,4-model-b", "brcm,bcm2711"'
-overlay overlays/amoled.dtbo brcm,bcm2711 spi0 chipone,co5300
-overlay overlays/amoled-2.dtbo brcm,bcm2711 spi9 chipone,co5300
-overlay overlays/foreign.dtbo other,board spi0 chipone,co5300
-overlay mine.dtbo brcm,bcm2711 spi0 leadtek,ltk104xgnct17
-overlay sound.dtbo brcm,bcm2711 spi0 other,codec
-
-panels() {
-	"${shell[@]}" "$TOP/scripts/drm-panels" --root "$root" --overlays "$work/overlays" "$@"
-}
-
-# image FILE TEXT: a new image with this boot file. TEXT is expanded as by printf %b.
-image() {
-	rm -rf "$root"
-	file=$boot/$1
-	mkdir -p "${file%/*}" "$boot/dtb"
-	printf %b "$2" >"$file"
-	case $1 in
-	*config.txt) cp "$work/pi4.dtb" "${file%/*}/board.dtb" ;;
-	*) cp "$work/pi4.dtb" "$boot/dtb/board.dtb" ;;
-	esac
-}
-
-holds() {
-	printf %b "$1" | cmp - "$file" || { cat -A "$file" && false; }
-}
-
-snapshot() {
-	find "$root" -printf '%p %i %s %T@\n'
-}
-
-# untouched COMMAND...: it succeeds, and writes nothing to the image.
-untouched() {
-	local before
-
-	before=$(snapshot)
-	"$@" && [ "$before" = "$(snapshot)" ]
-}
-
-says() {
-	local output
-
-	output=$(panels "${@:2}" 2>&1) || return
-	echo "$output"
-	[[ $output == *"$1"* ]]
-}
-
-refuses() {
-	local output before
-
-	before=$(find "$root" -type f -exec cksum {} +)
-	output=$(panels "${@:2}" 2>&1)
-	[ $? = 2 ] && echo "$output" && [[ $output == *"$1"* ]] &&
-		[ "$before" = "$(find "$root" -type f -exec cksum {} +)" ]
-}
-
-# refusal FILE TEXT MESSAGE ARGUMENT...
-refusal() {
-	image "$1" "$2" && refuses "${@:3}"
-}
-
-# cycle FILE BEFORE ENABLED [DISABLED [PARAM...]]: enable twice, then disable.
-cycle() {
-	image "$1" "$2"
-	panels enable amoled "${@:5}" && holds "$3" && untouched panels enable amoled "${@:5}" &&
-		panels disable amoled && holds "${4-$2}" && [ -z "$(find "$root" -name 'amoled*')" ]
-}
-
-# lands FILE TEXT PATH: the overlay is copied to PATH in the image, and the old file is kept.
-lands() {
-	image "$1" "$2"
-	chmod 600 "$file"
-	panels enable amoled && cmp "$work/overlays/amoled.dtbo" "$root/$3" &&
-		cmp <(printf %b "$2") "$file.drm-panels.bak" &&
-		[ "$(stat -c %a "$file" "$file.drm-panels.bak")" = $'600\n600' ]
-}
-
-C=config.txt ON='dtoverlay=amoled\n' ALL='# Added by drm-panels\n[all]\n'
 long=$(printf 'x%.0s' {1..75})
 check "config.txt: empty" cycle $C '' "$ON"
 check "config.txt: CRLF, a byte-order mark and no final newline" cycle $C "$BOM# caf\xe9\r\na=1" \
@@ -156,8 +47,6 @@ included() {
 }
 check "config.txt: an included file counts" included
 
-E=extlinux/extlinux.conf FDT='\tfdt /dtb/board.dtb\n' ADDED='\tfdtoverlays amoled.dtbo\n'
-ENTRY="label a\n\tkernel /Image\n$FDT"
 check "extlinux.conf: the default entry alone" cycle $E "default b\n${ENTRY}label b\n$FDT\tappend ro\n" \
 	"default b\n${ENTRY}label b\n$FDT$ADDED\tappend ro\n"
 check "extlinux.conf: capitals, fdtdir and a relative path" cycle $E 'LABEL a\n  FDTDIR ../dtb\n' \
@@ -173,7 +62,6 @@ check "extlinux.conf: the same with a boot partition" lands $E "## use: u-boot-u
 check "extlinux.conf: no tree is loaded" refusal $E 'label a\n' 'no fdt or fdtdir' enable amoled --tree "$work/pi4.dtb"
 check "extlinux.conf: no parameters" refusal $E "$ENTRY" 'only the Raspberry Pi' enable amoled speed=1
 
-A=armbianEnv.txt
 check "armbianEnv.txt: a new line" cycle $A 'overlays=a\n#user_overlays=b\n' 'overlays=a\n#user_overlays=b\nuser_overlays=amoled\n'
 check "armbianEnv.txt: the last line counts" cycle $A 'user_overlays=a\nuser_overlays=\n' 'user_overlays=a\nuser_overlays=amoled\n'
 check "armbianEnv.txt: CRLF, a mark and no final newline" cycle $A "${BOM}fdtfile=board.dtb\r\nuser_overlays=amoled-2" \
@@ -257,17 +145,21 @@ links() {
 }
 check "a link is followed, but not out of the image" links
 
+states() {
+	diff <(panels list | grep -v '^ ' | sort) <(printf '%s\n' "$@")
+}
+
 listing() {
-	image "$C" "$ON"
-	diff <(panels list | grep -v '^ ' | sort) <(printf 'enabled  amoled\nfits     amoled-2\n') &&
+	image "$C" ''
+	states 'fits     amoled' 'refused  amoled-2' && says 'lacks: spi9' list &&
+		panels enable amoled && panels enable "$work/mine.dtbo" &&
+		states 'enabled  amoled' 'enabled  mine' 'refused  amoled-2' && rm "$boot/overlays/amoled.dtbo" &&
+		states 'enabled  mine' 'faulty   amoled' 'refused  amoled-2' &&
 		says 'A panel for other,board' list --all && panels enable --force foreign
 }
-check "list shows what fits and what is enabled" listing
+check "list agrees with enable, and shows the user's own overlay" listing
 
-mkdir "$work/busybox"
-busybox --install -s "$work/busybox"
-ln -s "$(command -v fdtget)" "$(command -v fdtoverlay)" "$work/busybox/"
-shell=(env PATH="$work/busybox" sh)
+use_busybox
 check "BusyBox: config.txt" cycle $C "$BOM#\r\n[pi5]\r\n" \
 	"$BOM#\r\n[pi5]\r\n# Added by drm-panels\r\n[all]\r\ndtoverlay=amoled,speed=1\r\n" "$BOM#\r\n[pi5]\r\n" speed=1
 check "BusyBox: extlinux.conf" cycle $E "$ENTRY" "$ENTRY$ADDED"

@@ -193,6 +193,12 @@ for source in "$TOP"/dts/raspberrypi/*.dtso; do
 	overlay=$(basename "$source" .dtso)
 	check "$overlay: the README lists just its parameters" parameters_listed "$overlay"
 done
+check "the Pi README gives the values of every parameter" silent awk '
+	/^Params:/ { listing = 1 }
+	/^Name:/ { listing = 0 }
+	listing && /^(Params: |        )[^ ]/ { names++ }
+	listing && /^ +\[.*\]$/ { values++ }
+	END { exit names != values }' "$readme"
 check "the Pi README has no tab and no line over 80" silent awk '/\t/ || length > 80' "$readme"
 
 # The build script

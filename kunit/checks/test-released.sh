@@ -3,15 +3,11 @@
 # The boot files that version 0.1.0 wrote, and the names that it published, still work.
 # shellcheck disable=SC2317 # the cases are called through check
 set -uo pipefail
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/../../scripts/lib.sh"
-# shellcheck source=kunit/checks/tap.sh
-. "$TOP/kunit/checks/tap.sh"
+# shellcheck source=kunit/checks/images.sh
+. "$(dirname "$0")/images.sh"
 
 need_packages cpp device-tree-compiler make python3-libfdt
 RELEASED=$TOP/kunit/released
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 cd "$TOP" || exit
 
 panels() {
@@ -23,8 +19,7 @@ switches_off() {
 	local root=$work/$1 copy=$work/$1/boot/$4 tree=$work/$1/boot/$3/board.dtb name backup
 
 	name=$(basename "$copy" .dtbo)
-	cp -r "$RELEASED/boot/$1" "$root" && mkdir -p "${tree%/*}" &&
-		dtc -q -@ -o "$tree" <<<"/dts-v1/; / { compatible = $2; node: node {}; };" &&
+	cp -r "$RELEASED/boot/$1" "$root" && tree_for "$work/overlays/$name.dtbo" "$2" "$tree" &&
 		install -D "$work/overlays/$name.dtbo" "$copy" || return
 	backup=$(cd "$RELEASED/boot/$1" && find . -name '*.drm-panels.bak')
 

@@ -115,7 +115,8 @@ static void a_window_takes_the_fewest_transfers(struct kunit *test)
 /* 411,640 bytes, 15,872 at a time. */
 static void a_frame_takes_the_fewest_operations(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-qspi", .knobs = { .mem_only = 1, .max_transfer = 15872 });
+	struct rig *rig = RIG(test, "co5300-qspi",
+			      .knobs = { .mem_only = 1, .max_transfer = 15872 });
 
 	rig_light(rig);
 	rig->slot->stats.transfers = 0;

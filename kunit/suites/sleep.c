@@ -189,7 +189,8 @@ static void deep_standby_when_the_rails_stay(struct kunit *test)
 
 static void deep_standby_when_another_device_takes_the_rail_later(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-qspi", .tweaks = TWEAKS(ONE_RAIL), .knobs = FIXED_KNOBS);
+	struct rig *rig = RIG(test, "co5300-qspi", .tweaks = TWEAKS(ONE_RAIL),
+			      .knobs = FIXED_KNOBS);
 	struct regulator *other = regulator_get(rig->panel, "vci");
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);

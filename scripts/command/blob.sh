@@ -41,5 +41,14 @@ fits() {
 
 # Whether overlay $1 is one of ours, or a user's own for one of our panels.
 is_panel_overlay() {
-	[ -f "$OVERLAYS/${1##*/}" ] || grep -qF -e "$(panel_compatibles)" "$1"
+	[ -f "$OVERLAYS/${1##*/}" ] || file_holds "$1" "$(panel_compatibles)"
+}
+
+# run_parameters check|help OVERLAY [PARAMS]: see parameters.awk.
+run_parameters() {
+	local name
+
+	for name in $(properties "$2" /__overrides__); do
+		say "$name $(fdtget -t bu "$2" /__overrides__ "$name")"
+	done | ACTION=$1 NAME=$(basename "$2" .dtbo) GIVEN=${3-} TABLE=$PARAMETERS awk -f "$PARTS/parameters.awk"
 }

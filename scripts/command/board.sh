@@ -5,6 +5,7 @@
 # Print the board's compatibles, as far as they are known before the boot file is read.
 known_compatibles() {
 	if [ -n "$TREE" ]; then
+		[ -e "$TREE" ] || die "--tree $TREE: no such file"
 		is_blob "$TREE" || die "$TREE is not a compiled device tree (.dtb)"
 		compatibles "$TREE"
 	elif [ -r "$ROOT$LIVE_TREE/compatible" ]; then
@@ -12,26 +13,31 @@ known_compatibles() {
 	fi
 }
 
+trees_in() {
+	find "$1/" -maxdepth 2 -name '*.dtb' 2>/dev/null | sort
+}
+
 # Print the file in folder $1 that the running tree came from, or the only one there.
 pick_tree() {
-	local board model file best=
+	local board model file
 
 	board=$(known_compatibles)
 	if [ -z "$board" ]; then
-		file=$(find "$1/" -maxdepth 2 -name '*.dtb' 2>/dev/null) || true
+		file=$(trees_in "$1")
 		[ ! -f "$file" ] || say "$file"
 		return 0
 	fi
 	model=$(tr -d '\0' 2>/dev/null <"$ROOT$LIVE_TREE/model") || true
-	find "$1/" -maxdepth 2 -name '*.dtb' \
-		-exec grep -lF -e "${board%%"$NEWLINE"*}" {} + 2>/dev/null | sort >"$WORK/trees"
-	while read -r file; do
-		[ "$(compatibles "$file")" = "$board" ] || continue
-		if [ -z "$best" ] || [ "$(fdtget -t s "$file" / model 2>/dev/null)" = "$model" ]; then
-			best=$file
-		fi
-	done <"$WORK/trees"
-	say "$best"
+	trees_in "$1" | {
+		best=
+		while read -r file; do
+			[ "$(compatibles "$file")" = "$board" ] || continue
+			if [ -z "$best" ] || [ "$(fdtget -t s "$file" / model 2>/dev/null)" = "$model" ]; then
+				best=$file
+			fi
+		done
+		say "$best"
+	}
 }
 
 # Set TREE, once the boot file is read.
@@ -55,4 +61,13 @@ find_tree() {
 	else
 		die "cannot tell which device tree this board boots; name its .dtb file with --tree"
 	fi
+}
+
+# A boot loader that finds no tree goes on with its own, and applies no overlay to that.
+need_tree_on_disk() {
+	local place
+
+	place=$(loader_tree) || exit
+	[ -f "$place" ] || [ -n "$(trees_in "$place")" ] ||
+		die "$BOOT_FILE has the boot loader take its device tree from $place, but there is none, so it would apply no overlay. Mount the boot partition, or install the board's .dtb file there."
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# Changing files on the boot partition: all are written in full before the first is renamed.
+# Changing files on the boot partition: all are written and read back before the first is renamed.
 
 # Wait for any other run that is changing this boot file.
 lock_boot_folder() {
@@ -10,16 +10,16 @@ lock_boot_folder() {
 }
 
 begin_changes() {
-	: >"$WORK/staged"
+	STAGED='' STEPS=''
 	trap 'drop_staged; rm -rf "$WORK"' EXIT
 }
 
 drop_staged() {
 	local file
 
-	while read -r file; do
+	printf %s "$STAGED" | while read -r file; do
 		[ ! -f "$file.drm-panels.new" ] || rm -f "$file.drm-panels.new"
-	done <"$WORK/staged"
+	done
 }
 
 in_root() {
@@ -44,38 +44,61 @@ real_path() {
 	say "$real"
 }
 
-# stage SOURCE FILE [LIKE]: get FILE's new content ready, with LIKE's or its old owner and mode.
+# stage FILE LIKE COMMAND...: get ready what COMMAND prints, with the owner and mode of LIKE.
 stage() {
-	local file new like=${3:-$2}
+	local file new like=$2 trouble
 
-	file=$(real_path "$2") || exit
+	file=$(real_path "$1") || exit
 	new=$file.drm-panels.new
+	shift 2
 	[ -z "$DRY_RUN" ] || return 0
-	say "$file" >>"$WORK/staged"
-	{
-		[ -d "${file%/*}" ] || mkdir -p "${file%/*}"
-		true >"$new" && { [ ! -e "$like" ] || cp -p "$like" "$new"; } && cat "$1" >"$new"
-	} 2>"$WORK/stage.log" ||
-		die "cannot write $file ($(sed -n '$s/.*: //p' "$WORK/stage.log")); nothing was changed"
+	STAGED=$STAGED$file$NEWLINE
+	trouble=$(
+		exec 2>&1
+		mkdir -p "${file%/*}" && true >"$new" && { [ ! -e "$like" ] || cp -p "$like" "$new"; } &&
+			"$@" | cat >"$new" && sync "$new" || exit
+		"$@" | cmp -s - "$new" || { say ": it reads back wrong; is the disk full?" && exit 1; }
+	) || die "cannot write $file (${trouble##*: }); nothing was changed"
 }
 
 # Keep a copy of file $1 beside it.
 stage_backup() {
-	stage "$1" "$1.drm-panels.bak" "$1"
+	stage "$1.drm-panels.bak" "$1" cat "$1"
 	tell "keep the old $1 as ${1##*/}.drm-panels.bak"
+}
+
+# stage_copy SOURCE FILE
+stage_copy() {
+	[ -r "$1" ] || die "cannot read $1"
+	! cmp -s "$1" "$2" || return 0
+	[ ! -e "$2" ] || stage_backup "$2"
+	stage "$2" "$2" cat "$1"
+	tell "copy $1 to $2"
 }
 
 # Note a step for the report.
 tell() {
-	say "$*" >>"$WORK/steps"
+	STEPS=$STEPS$*$NEWLINE
 }
 
+# From here on no signal is heeded, so that the exit status tells whether the boot file is new.
 commit_changes() {
 	local file
 
-	while read -r file; do
-		sync "$file.drm-panels.new" || die "cannot write $file"
+	trap '' HUP INT PIPE TERM
+	printf %s "$STAGED" | while read -r file; do
 		mv -f "$file.drm-panels.new" "$file" || die "cannot replace $file"
-		sync "${file%/*}"
-	done <"$WORK/staged"
+		sync "${file%/*}" || true
+	done || exit
+}
+
+# report DONE UNCHANGED: a reader who has gone away changes nothing about the result.
+report() {
+	if [ -z "$STEPS" ]; then
+		say "$2; nothing changed."
+	elif [ -n "$DRY_RUN" ]; then
+		say "${STEPS}This was a dry run; nothing changed."
+	else
+		say "$STEPS$1"
+	fi || true
 }

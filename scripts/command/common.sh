@@ -42,14 +42,28 @@ commas() {
 	awk '{ printf "%s%s", (NR > 1 ? ", " : ""), $0 } END { print "" }'
 }
 
+# Print standard input with $1 before each line.
+indented() {
+	local line
+
+	while IFS= read -r line; do
+		say "$1$line"
+	done
+}
+
+# file_holds FILE STRINGS: any one of them. BusyBox's grep does not look beyond a NUL.
+file_holds() {
+	tr '\0' '\n' <"$1" | grep -qF -e "$2"
+}
+
 # Print the compatibles that the drivers take. PANELS holds the rows of list-panels.sh.
 panel_compatibles() {
 	say "$PANELS" | cut -d ' ' -f 1
 }
 
-# Set WORK to a scratch folder that goes when the command ends.
+# Set WORK to a scratch folder that goes when the command ends. It may be nearly full, and not
+# every tool reports a failed write, so text is kept in variables instead.
 make_work_folder() {
 	WORK=$(mktemp -d) || die "cannot make a scratch folder; set TMPDIR to a writable one"
 	trap 'rm -rf "$WORK"' EXIT
-	trap 'exit 2' HUP INT PIPE TERM
 }

@@ -10,17 +10,10 @@
 . "$PARTS/doctor/module.sh"
 # shellcheck source=scripts/command/doctor/picture.sh
 . "$PARTS/doctor/picture.sh"
-
-DEBUGFS=/sys/kernel/debug
-
-# Print standard input with $1 before each line.
-indented() {
-	local line
-
-	while IFS= read -r line; do
-		say "$1$line"
-	done
-}
+# shellcheck source=scripts/command/doctor/host.sh
+. "$PARTS/doctor/host.sh"
+# shellcheck source=scripts/command/doctor/initramfs.sh
+. "$PARTS/doctor/initramfs.sh"
 
 # finding KIND NAME DETAIL [ADVICE...]
 finding() {
@@ -51,31 +44,12 @@ unknown() {
 	finding unknown "$@"
 }
 
-# Set VALUE to the first line of file $1, less its NULs; empty if it cannot be read.
-read_value() {
-	VALUE=
-	read -r VALUE 2>/dev/null <"$1" || true
-}
-
-# Print the compatibles of node $1 on one line.
-node_compatibles() {
-	local all
-
-	all=$(tr '\0' ' ' <"$1/compatible")
-	say "${all% }"
-}
-
 # Print the last line of the kernel log that holds the text $1 and matches the pattern $2.
+# It is quoted beside a finding. Only for a module that did not load is there no other evidence.
 logged() {
-	TEXT=$1 PATTERN=${2:-.} awk '
+	dmesg 2>/dev/null | TEXT=$1 PATTERN=${2:-.} awk '
 		index($0, ENVIRON["TEXT"]) && $0 ~ ENVIRON["PATTERN"] { last = $0 }
-		END { sub(/^\[[ 0-9.]*\] */, "", last); print last }' "$WORK/dmesg"
-}
-
-# Print the "compatible" file of each panel in the running tree.
-find_panels() {
-	[ -d "$LIVE_TREE" ] || return 0
-	find "$LIVE_TREE" -name compatible -type f -exec grep -lF -e "$(panel_compatibles)" {} + || true
+		END { sub(/^\[[ 0-9.]*\] */, "", last); print last }'
 }
 
 doctor() {
@@ -84,7 +58,7 @@ doctor() {
 	[ $# = 0 ] || die "doctor takes no arguments; see drm-panels --help"
 	[ -d /sys/bus ] || die "/sys is not mounted, and doctor reads the running system"
 	CAUSES=0 BLIND=
-	dmesg >"$WORK/dmesg" 2>/dev/null || warn "cannot read the kernel log; run as root for the full story"
+	make_work_folder
 	RELEASE=$(uname -r)
 	read_value "$LIVE_TREE/model"
 	say "Kernel $RELEASE on ${VALUE:-an unnamed board}"
@@ -93,11 +67,13 @@ doctor() {
 	files=$(find_panels)
 	[ -n "$files" ] || examine_overlay
 	for node in $files; do
-		node=${node%/compatible}
 		say
 		say "Panel ${node#"$LIVE_TREE"} ($(node_compatibles "$node"))"
 		examine_node "$node"
+		examine_hosts "$node"
 	done
+
+	[ -z "$files" ] || examine_initramfs
 
 	say
 	if [ "$CAUSES" -gt 0 ]; then

@@ -2,60 +2,87 @@
 # shellcheck shell=dash
 # drm-panels list
 
-# Fill $WORK/enabled and $WORK/board, as far as the boot files allow.
-survey() (
+# Print why overlay file $1 would not work, as enable would say it; nothing if it would.
+objection() {
+	[ -n "$BOOTS" ] || return 0
+	{
+		[ -f "$1" ] || die "$1 is missing"
+		need_to_work "$1"
+		run_loader add "$NAME" >/dev/null
+	} 2>&1 | sed -n '/^drm-panels: error: /,$p' | sed 's/^drm-panels: error: //'
+}
+
+# describe FILE: print its entry, unless it is for another board.
+describe() {
+	local state reason=
+
+	NAME=$(basename "$1" .dtbo)
+	if has_line "$ENABLED" "$NAME"; then
+		reason=$(objection "$(enabled_file "$NAME")")
+		state=${reason:+faulty}
+		state=${state:-enabled}
+	elif fits "$1" "$BOARD"; then
+		reason=$(objection "$1")
+		state=${reason:+refused}
+		state=${state:-fits}
+	elif [ -n "$ALL" ]; then
+		state=-
+	else
+		return 0
+	fi
+	printf '%-7s  %s\n' "$state" "$NAME"
+	{
+		fdtget -t s "$1" / description 2>/dev/null || true
+		[ -z "$reason" ] || say "warning: $reason"
+		[ -z "$(properties "$1" /__overrides__)" ] ||
+			say "parameters: $(properties "$1" /__overrides__ | commas)"
+		[ "$state" = - ] || run_parameters help "$1"
+	} | indented '           '
+}
+
+survey() {
 	find_boot_file
 	read_boot_file
-	setting overlay >"$WORK/enabled"
 	find_board
-	# shellcheck disable=SC2153
-	say "$BOARD" >"$WORK/board"
-	setting overlay >"$WORK/enabled"
-	[ -n "$(properties "$TREE" /__symbols__)" ] ||
-		warn "$TREE was built without symbols, so overlays will not apply; rebuild it with: make DTC_FLAGS=-@ dtbs"
-)
+}
 
 list() {
-	local enabled board file name state params
+	local file name trouble entries
 
 	[ $# = 0 ] || die "list takes no arguments; see drm-panels --help"
 	need_dtc_tools
 	set -- "$OVERLAYS"/*.dtbo
 	[ -e "$1" ] || die "no overlays in $OVERLAYS; build them with \"make overlays\", or use --overlays"
-	known_compatibles >"$WORK/board"
-	: >"$WORK/enabled"
-	# A board may boot in some other way, and its overlays are still worth listing.
-	if survey 2>"$WORK/survey.log"; then
-		cat "$WORK/survey.log" >&2
-	elif [ -z "$ALL" ] && [ ! -s "$WORK/board" ]; then
-		die "$(sed 's/^drm-panels: error: //' "$WORK/survey.log")
-\"drm-panels list --all\" shows the overlays of every board."
-	elif [ -n "$BOOT_FILE$(boot_files)" ]; then
-		sed 's/^drm-panels: error:/drm-panels: warning:/' "$WORK/survey.log" >&2
-	fi
-	board=$(cat "$WORK/board")
-	enabled=$(cat "$WORK/enabled")
+	BOARD=$(known_compatibles) || exit
+	BOOTS='' ENABLED=''
 
-	for file; do
-		name=$(basename "$file" .dtbo)
-		if ! is_blob "$file"; then
-			warn "$file is not a compiled overlay"
-			continue
-		elif has_line "$enabled" "$name"; then
-			state=enabled
-		elif fits "$file" "$board"; then
-			state=fits
-		elif [ -n "$ALL" ]; then
-			state=-
-		else
-			continue
+	# A board may boot in some other way, and its overlays are still worth listing.
+	if trouble=$(survey 2>&1); then
+		survey
+		BOOTS=1 ENABLED=$(setting overlay)
+	elif [ -z "$ALL" ] && [ -z "$BOARD" ]; then
+		die "${trouble#drm-panels: error: }
+\"drm-panels list --all\" shows the overlays of every board."
+	else
+		warn "${trouble#drm-panels: error: }"
+	fi
+
+	for name in $(say "$ENABLED" | sort -u); do
+		file=$(enabled_file "$name")
+		if [ ! -e "$OVERLAYS/$name.dtbo" ] && [ -f "$file" ] && is_panel_overlay "$file"; then
+			set -- "$@" "$file"
 		fi
-		printf '%-7s  %s\n' "$state" "$name"
-		fdtget -t s "$file" / description 2>/dev/null | sed 's/^/           /'
-		params=$(properties "$file" /__overrides__ | commas)
-		[ -z "$params" ] || say "           parameters: $params"
-	done >"$WORK/list"
-	[ -s "$WORK/list" ] ||
-		warn "no overlay fits this board ($(say "$board" | commas)); --all shows those to start your own from"
-	cat "$WORK/list"
+	done
+	entries=$(for file; do
+		if is_blob "$file"; then
+			describe "$file"
+		else
+			warn "$file is not a compiled overlay"
+		fi
+	done)
+	if [ -n "$entries" ]; then
+		say "$entries"
+	else
+		warn "no overlay fits this board ($(say "$BOARD" | commas)); --all shows those to start your own from"
+	fi
 }

@@ -2,8 +2,8 @@
 # shellcheck shell=dash
 # drm-panels enable, and disable
 
-# Set NAME and SOURCE from the user's word $1, find the boot file, and take the lock.
-begin_switch() {
+# Set NAME and SOURCE from the user's word $1.
+name_overlay() {
 	need_dtc_tools
 	NAME=${1##*/}
 	NAME=${NAME%.dtbo}
@@ -18,6 +18,17 @@ begin_switch() {
 		die "\"$NAME\" cannot stand in a boot file; name the overlay with letters, digits and - _ . +"
 		;;
 	esac
+}
+
+need_source() {
+	[ -e "$SOURCE" ] || die "there is no overlay $SOURCE; \"drm-panels list\" shows them"
+	is_blob "$SOURCE" || die "$SOURCE is not a compiled overlay"
+	[ "${SOURCE##*/}" = "$NAME.dtbo" ] || die "$SOURCE: an overlay's name must end in .dtbo"
+	is_panel_overlay "$SOURCE" || die "$SOURCE describes none of the panels of drm-panels"
+}
+
+begin_switch() {
+	name_overlay "$1"
 	find_boot_file
 	lock_boot_folder
 	begin_changes
@@ -25,28 +36,21 @@ begin_switch() {
 
 # Stage the boot file as "run_loader $1" leaves it, if that differs.
 stage_boot_file() {
-	run_loader "$1" "$NAME" >"$WORK/edited" || case $? in
+	local text listed=remove
+
+	# The dot keeps the last newline, and shows that the text is whole.
+	text=$(run_loader "$1" "$NAME" && echo .) || case $? in
 	3) return 0 ;;
 	*) exit 2 ;;
 	esac
-	stage_backup "$BOOT_FILE"
-	stage "$WORK/edited" "$BOOT_FILE"
-	tell "edit $BOOT_FILE"
-	diff -U 0 "$BOOT_FILE" "$WORK/edited" | awk 'NR > 2 && /^[-+]/ { sub(/\r$/, ""); print "    " $0 }' >>"$WORK/steps"
-}
+	text=${text%.}
+	! printf %s "$text" | filter_loader query | grep -qxF "overlay $NAME" || listed=add
+	[ "$listed" = "$1" ] || die "the edited $BOOT_FILE would not do what was asked; nothing was changed"
 
-# report DONE UNCHANGED
-report() {
-	if [ ! -s "$WORK/steps" ]; then
-		say "$NAME $2; nothing changed."
-		return
-	fi
-	cat "$WORK/steps"
-	if [ -n "$DRY_RUN" ]; then
-		say "This was a dry run; nothing changed."
-	else
-		say "$NAME $1. Reboot for it to take effect."
-	fi
+	stage_backup "$BOOT_FILE"
+	stage "$BOOT_FILE" "$BOOT_FILE" printf %s "$text"
+	tell "edit $BOOT_FILE$NEWLINE$(printf %s "$text" | diff -U 0 "$BOOT_FILE" - |
+		awk 'NR > 2 && /^[-+]/ { sub(/\r$/, ""); print "    " $0 }')"
 }
 
 warn_of_other_panels() {
@@ -60,37 +64,27 @@ warn_of_other_panels() {
 }
 
 enable_overlay() {
-	local home copy
+	local home
 
 	[ $# -gt 0 ] || die "enable needs an overlay; \"drm-panels list\" shows them"
 	begin_switch "$1"
 	shift
-	[ -e "$SOURCE" ] || die "there is no overlay $SOURCE; \"drm-panels list\" shows them"
-	is_blob "$SOURCE" || die "$SOURCE is not a compiled overlay"
-	[ "${SOURCE##*/}" = "$NAME.dtbo" ] || die "$SOURCE: an overlay's name must end in .dtbo"
-	is_panel_overlay "$SOURCE" || die "$SOURCE describes none of the panels of drm-panels"
+	need_source
 	read_boot_file
 	find_board
-	if [ -z "$FORCE" ] && ! fits "$SOURCE" "$BOARD"; then
-		die "$NAME is for $(compatibles "$SOURCE" | commas), but this board is $(say "$BOARD" | commas); use --force if its wiring is the same"
-	fi
+	need_fit "$SOURCE"
 	[ $# = 0 ] || [ "$LOADER" = raspberrypi ] ||
 		die "$1: only the Raspberry Pi's firmware takes parameters; edit the overlay's source and rebuild it"
-	loader_prepare "$SOURCE" "$@"
-	try_overlay "$SOURCE"
+	need_to_work "$SOURCE" "$@"
 
 	home=$(loader_home)
-	copy=$home/$NAME.dtbo
 	# The overlay goes first, so that the boot file never names a missing one.
-	if ! cmp -s "$SOURCE" "$copy"; then
-		[ ! -e "$copy" ] || stage_backup "$copy"
-		stage "$SOURCE" "$copy"
-		tell "copy $SOURCE to $copy"
-	fi
+	stage_copy "$SOURCE" "$home/$NAME.dtbo"
 	stage_boot_file add
-	commit_changes
 	warn_of_other_panels "$home"
-	report "is enabled" "is already enabled"
+	commit_changes
+	report "$NAME is enabled. Reboot for it to take effect." "$NAME is already enabled"
+	loader_advice || true
 }
 
 disable_overlay() {
@@ -129,8 +123,8 @@ disable_overlay() {
 	fi
 	commit_changes
 	if [ -z "$DRY_RUN" ] && [ -f "$copy" ]; then
-		rm -f "$copy" || die "cannot remove $copy"
+		rm -f "$copy" || warn "cannot remove $copy"
 		rmdir "$home" 2>/dev/null || true
 	fi
-	report "is disabled" "is not enabled"
+	report "$NAME is disabled. Reboot for it to take effect." "$NAME is not enabled"
 }

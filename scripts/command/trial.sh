@@ -4,7 +4,7 @@
 
 # apply_or_explain OVERLAY ADVICE: merge it into the tree $MERGED.
 apply_or_explain() {
-	local labels known label missing=
+	local labels known label trouble missing=
 
 	labels=$(properties "$1" /__fixups__)
 	known=$(properties "$MERGED" /__symbols__)
@@ -17,23 +17,40 @@ Install the new .dtb in its place and try again. Decompiling the old one does no
 		has_line "$known" "$label" || missing=${missing:+$missing, }$label
 	done
 	[ -z "$missing" ] || die "${1##*/} needs labels that $TREE lacks: $missing. $2"
-	fdtoverlay -i "$MERGED" -o "$WORK/merged.dtb" "$1" >"$WORK/trial.log" 2>&1 ||
-		die "${1##*/} does not apply to $TREE ($(grep . "$WORK/trial.log" | commas)). $2"
+	trouble=$(fdtoverlay -i "$MERGED" -o "$WORK/merged.dtb" "$1" 2>&1) || case $trouble in
+	*"No space"*) die "$WORK is full; set TMPDIR to a folder with room" ;;
+	*) die "${1##*/} does not apply to $TREE ($(say "$trouble" | grep . | commas)). $2" ;;
+	esac
 	MERGED=$WORK/merged.dtb
 }
 
 # Apply the boot file's other overlays and then overlay $1, or end with the reason.
 try_overlay() {
-	local other
+	local other others
 
 	MERGED=$TREE
-	loader_overlays >"$WORK/others"
+	others=$(loader_overlays)
 	while read -r other; do
 		# The boot loader skips a file that is not there.
 		if [ -f "$other" ] && [ "${other##*/}" != "${1##*/}" ]; then
 			apply_or_explain "$other" \
 				"One overlay that fails takes the others with it: remove this one from $BOOT_FILE first."
 		fi
-	done <"$WORK/others"
+	done <<-END
+		$others
+	END
 	apply_or_explain "$1" "It was written for another board's or another kernel's tree."
+}
+
+need_fit() {
+	[ -n "$FORCE" ] || fits "$1" "$BOARD" ||
+		die "$NAME is for $(compatibles "$1" | commas), but this board is $(say "$BOARD" | commas); use --force if its wiring is the same"
+}
+
+# need_to_work OVERLAY PARAM...: end with the reason unless the boot loader would load and apply it.
+# This is the one judgement that enable, list and doctor share.
+need_to_work() {
+	loader_prepare "$@"
+	need_tree_on_disk
+	try_overlay "$1"
 }

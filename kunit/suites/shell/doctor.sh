@@ -53,11 +53,12 @@ adding() {
 	echo "0,/\\s$1 \\{/s//& $2/"
 }
 
-# wire PANEL [SED SCRIPT]: in place of the last panel, this one, with its overlay so edited.
+# wire PANEL [SED SCRIPT [KNOB]]: in place of the last panel, this one, with its overlay so edited.
 wire() {
 	[ -z "${SLOT-}" ] || unplug
 	dmesg --clear
 	plug "$1"
+	[ -z "${3-}" ] || echo 1 >"$SLOT/$3"
 	if [ $# = 1 ]; then
 		apply
 	else

@@ -19,9 +19,11 @@ wire co5300-spi4 '/-vci \{/,/\};/s/"regulator-fixed"/"example,regulator"/'
 check "probe deferred on one of three supplies" finds "probe deferred" 'without a driver: regulator-spi-vci\s'
 
 wire leadtek "$(adding lvds-vdd "$DISABLED")"
+dmesg --clear
 check "supplier disabled" finds "supplier disabled" 'power-supply: supplier /lvds-vdd is disabled'
 
 wire leadtek "$(adding lvds-panel 'rotation = <45>;')"
+dmesg --clear
 check "probe failed" finds "probe failed" 'rotation: must be 0, 90'
 
 wire co5300-spi4 "$(adding spi "$DISABLED")"

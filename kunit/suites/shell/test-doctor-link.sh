@@ -15,7 +15,7 @@ modprobe -a drm-panels-{edp,ltk104xgnct17}
 
 wire_faulty kingtech edid none
 show
-check "no EDID" finds "no EDID" 'EDID is absent'
+check "a lit panel without an EDID is no fault" finds_nothing 'note: no EDID: .*EDID is absent'
 hide
 unplug
 

@@ -2,23 +2,6 @@
 # shellcheck shell=dash
 # From a panel's node to its device, and why that has no driver.
 
-# Print the sysfs folder of the device made from node $1, if there is one.
-device_of() {
-	local link found=
-
-	for link in /sys/bus/*/devices/*/of_node; do
-		[ "$link" -ef "$1" ] || continue
-		# A controller's children may share its node; the one with a driver tells most.
-		[ -n "$found" ] && [ ! -e "${link%/*}/driver" ] || found=${link%/*}
-	done
-	say "$found"
-}
-
-# Print the name of what link $1 leads to, if it is there.
-link_name() (
-	! cd -P "$1" 2>/dev/null || say "${PWD##*/}"
-)
-
 # module_for NODE BUS: the DSI and SPI modules have the same aliases, so the bus decides.
 # If none serves that bus, name one that knows the panel.
 module_for() {
@@ -93,25 +76,26 @@ $line}" "On SPI, disable whatever else has this chip select, such as spidev." \
 
 # examine_unbound DEVICE BUS MODULE
 examine_unbound() {
-	local name=${1##*/} line
+	local name=${1##*/} line refusal
 
 	if [ ! -d "/sys/bus/$2/drivers/$3" ]; then
 		examine_module "$3" "$2"
 		return
 	fi
 	examine_deferral "$1" && return
-	# The driver's own line names the property; the driver core's has only a number.
-	line=$(logged "$3 $name: " ': error -')
-	[ -n "$line" ] || line=$(logged "$name" 'probe .*failed')
-	case $line in
-	*"is disabled"*)
-		cause "supplier disabled" "$line" "Give that node status = \"okay\" in the overlay, and reboot."
+	refusal=$(DEVICE=$name awk -F '\t' '$1 == ENVIRON["DEVICE"] { print $2 " " $3 }' \
+		"$DEBUGFS/drm-panels/refused" 2>/dev/null) || true
+	case $refusal in
+	"-19 "*) # ENODEV
+		cause "supplier disabled" "${refusal#* }" "Give that node status = \"okay\" in the overlay, and reboot."
 		;;
-	?*) cause "probe failed" "$line" "Correct what it names in the overlay, and reboot." ;;
+	?*) cause "probe failed" "${refusal#* }" "Correct what it names in the overlay, and reboot." ;;
 	*)
+		line=$(logged "$name" 'probe .*failed')
 		[ -e "$DEBUGFS/devices_deferred" ] ||
 			unknown "deferred probes" "cannot read $DEBUGFS" "Run as root, after: mount -t debugfs none $DEBUGFS"
-		cause "not bound" "$3 is loaded but does not drive $name, and the log does not say why" \
+		cause "not bound" "$3 is loaded but does not drive $name, and gives no reason${line:+
+$line}" \
 			"Run: echo $name >/sys/bus/$2/drivers_probe"
 		;;
 	esac
@@ -142,7 +126,7 @@ examine_node() {
 	driver=$(link_name "$device/driver")
 	say "  device ${device##*/} on the $bus bus, driver ${driver:-none}"
 	case $driver in
-	"$module") examine_picture "${device##*/}" "$module" ;;
+	"$module") examine_picture "$device" "$module" ;;
 	'') examine_unbound "$device" "$bus" "$module" ;;
 	*)
 		cause "another driver bound" "$driver has ${device##*/}, so $module cannot" \

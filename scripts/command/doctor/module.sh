@@ -18,11 +18,6 @@ installed_panels() {
 		}'
 }
 
-# about_module MODULE FIELDS: print those fields of its row in PANELS, one a line.
-about_module() {
-	say "$PANELS" | grep -F " $1 " | head -n 1 | cut -d ' ' -f "$2" | tr ' ' '\n'
-}
-
 report_not_built() {
 	if [ -n "$(module_files drm-panels-common)" ]; then
 		cause "module not built" "kernel $RELEASE has drm-panels-common but no $1" \

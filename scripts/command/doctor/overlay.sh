@@ -9,16 +9,14 @@ examine_boot_files() (
 	find_boot_file
 	read_boot_file
 	find_board
-	home=$(loader_home)
 	found=
 	for name in $(setting overlay); do
-		file=$(loader_overlays | grep -F "/$name.dtbo" | head -n 1)
-		file=${file:-$home/$name.dtbo}
+		file=$(enabled_file "$name")
 		if [ ! -f "$file" ] && [ -f "$OVERLAYS/$name.dtbo" ]; then
 			die "$BOOT_FILE names $name, but $file is missing. Run: drm-panels enable $name"
 		elif [ -f "$file" ] && is_panel_overlay "$file"; then
-			loader_prepare "$file"
-			try_overlay "$file"
+			NAME=$name
+			need_to_work "$file"
 			found=$name
 		fi
 	done
@@ -30,7 +28,7 @@ examine_boot_files() (
 	fi
 	say "$BOOT_FILE enables $found, and it applies to $TREE. Reboot."
 	say "If you have, the boot loader reads another file or skipped the overlay: see its console, or on a Raspberry Pi \"vclog -m\"."
-	say "U-Boot needs CONFIG_OF_LIBFDT_OVERLAY, and for extlinux.conf the variable fdtoverlay_addr_r."
+	say "U-Boot needs CONFIG_OF_LIBFDT_OVERLAY, and for extlinux.conf the variable fdtoverlay_addr_r; else use \"drm-panels merge\"."
 )
 
 examine_overlay() {

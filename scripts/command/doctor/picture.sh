@@ -6,7 +6,7 @@
 read_status() {
 	local key value summary=
 
-	STATE='' BACKLIGHT='' BRIGHTNESS='' HPD='' EDID='' ERROR=''
+	STATE='' BACKLIGHT='' BRIGHTNESS='' HPD='' EDID='' ERROR='' RESET='' ANSWERS='' RECOVERED=''
 	while read -r key value; do
 		case $key in
 		state:) STATE=$value ;;
@@ -14,6 +14,9 @@ read_status() {
 		brightness:) BRIGHTNESS=$value ;;
 		hpd:) HPD=$value ;;
 		edid:) EDID=$value ;;
+		reset:) RESET=$value && continue ;;
+		answers:) ANSWERS=$value && continue ;;
+		recovered:) RECOVERED=$value && continue ;;
 		error:) ERROR=$value && continue ;;
 		*) continue ;;
 		esac
@@ -32,7 +35,7 @@ examine_link() {
 	fi
 	case $EDID in
 	absent | unusable)
-		cause "no EDID" "the panel's EDID is $EDID, so the built-in mode is used" \
+		note "no EDID" "the panel's EDID is $EDID, so the built-in mode is used" \
 			"A panel that does not answer on AUX cannot train its link: check the AUX pair, its polarity and its capacitors." \
 			"Some modules carry no EDID. If the picture is right, nothing needs doing."
 		;;
@@ -44,22 +47,11 @@ examine_link() {
 	esac
 }
 
-# Print the connectors that a panel driven by module $1 could be behind.
-connectors() {
-	local type connector
-
-	type=$(about_module "$1" 4)
-	for connector in /sys/class/drm/card*-*; do
-		case ${connector##*/} in
-		*-"$type"-* | *-Unknown-* | *-DPI-*) say "$connector" ;;
-		esac
-	done
-}
-
+# examine_modeset DEVICE MODULE
 examine_modeset() {
-	local all connector file detail='' waiting
+	local all connector file detail='' waiting fb
 
-	all=$(connectors "$1")
+	all=$(connectors "$2")
 	if [ -z "$all" ]; then
 		waiting=$(deferred | sed 's/^/waiting: /')
 		cause "no connector" "the panel is ready, but no display driver has taken it${waiting:+
@@ -74,7 +66,15 @@ $waiting}" "Load the drivers of the display controller and of any bridge (Raspbe
 			detail="$detail $file=${VALUE:--}"
 		done
 	done
+	fb=$(framebuffers_of "$1")
+	if [ "${fb:-fb0}" != fb0 ]; then
+		cause "second framebuffer" "the panel is /dev/$fb; the console sets a mode only on the first, and drawing sets none$detail" \
+			"Run: echo 0 >/sys/class/graphics/$fb/blank" \
+			"Or put the console on it, with fbcon=map:${fb#fb} on the kernel's command line."
+		return
+	fi
 	cause "no mode set" "the panel is $STATE: nothing asks for a picture, or the screen is blanked$detail" \
+		${fb:+"Run: echo 0 >/sys/class/graphics/$fb/blank"} \
 		"Start a compositor, or try \"modetest -s CONNECTOR:MODE\"." \
 		"For a console, the kernel needs DRM_FBDEV_EMULATION and FRAMEBUFFER_CONSOLE."
 }
@@ -104,19 +104,26 @@ examine_backlight() {
 show_sequence() {
 	local broken
 
-	cat "$1/sequence" >"$WORK/sequence"
-	broken=$(awk '$5 == "SHORT" || $5 == "LONG" { printf "%s%s %s", n++ ? ", " : "", $1, $5 }' "$WORK/sequence")
+	broken=$(awk '$5 == "SHORT" || $5 == "LONG" { printf "%s%s %s", n++ ? ", " : "", $1, $5 }' "$1/sequence")
 	[ -z "$broken" ] ||
 		note "sequence out of limits" "$broken" \
 			"LONG is time lost outside the panel's driver, often in the display driver. Report SHORT as a bug."
 	say
 	say "  Last power sequence, beside the datasheet's limits:"
-	indented '    ' <"$WORK/sequence"
+	indented '    ' <"$1/sequence"
 }
 
-# examine_picture DEVICE-NAME MODULE
+# A panel that has answered a read is out of reset, whatever lies between it and the GPIO.
+examine_reset() {
+	[ "$RESET" = active-high ] && [ "$ANSWERS" != yes ] || return 0
+	cause "reset polarity" "RESET is active low, but reset-gpios says active high, which holds the panel in reset while it should run" \
+		"Give reset-gpios the flag GPIO_ACTIVE_LOW, and reboot." \
+		"If the board has an inverter in that line, it is right as it is."
+}
+
+# examine_picture DEVICE MODULE
 examine_picture() {
-	local record=$DEBUGFS/drm-panels/$1
+	local record=$DEBUGFS/drm-panels/${1##*/}
 
 	if [ ! -r "$record/status" ]; then
 		unknown "driver's record" "cannot read $record/status" \
@@ -125,11 +132,13 @@ examine_picture() {
 	fi
 	read_status "$record/status"
 	examine_link
+	examine_reset
+	[ -z "$RECOVERED" ] || note "recovered" "an error has been overcome: $RECOVERED"
 	if [ "$ERROR" != none ] && [ "$HPD" != timeout ]; then
 		cause "driver error" "$ERROR" \
 			"Check the supplies and the wiring; \"dmesg | grep drm-panels\" has the full story."
 	elif [ "$STATE" != lit ] && [ "$HPD" != timeout ]; then
-		examine_modeset "$2"
+		examine_modeset "$1" "$2"
 	fi
 	examine_backlight
 	read_value "$record/bist"

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# Where Armbian's boot script finds things.
+# Where Armbian's boot script finds things. DietPi's and Orange Pi's do the same.
 
 loader_tree() {
 	local name file
@@ -10,8 +10,9 @@ loader_tree() {
 		say "$BOOT_FOLDER/dtb"
 		return
 	fi
-	# Some families' scripts add the vendor's folder themselves.
-	for file in "$BOOT_FOLDER/dtb/$name" "$BOOT_FOLDER"/dtb/*/"$name" "$BOOT_FOLDER/dtb/$name"; do
+	# Some families' scripts add the vendor's folder, and some take it off.
+	for file in "$BOOT_FOLDER/dtb/$name" "$BOOT_FOLDER"/dtb/*/"$name" "$BOOT_FOLDER/dtb/${name##*/}" \
+		"$BOOT_FOLDER/dtb/$name"; do
 		[ ! -f "$file" ] || break
 	done
 	say "$file"
@@ -36,7 +37,26 @@ loader_overlays() {
 	done
 }
 
+# U-Boot runs boot.scr; boot.cmd is only its source.
 loader_prepare() {
-	[ ! -f "$BOOT_FOLDER/boot.cmd" ] || grep -q user_overlays "$BOOT_FOLDER/boot.cmd" ||
-		die "$BOOT_FOLDER/boot.cmd does not read user_overlays; merge the overlay into the board's tree with fdtoverlay instead"
+	local script word
+
+	for script in "$BOOT_FOLDER/boot.scr" "$BOOT_FOLDER/boot.cmd"; do
+		[ -f "$script" ] || continue
+		for word in user_overlays "${BOOT_FILE##*/}"; do
+			file_holds "$script" "$word" ||
+				die "$script does not read $word, so it would not load the overlay; use \"drm-panels merge\" instead"
+		done
+		return
+	done
+	case ${BOOT_FILE##*/} in
+	armbianEnv.txt | dietpiEnv.txt | orangepiEnv.txt)
+		warn "there is no boot.scr beside $BOOT_FILE, so nothing shows that the boot loader reads it"
+		;;
+	*) die "there is no boot.scr that reads $BOOT_FILE; use \"drm-panels merge\" instead" ;;
+	esac
+}
+
+loader_advice() {
+	:
 }

@@ -18,6 +18,7 @@ BEGIN {
 
 	if (action == "query") {
 		print "label", label[entry]
+		print "end", end[entry]
 		print "kernel", value[at[entry, "kernel"]]
 		print "fdt", value[at[entry, "fdt"]]
 		print "fdtdir", value[at[entry, "fdtdir"]]
@@ -33,7 +34,7 @@ BEGIN {
 	} else if (i) {
 		set_list(i, edit_list(value[i], ENVIRON["ENTRY"]))
 	} else {
-		# An entry ends at the first word that U-Boot does not know, so not at its end.
+		# Not at the entry's end, which an older U-Boot may not reach.
 		i = at[entry, "fdt"] ? at[entry, "fdt"] : at[entry, "fdtdir"]
 		match(line[i], /^[ \t]*/)
 		indent = substr(line[i], 1, RLENGTH)
@@ -55,6 +56,11 @@ function parse(i,    text, key) {
 	sub(/^devicetree/, "fdt", key)
 	keyword[i] = key
 
+	# An entry ends at the first word that U-Boot does not know in one. The rest is ignored.
+	if (entries && end[entries] == "" &&
+	    key !~ /^(label|menu|kernel|append|initrd|fdt|fdtdir|fdtoverlays|localboot|ipappend|kaslrseed)$/)
+		end[entries] = "\"" key "\" on line " i
+
 	if (key == "label")
 		label[++entries] = value[i]
 	else if (key == "default" || key == "ontimeout")
@@ -63,7 +69,7 @@ function parse(i,    text, key) {
 		included = 1
 	else if (key == "menu" && tolower(value[i]) == "default" && wanted == "")
 		wanted = label[entries]
-	else if (entries && !at[entries, key])
+	else if (entries && end[entries] == "" && !at[entries, key])
 		at[entries, key] = i
 }
 

@@ -7,7 +7,7 @@ partition() {
 	local boot path
 
 	boot=$(cd "$BOOT_FOLDER/.." && pwd)
-	path=$(setting kernel)
+	path=$({ setting kernel && setting fdt && setting fdtdir; } | grep ^/ | head -n 1)
 	case $path in
 	/boot/*) [ -e "$boot$path" ] && [ ! -e "${boot%/*}$path" ] || boot=${boot%/*} ;;
 	/*) [ -e "$boot$path" ] || [ ! -e "${boot%/*}$path" ] || boot=${boot%/*} ;;
@@ -51,6 +51,8 @@ loader_tree() {
 
 	path=$(setting fdt)
 	[ -n "$path" ] || path=$(setting fdtdir)
+	[ -n "$path" ] || [ -z "$(setting end)" ] ||
+		die "U-Boot ends entry \"$(setting label)\" of $BOOT_FILE at $(setting end), before any fdt or fdtdir line; correct that word, or move its line to the end of the entry"
 	[ -z "$path" ] || resolve "$path"
 }
 
@@ -76,10 +78,16 @@ loader_prepare() {
 		die "entry \"$(setting label)\" of $BOOT_FILE takes its tree from a FIT image, to which fdtoverlays does not apply; add the overlay to that image"
 	# shellcheck disable=SC2034
 	ENTRY=$(entry_folder)${1##*/}
+}
+
+loader_advice() {
+	say "U-Boot ignores fdtoverlays unless it has CONFIG_OF_LIBFDT_OVERLAY and the variable fdtoverlay_addr_r.
+Many boards' builds lack one, the i.MX8MP EVK's among them. Then use \"drm-panels merge\"."
 	is_generated || return 0
+	say "To undo this, run \"drm-panels disable $NAME\": u-boot-update enables whatever is left in $(loader_home)."
 	case " $(u_boot_menu_setting U_BOOT_FDT_OVERLAYS) " in
-	"  " | *" ${1##*/} "*) ;;
-	*) warn "add ${1##*/} to U_BOOT_FDT_OVERLAYS in /etc/default/u-boot, or the next kernel upgrade drops it" ;;
+	"  " | *" $NAME.dtbo "*) ;;
+	*) warn "add $NAME.dtbo to U_BOOT_FDT_OVERLAYS in /etc/default/u-boot, or the next kernel upgrade drops it" ;;
 	esac
 	[ -n "$(entry_folder)" ] ||
 		warn "U_BOOT_FDT_OVERLAYS_DIR is not a fixed folder; set it to /boot/dtbo and enable again, or the next kernel upgrade drops the overlay"

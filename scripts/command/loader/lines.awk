@@ -38,12 +38,12 @@ function place(i) {
 	return file ", line " i
 }
 
-function start(    text) {
+function start(    text, status) {
 	count = 0
 	action = ENVIRON["ACTION"]
 	name = ENVIRON["NAME"]
 	file = ENVIRON["BOOT_FILE"]
-	while ((getline text < file) > 0) {
+	while ((status = (getline text)) > 0) {
 		if (!count++ && substr(text, 1, 3) == "\357\273\277") {
 			mark = substr(text, 1, 3)
 			text = substr(text, 4)
@@ -56,7 +56,8 @@ function start(    text) {
 			fail(place(count) " holds a lone carriage return; save the file with LF line ends")
 		line[count] = text
 	}
-	close(file)
+	if (status < 0)
+		fail("cannot read " file)
 }
 
 function replace(i, text) {

@@ -19,6 +19,8 @@ BEGIN {
 	if (action == "query") {
 		for (key in value)
 			print key, value[key]
+		if (uses)
+			print "params", old_params()
 		exit
 	}
 	if (action == "add")
@@ -89,10 +91,21 @@ function parse(text, i, where,    state, key, rest) {
 
 	if (key == "dtoverlay" || key == "device_tree_overlay")
 		parse_overlay(rest, i, where, state)
-	else if ((key == "dtparam" || key == "device_tree_param") && current && i)
-		owner[i] = state == "no" ? 0 : current
-	else if (key ~ /^(os_prefix|overlay_prefix|device_tree)$/ && state == "yes")
+	else if (key == "dtparam" || key == "device_tree_param")
+		parse_params(rest, i, state)
+	else if (key ~ /^(os_prefix|overlay_prefix|device_tree|upstream_kernel)$/ && state == "yes")
 		value[key] = rest
+	else if (key == "os_prefix" && state == "maybe")
+		value["other_prefix"] = rest
+}
+
+function parse_params(text, i, state) {
+	if (state == "no")
+		return
+	if (current && i)
+		owner[i] = current
+	if (("," text) ~ /,audio/)
+		value["audio"] = ("," text ",") ~ /,audio(=(on|yes|true|1))?,/ ? "on" : "off"
 }
 
 function parse_overlay(text, i, where, state,    overlay) {
@@ -195,7 +208,13 @@ function write_line(i, text) {
 	insert_after(i, text)
 }
 
-function add(    u, params, old, i) {
+function old_params(    params) {
+	params = use_params[1] take_params(1, 1)
+	sub(/^,/, "", params)
+	return params
+}
+
+function add(    u, params, i) {
 	params = ENVIRON["PARAMS"]
 	for (u = 1; u <= uses; u++)
 		if (use_doubt[u] != "")
@@ -209,12 +228,8 @@ function add(    u, params, old, i) {
 
 	for (u = 2; u <= uses; u++)
 		remove_use(u)
-	old = use_params[1] take_params(1, 1)
-	sub(/^,/, "", old)
-	if (params == "")
-		params = old
 	i = use_line[1]
-	if (params == old && (!i || is_sound(line[i])))
+	if (params == old_params() && (!i || is_sound(line[i])))
 		return
 	remove_use(1)
 	write_use(i, params)

@@ -2,15 +2,29 @@
 # shellcheck shell=dash
 # Where the Raspberry Pi's firmware finds things, and what parameters it takes.
 
-loader_tree() {
+# Print the prefix in force. The firmware drops one that has no tree under it.
+os_prefix() {
 	local prefix
 
-	prefix=$BOOT_FOLDER/$(setting os_prefix)
-	if [ -n "$(setting device_tree)" ]; then
-		say "$prefix$(setting device_tree)"
-	else
-		say "${prefix%/*}"
-	fi
+	prefix=$(setting os_prefix)
+	[ -n "$prefix" ] || [ "$(setting upstream_kernel)" != 1 ] || prefix=upstream/
+	case $(setting device_tree) in
+	/*) [ -d "$BOOT_FOLDER/$prefix" ] ;;
+	*) [ -n "$(trees_in "$(dirname "$BOOT_FOLDER/${prefix}x")")" ] ;;
+	esac || prefix=
+	say "$prefix"
+}
+
+loader_tree() {
+	local prefix name
+
+	prefix=$BOOT_FOLDER/$(os_prefix)
+	name=$(setting device_tree)
+	case $name in
+	/*) say "$BOOT_FOLDER$name" ;;
+	?*) say "$prefix$name" ;;
+	*) say "${prefix%/*}" ;;
+	esac
 }
 
 loader_home() {
@@ -18,7 +32,7 @@ loader_home() {
 
 	folder=$(setting overlay_prefix)
 	folder=${folder:-overlays/}
-	prefix=$(setting os_prefix)
+	prefix=$(os_prefix)
 	# Without its own README, an os_prefix shares the common overlays.
 	[ -f "$BOOT_FOLDER/$prefix${folder}README" ] || prefix=
 	say "$BOOT_FOLDER/$prefix${folder%/}"
@@ -29,41 +43,60 @@ loader_overlays() {
 	:
 }
 
-# takes_number OVERLAY PARAM: whether the first target is a plain integer, such as "rotation:0".
-takes_number() {
-	fdtget -t bu "$1" /__overrides__ "$2" |
-		awk '{ for (i = 5; i <= NF && $i; i++) printf "%c", $i + 0; print "" }' |
-		grep -qE '^[^={]*[.;:#][0-9]+$'
+# uses_label OVERLAY LABEL
+uses_label() {
+	has_line "$(properties "$1" /__fixups__)" "$2"
+}
+
+# Warn of what else in the file wants the connector, chip select or clock of overlay $1.
+warn_of_rivals() {
+	local label other home
+
+	case ,$PARAMS, in
+	*,dsi0,*) label=dsi0 ;;
+	*,spi0-1,*) label=spidev1 ;;
+	*) uses_label "$1" dsi1 && label=dsi1 || label=spidev0 ;;
+	esac
+	home=$(loader_home)
+	for other in $(setting overlay); do
+		if [ "$other" != "$NAME" ] && uses_label "$1" "$label" && uses_label "$home/$other.dtbo" "$label"; then
+			warn "$other may use $label too; take it out of $BOOT_FILE unless it is on the other port"
+		fi
+	done
+
+	if uses_label "$1" pwm && [ "$(setting audio)" = on ] && ! has_line "$BOARD" brcm,bcm2712; then
+		warn "analogue audio takes the backlight's PWM clock; set dtparam=audio=off in $BOOT_FILE"
+	fi
 }
 
 loader_prepare() {
-	local overlay=$1 param key
+	local overlay=$1
 
 	shift
 	case $(setting overlay_prefix) in
 	'' | */) ;;
 	*) die "overlay_prefix in $BOOT_FILE does not end in /; only a folder is supported" ;;
 	esac
+	if uses_label "$overlay" dsi1 && ! setting overlay | grep -q ^vc4-kms-v3d; then
+		die "$NAME needs the KMS display driver; put dtoverlay=vc4-kms-v3d in $BOOT_FILE, in place of any vc4-fkms-v3d"
+	fi
+
+	# shellcheck disable=SC2034
 	OVERRIDES=$(properties "$overlay" /__overrides__)
-	PARAMS=
-	[ $# -gt 0 ] || return 0
-	# As in config.txt, commas may join them too.
-	printf '%s\n' "$@" | tr , '\n' >"$WORK/params"
-	while IFS= read -r param; do
-		[ -n "$param" ] || continue
-		key=${param%%=*}
-		has_line "$OVERRIDES" "$key" ||
-			die "${overlay##*/} has no parameter \"$key\"; it has: $(say "${OVERRIDES:-none}" | commas)"
-		case ,$PARAMS, in
-		*,"$key"[,=]*) die "parameter $key is given twice" ;;
-		esac
-		case ${param#*=} in
-		'' | *[!A-Za-z0-9_.:+/-]*) die "\"$param\": a value is made of letters, digits and - _ . : + /" ;;
-		esac
-		if [ "$key" != "$param" ] && takes_number "$overlay" "$key"; then
-			say "${param#*=}" | grep -qxE '[0-9]+|0x[0-9a-fA-F]+|on|off|yes|no|true|false' ||
-				die "\"$param\": $key takes a whole number"
-		fi
-		PARAMS=${PARAMS:+$PARAMS,}$param
-	done <"$WORK/params"
+	if [ $# = 0 ]; then
+		set -- "$(run_loader query "$NAME" | sed -n 's/^params //p')"
+	fi
+	PARAMS=$(run_parameters check "$overlay" "$(printf '%s,' "$@")") || exit
+	warn_of_rivals "$overlay"
+}
+
+loader_advice() {
+	if [ -n "$(setting other_prefix)" ]; then
+		warn "the firmware may switch to $(setting other_prefix), as after a kernel update; then run this command again"
+	elif [ -n "$(os_prefix)" ] && [ "$(loader_home)" != "$BOOT_FOLDER/overlays" ]; then
+		warn "a kernel update may replace $(loader_home); then run this command again"
+	fi
+	if [ -e "$ROOT/etc/default/raspi-firmware" ] && grep -qi '^#.*generated' "$BOOT_FILE"; then
+		warn "each update writes $BOOT_FILE anew; put the same lines in /etc/default/raspi-firmware-custom"
+	fi
 }

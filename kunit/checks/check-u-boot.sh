@@ -1,0 +1,94 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Debian's U-Boot, under QEMU, boots from files that drm-panels wrote. Which tree does it hand over?
+# shellcheck disable=SC2317,SC2016 # the cases are called through check; U-Boot expands its own
+set -uo pipefail
+# shellcheck source=kunit/checks/images.sh
+. "$(dirname "$0")/images.sh"
+
+need_packages qemu-system-arm u-boot-qemu u-boot-tools binutils-aarch64-linux-gnu
+qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -m 256 -nodefaults -nic none -display none -no-reboot)
+OVERLAY_ADDRESS=0x48000000
+
+aarch64-linux-gnu-as -o "$work/kernel.o" "$TOP/kunit/checks/u-boot/dump-tree.S" &&
+	aarch64-linux-gnu-objcopy -O binary "$work/kernel.o" "$work/Image" || exit
+overlay overlays/fan.dtbo brcm,bcm2711 spi0 other,fan
+fdtput -r "$work/overlays/fan.dtbo" /__overrides__
+
+# board FILE TEXT: an image that has a kernel too.
+board() {
+	image "$1" "$2" && cp "$work/Image" "$boot/"
+}
+
+# hands_over COMPATIBLE [PARTITION]: of /spi/panel, or "none". SETUP is typed at U-Boot's prompt.
+hands_over() {
+	printf '\n\n\n%s; setenv fdtfile board.dtb; boot\n' "${SETUP:-setenv fdtoverlay_addr_r $OVERLAY_ADDRESS}" |
+		timeout --foreground 60 "${qemu[@]}" -serial stdio -bios /usr/lib/u-boot/qemu_arm64/u-boot.bin \
+			-drive "file=fat:${2:-$boot},format=raw,if=virtio,readonly=on" >"$work/console"
+	perl -0ne 'print pack "H*", $1 if /<([0-9a-f]+)>/' "$work/console" >"$work/handed.dtb"
+	[ "$(fdtget "$work/handed.dtb" / compatible)" = 'raspberrypi,4-model-b brcm,bcm2711' ] &&
+		[ "$(fdtget -d none "$work/handed.dtb" /spi/panel compatible)" = "$1" ] && return
+	tr -d '\r' <"$work/console" | cut -c 1-100 | tail -n 25
+	return 1
+}
+
+# switches TEXT [PARTITION]
+switches() {
+	board "$E" "$1"
+	panels enable amoled && hands_over chipone,co5300 "${@:2}" &&
+		panels disable amoled && hands_over none "${@:2}"
+}
+
+check "extlinux.conf" switches "$ENTRY"
+check "the default entry, in capitals, with fdtdir and CRLF" switches \
+	"${BOM}DEFAULT b\r\nLABEL a\r\n KERNEL /none\r\nLABEL b\r\n LINUX ../Image\r\n FDTDIR /dtb/\r\n"
+check "u-boot-update's file, on the root partition" switches \
+	'## use: u-boot-update\ndefault l0\nlabel l0\n\tlinux /boot/Image\n\tfdtdir /boot/dtb/\n' "$root"
+
+# U-Boot must agree that the line is dead before enable writes its own.
+dead_line() {
+	board "$E" "${ENTRY}timeout 1\n\tfdtoverlays amoled.dtbo\n"
+	cp "$work/overlays/amoled.dtbo" "$boot/extlinux/"
+	hands_over none && says 'fits     amoled' list && panels enable amoled && hands_over chipone,co5300
+}
+check "a line below the entry's end" dead_line
+
+# Both set the same property, so the later one shows.
+after_another() {
+	board "$E" "$ENTRY\tfdtoverlays /fan.dtbo\n"
+	cp "$work/overlays/fan.dtbo" "$boot/"
+	hands_over other,fan && panels enable amoled && hands_over chipone,co5300
+}
+check "after another overlay" after_another
+
+# A script that reads the file as Armbian's does.
+scripted() {
+	board "$A" 'verbosity=1\r\nfdtfile=board.dtb'
+	cat >"$work/boot.cmd" <<-'END'
+		load virtio 0 ${ramdisk_addr_r} armbianEnv.txt
+		env import -t ${ramdisk_addr_r} ${filesize}
+		load virtio 0 ${fdt_addr_r} dtb/${fdtfile}
+		fdt addr ${fdt_addr_r}
+		fdt resize 4096
+		for name in ${user_overlays}; do
+			load virtio 0 ${ramdisk_addr_r} overlay-user/${name}.dtbo && fdt apply ${ramdisk_addr_r}
+		done
+		load virtio 0 ${kernel_addr_r} Image
+		booti ${kernel_addr_r} - ${fdt_addr_r}
+	END
+	mkimage -A arm64 -T script -C none -d "$work/boot.cmd" "$boot/boot.scr" >/dev/null &&
+		panels enable amoled && hands_over chipone,co5300 && panels disable amoled && hands_over none
+}
+check "armbianEnv.txt" scripted
+
+merged() {
+	local SETUP='setenv fdtoverlay_addr_r'
+
+	board "$E" "$ENTRY"
+	says 'drm-panels merge' enable amoled && hands_over none && panels disable amoled &&
+		panels merge amoled && sed -i 's/board.dtb/board-with-amoled.dtb/' "$file" &&
+		hands_over chipone,co5300
+}
+check "a U-Boot that ignores overlays boots a merged tree" merged
+
+finish

@@ -1,0 +1,46 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# drm-panels doctor behind hosts that need something. The virtual ones bear a real one's name too.
+# shellcheck disable=SC2317 # the cases are called through check
+# shellcheck source=kunit/suites/shell/doctor.sh
+. "$TOP/kunit/suites/shell/doctor.sh"
+
+# also BUS COMPATIBLE: print the sed script that gives that host a second compatible.
+also() {
+	echo "s/\"drm-panels,virtual-$1\"/&, \"$2\"/"
+}
+
+# lit COMMAND...: while modetest shows a picture, whether or not that can be seen.
+lit() {
+	local status
+
+	exec {SHOW}> >(exec modetest -M "$(drm_driver)" -s "$(preferred_mode)" >/dev/null 2>&1)
+	SHOW_PID=$!
+	await grep -qx 'state: lit' /sys/kernel/debug/drm-panels/*/status && "$@"
+	status=$?
+	hide
+	return $status
+}
+
+waits_no_longer() {
+	finds_nothing && [[ $SAID != *'host waits'* ]]
+}
+
+wire co5300-dsi "$(also dsi brcm,bcm2711-dsi1)"
+check "a host that waits for the panel's module" finds "module not loaded" 'note: host waits: /dsi .*HDMI'
+
+modprobe -a drm-panels-{edp,ltk104xgnct17,co5300-dsi}
+check "and that waits no longer" lit waits_no_longer
+
+wire co5300-dsi "$(also dsi rockchip,rk3576-mipi-dsi2)" deaf_in_video
+check "a DSI host that is deaf in video" lit finds "host needs a property" 'Add chipone,no-commands-in-video'
+
+wire leadtek "$(also lvds rockchip,px30-lvds); /data-mapping/d"
+check "an LVDS host that assumes 18 bits" lit finds "host needs a property" 'Add data-mapping'
+wire leadtek "$(also lvds rockchip,px30-lvds)"
+check "the same host with the shipped description" lit finds_nothing
+
+wire kingtech-platform "$(also edp rockchip,rk3399-edp); $(adding edp 'force-hpd;'); s/hpd-gpios/not-wired/g"
+check "an eDP host with force-hpd" lit finds "host needs a property" 'Add no-hpd'
+
+finish
