@@ -7,7 +7,7 @@ INSTALL_MOD_PATH ?= $(DESTDIR)
 KMAKE = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
 
 # The scripts read these from the environment, where they stay text.
-export DESTDIR PREFIX PANEL SUITE CASE SEED KERNEL KSRC MATCH
+export DESTDIR PREFIX PANEL SUITE CASE SEED EDIDS KERNEL KSRC MATCH CAPTURE PINS RATE FORMAT
 
 modules: kdir ## build the drivers for KDIR, with ARCH and CROSS_COMPILE (default)
 	+$(KMAKE) modules
@@ -38,6 +38,9 @@ test: ## run the tests, or SUITE= and CASE=, under User-Mode Linux (KSRC=DIR or 
 kunit: ## run the unit suites, or SUITE= and CASE=, with kunit.py of KSRC= or the cached source
 	@scripts/dev/kunit.sh
 
+judge: ## hold a logic analyser's CAPTURE= against the datasheet of PANEL= (PINS=, RATE=)
+	@scripts/dev/judge.sh
+
 bench: ## measure these drivers beside mainline's
 	@scripts/dev/bench.sh
 
@@ -50,7 +53,7 @@ mutate: ## break the drivers one thing at a time, and list what the tests miss
 lint: ## run checkpatch, W=1, sparse, shellcheck, flake8 and mypy
 	@scripts/dev/lint.sh
 
-check-%: ## run a slow check: kernels, package or qemu
+check-%: ## run a slow check: judge, kernels, package, qemu or u-boot
 	@kunit/checks/check-$*.sh
 
 clean: ## remove what was built here; cached kernels stay
@@ -65,5 +68,5 @@ kdir:
 	@test -e "$(KDIR)/Makefile" || { echo "error: no kernel build tree in $(KDIR):" \
 		"install the kernel's headers, or set KDIR" >&2; exit 1; }
 
-.PHONY: modules overlays modules_install install uninstall deb demo test kunit bench soak \
-	mutate lint clean help kdir
+.PHONY: modules overlays modules_install install uninstall deb demo test kunit judge bench \
+	soak mutate lint clean help kdir

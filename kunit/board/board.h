@@ -13,8 +13,9 @@
 
 #define MS(ms)		((s64)(ms) * NSEC_PER_MSEC)
 #define NO_MAX		S64_MAX
-#define MAX_EVENTS	4096
-#define MAX_INTERVALS	16
+#define MAX_EVENTS	8192
+#define MAX_INTERVALS	24
+#define MAX_FAULTS	64
 #define MAX_EDID	512
 #define GREEN		0x00ff00
 
@@ -26,6 +27,7 @@
 	knob(no_link);		/* the host adds no device link to its panel */		\
 	knob(no_shutdown);	/* it never calls the panel at shutdown: see below */	\
 	knob(restarts_video);	/* it stops the boot loader's video as it binds */	\
+	knob(fbdev);		/* it has a /dev/fbN */					\
 	knob(floating);		/* a pin that nobody drives reads high */		\
 	knob(aux_in_probe);	/* eDP: AUX is off between probe and video */		\
 	knob(hpd_ms);		/* eDP: power to HPD */					\
@@ -149,6 +151,11 @@ struct slot {
 	unsigned int violations;
 	unsigned int unpowered_video;	/* of those, the times the host sent video to no power */
 	char violation[160];		/* the first */
+	struct broken_rule {
+		ktime_t at;
+		char text[80];
+	} faults[MAX_FAULTS];
+	ktime_t replay_at;		/* the time of a capture that is being replayed, or 0 */
 };
 
 /* A change to an overlay as it is applied. */

@@ -25,6 +25,8 @@ static int report_show(struct seq_file *s, void *unused)
 		seq_printf(s, "interval\t%s\t%s\t%lld\t%lld\t%lld\t%lld\t%lld\t%lld\n", row->symbol,
 			   row->meaning, row->min, row->max == NO_MAX ? -1 : row->max, row->least,
 			   row->most, row->ended - row->last, row->ended);
+	for (i = 0; i < MAX_FAULTS && slot->faults[i].text[0]; i++)
+		seq_printf(s, "fault\t%lld\t%s\n", slot->faults[i].at, slot->faults[i].text);
 	for (i = 0; i < slot->event_count; i++)
 		seq_printf(s, "event\t%lld\t%s\t%d\n", slot->events[i].at, slot->events[i].signal,
 			   slot->events[i].value);
@@ -124,6 +126,14 @@ static int edid_action(struct slot *slot, const char *edid, size_t size)
 	return 0;
 }
 
+/* So many operations fail, from the next on. */
+static int fail_action(struct slot *unused, const char *count, size_t size)
+{
+	board_faults = (struct faults){ .at = 1 };
+
+	return kstrtouint(count, 10, &board_faults.run);
+}
+
 /* A file that hands each whole write to <name>_action(). */
 #define ACTION_FILE(name)								\
 static ssize_t name##_write(struct file *file, const char __user *buf, size_t count,	\
@@ -153,6 +163,9 @@ static ssize_t act(int (*action)(struct slot *, const char *, size_t), struct sl
 ACTION_FILE(plug);
 ACTION_FILE(overlay);
 ACTION_FILE(edid);
+ACTION_FILE(fail);
+#define replay_action board_replay
+ACTION_FILE(replay);
 
 #define KNOB_FILE(name) debugfs_create_u32(#name, 0644, dir, &slot->knobs.name)
 
@@ -162,12 +175,14 @@ struct dentry *board_debugfs_init(void)
 	struct slot *slot;
 
 	debugfs_create_file("plug", 0200, root, NULL, &plug_fops);
+	debugfs_create_file("fail", 0200, root, NULL, &fail_fops);
 
 	for (slot = board_slots; slot < board_slots + SLOT_COUNT; slot++) {
 		struct dentry *dir = debugfs_create_dir(slot->name, root);
 
 		debugfs_create_file("overlay", 0200, dir, slot, &overlay_fops);
 		debugfs_create_file("edid", 0200, dir, slot, &edid_fops);
+		debugfs_create_file("replay", 0200, dir, slot, &replay_fops);
 		debugfs_create_file("report", 0444, dir, slot, &report_fops);
 		debugfs_create_file("glass", 0444, dir, slot, &glass_fops);
 		BOARD_KNOBS(KNOB_FILE);

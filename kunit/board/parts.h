@@ -53,7 +53,12 @@ struct host {
 int board_fault(const char *kind);
 void board_unplug(struct slot *slot);
 
+/* replay.c: a capture starts an hour after the levels that it starts with were set */
+#define REPLAY_START	MS(3600000)
+int board_replay(struct slot *slot, const char *data, size_t size);
+
 /* slot.c */
+ktime_t slot_now(const struct slot *slot);
 void slot_set_link(struct slot *slot, bool on);
 void slot_run_video(struct slot *slot, bool on);
 
@@ -92,6 +97,7 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg);
 /* models/co5300*.c; the caller holds the lock */
 void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_t count);
 u8 co5300_model_read(struct slot *slot, u8 command);
+bool co5300_model_spi_clock(struct slot *slot, u32 hz, bool reading);
 void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power);
 void co5300_model_dsi_frame(struct slot *slot, const struct video *video);
 
@@ -109,7 +115,8 @@ struct spi_burst {
 void co5300_model_spi(struct slot *slot, const struct spi_burst *bursts, unsigned int count);
 
 /* hosts/spi.c; a message is timed as it starts, and delivered as it ends */
-ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned int transfers);
+ktime_t spi_wire_start(ktime_t now, struct spi_burst *bursts, unsigned int count,
+		       unsigned int transfers);
 void spi_wire_end(struct slot *slot, const struct spi_burst *bursts, unsigned int count,
 		  ktime_t start, ktime_t end);
 

@@ -12,7 +12,7 @@ static const char * const pin_names[PIN_COUNT] = {
 	[PIN_POWER] = "power", [PIN_IOVCC] = "iovcc", [PIN_VBAT] = "vbat",
 	[PIN_ENABLE] = "enable", [PIN_RESET] = "reset_n", [PIN_BIST] = "bist",
 	[PIN_DBC] = "dbc_en", [PIN_SEL68] = "sel68", [PIN_REVERSE] = "reverse",
-	[PIN_BL_EN] = "backlight_en", [PIN_BRIDGE_EN] = "bridge_en",
+	[PIN_BL_EN] = "backlight_en", [PIN_BRIDGE_EN] = "bridge_en", [PIN_DC] = "dc",
 };
 
 struct slot *board_slots;
@@ -29,6 +29,12 @@ void board_sleep_until(ktime_t when)
 }
 EXPORT_SYMBOL_GPL(board_sleep_until);
 
+/* The models' clock. */
+ktime_t slot_now(const struct slot *slot)
+{
+	return slot->replay_at ?: ktime_get_boottime();
+}
+
 void slot_event_at(struct slot *slot, ktime_t at, const char *signal, int value)
 {
 	if (slot->event_count < MAX_EVENTS)
@@ -37,19 +43,37 @@ void slot_event_at(struct slot *slot, ktime_t at, const char *signal, int value)
 
 void slot_event(struct slot *slot, const char *signal, int value)
 {
-	slot_event_at(slot, ktime_get_boottime(), signal, value);
+	slot_event_at(slot, slot_now(slot), signal, value);
 }
 
+/* Each different one is kept, with the time at which it first happened. */
+static void note_fault(struct slot *slot, const char *text)
+{
+	struct broken_rule *fault;
+
+	for (fault = slot->faults; fault < slot->faults + MAX_FAULTS; fault++) {
+		if (!fault->text[0]) {
+			fault->at = slot_now(slot);
+			strscpy(fault->text, text, sizeof(fault->text));
+		}
+		if (!strcmp(fault->text, text))
+			return;
+	}
+}
+
+/* A rule other than an interval has been broken. */
 void slot_violate(struct slot *slot, const char *fmt, ...)
 {
+	char text[sizeof(slot->faults->text)];
 	va_list args;
 
-	if (slot->violations++)
-		return;
-
 	va_start(args, fmt);
-	vscnprintf(slot->violation, sizeof(slot->violation), fmt, args);
+	vscnprintf(text, sizeof(text), fmt, args);
 	va_end(args);
+
+	note_fault(slot, text);
+	if (!slot->violations++)
+		strscpy(slot->violation, text, sizeof(slot->violation));
 }
 
 /* Counted apart as well: a host goes on to send video after prepare() has failed. */
@@ -59,13 +83,17 @@ void slot_unpowered_video(struct slot *slot)
 	slot_violate(slot, "video into an unpowered panel");
 }
 
-/* An interval has ended just now. Returns whether it was legal. */
+/* An interval has ended just now. Returns whether the panel goes on as if it was legal. */
 bool slot_measure(struct slot *slot, const char *symbol, const char *meaning, ktime_t from,
 		  s64 min, s64 max)
 {
 	struct interval *row = slot->intervals;
-	ktime_t now = ktime_get_boottime();
+	ktime_t now = slot_now(slot);
 	s64 took = now - from;
+
+	/* It began before the capture did. */
+	if (slot->replay_at && from < REPLAY_START)
+		return true;
 
 	while (row->symbol && strcmp(row->symbol, symbol))
 		row++;
@@ -80,9 +108,12 @@ bool slot_measure(struct slot *slot, const char *symbol, const char *meaning, kt
 		return true;
 
 	row->broken++;
-	slot_violate(slot, "%s (%s) took %lld us", symbol, meaning, div_s64(took, NSEC_PER_USEC));
+	if (!slot->violations++)
+		snprintf(slot->violation, sizeof(slot->violation), "%s (%s) took %lld us", symbol,
+			 meaning, div_s64(took, NSEC_PER_USEC));
 
-	return false;
+	/* So that the rest of a capture is judged too. */
+	return slot->replay_at;
 }
 
 const struct interval *slot_interval(struct slot *slot, const char *symbol)
@@ -104,7 +135,7 @@ ktime_t slot_rail_up(struct slot *slot, unsigned int pin)
 
 bool slot_rail_is_up(struct slot *slot, unsigned int pin)
 {
-	return slot->pin[pin] && ktime_get_boottime() >= slot_rail_up(slot, pin);
+	return slot->pin[pin] && slot_now(slot) >= slot_rail_up(slot, pin);
 }
 
 void slot_light(struct slot *slot, bool lit)
@@ -112,7 +143,7 @@ void slot_light(struct slot *slot, bool lit)
 	slot->lit = lit;
 	slot_event(slot, "light", lit);
 	if (lit)
-		slot->stats.lit_at = ktime_get_boottime();
+		slot->stats.lit_at = slot_now(slot);
 }
 
 void slot_set_pin(struct slot *slot, unsigned int pin, bool level)
@@ -121,7 +152,7 @@ void slot_set_pin(struct slot *slot, unsigned int pin, bool level)
 	slot->driven[pin] = true;
 	if (slot->pin[pin] != level) {
 		slot->pin[pin] = level;
-		(level ? slot->rose : slot->fell)[pin] = ktime_get_boottime();
+		(level ? slot->rose : slot->fell)[pin] = slot_now(slot);
 		if (pin_names[pin])
 			slot_event(slot, pin_names[pin], level);
 		if (pin == PIN_POWER && level)
@@ -168,7 +199,7 @@ void slot_run_video(struct slot *slot, bool on)
 	if (on != slot->video.on) {
 		set_link(slot, on);
 		slot->video.on = on;
-		slot->video.since = ktime_get_boottime();
+		slot->video.since = slot_now(slot);
 		slot_event(slot, "video", on);
 		if (slot->type)
 			slot->panel->video(slot);

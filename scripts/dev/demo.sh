@@ -31,7 +31,7 @@ for panel in "${panels[@]}"; do
 		failed+=("$panel")
 	fi
 	sed -n 's/^demo: //p' "$log"
-	[ ! -e "$BOARD_SHARE/final.tsv" ] || "$PYTHON" "$TOP/scripts/dev/demo/show.py" "$BOARD_SHARE" ||
+	[ ! -e "$BOARD_SHARE/final.tsv" ] || "$PYTHON" "$TOP/scripts/dev/waveforms/show.py" "$BOARD_SHARE" ||
 		failed+=("$panel")
 done
 

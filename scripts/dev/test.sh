@@ -8,8 +8,8 @@ set -euo pipefail
 . "$TOP/scripts/dev/board.sh"
 
 seed=${SEED:-1}
-edids=$TOP/../shared/edid
 [[ $seed =~ ^[1-9][0-9]{0,8}$ ]] || die "SEED is a number from 1 to 999999999, not $seed"
+[ -z "${EDIDS-}" ] || [ -f "$EDIDS/INDEX.tsv" ] || die "EDIDS: there is no $EDIDS/INDEX.tsv"
 
 # A suite is a KUnit module, a script on the board, or a script on the host.
 declare -A source
@@ -43,7 +43,7 @@ unset 'source[hosts]'
 
 all=$(printf '%s\n' hosts "${!source[@]}" | sort | xargs)
 # The longest start first. One takes as long as all the rest, and has to be asked for.
-usual=$(printf '%s\n' system faults{,-harsh} fuzz pixels overlays "${!source[@]}" |
+usual=$(printf '%s\n' card system faults{,-harsh} doctor-{spi,hosts} fuzz pixels overlays "${!source[@]}" |
 	awk '!seen[$0]++' | grep -vx allocations | xargs)
 read -ra wanted <<<"${SUITE:-$usual}"
 suites=()
@@ -67,7 +67,7 @@ if [ -n "${CASE-}" ]; then
 fi
 
 kernel=$(chosen_kernel)
-packages=(busybox)
+packages=(busybox cpio initramfs-tools-core)
 [[ " ${suites[*]} " != *" overlays "* ]] || packages+=(dt-schema python3-libfdt yamllint)
 board_packages "$kernel" "${packages[@]}"
 tree=$(chosen_source "$kernel")
@@ -87,7 +87,7 @@ run() {
 	case $file in
 	*.c)
 		[ -z "${CASE-}" ] || BOARD_ARGS+=" kunit.filter_glob=$(basename "$file" .c).$CASE"
-		[ ! -d "$edids" ] || parameters+=("edids=$edids")
+		[ -z "${EDIDS-}" ] || parameters+=("edids=$(realpath "$EDIDS")")
 		[ -z "${WALK_STEPS-}" ] || parameters+=("steps=$WALK_STEPS")
 		board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$(basename "$file" .c)" "seed=$seed" \
 			"${parameters[@]}" || echo "BUG: the board did not finish" >>"$log"

@@ -27,6 +27,15 @@ if grep -q kmemleak=on /proc/cmdline; then
 	echo scan >$debug/kmemleak
 	echo scan >$debug/kmemleak
 	# The boot and this shell's forks raise false alarms, and never enter a driver.
-	awk '/^unreferenced/ { object = $0 } /^  comm / && !/"(bash|swapper)"/ { print object $0 }' \
-		$debug/kmemleak
+	# drm_edid_read_base_block() loses the block if it cannot allocate the wrapper around it.
+	# A block that a driver loses is still reported, by its wrapper.
+	awk -v suite="$1" '
+		/^unreferenced/ { object = $0 }
+		/^  comm / {
+			object = object $0
+			getline; getline
+			edid = suite == "allocations" && object ~ /size 128/ && /^ *00 ff ff ff ff ff ff 00/
+			if (object !~ /"(bash|swapper)"/ && !edid)
+				print object "\n" $0
+		}' $debug/kmemleak
 fi

@@ -24,6 +24,7 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_simple_kms_helper.h>
 
+#include "../../../drivers/common/compat.h"
 #include "../parts.h"
 
 struct display {
@@ -218,6 +219,7 @@ static const struct drm_driver display_drm_driver = {
 	.date = "0",
 	.fops = &display_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
 /* The panel bridge's memory is the panel's, so let go of it now and not at the last close. */
@@ -357,9 +359,13 @@ static int display_probe(struct platform_device *pdev)
 	display->panel = panel;
 	platform_set_drvdata(pdev, &display->drm);
 
-	return display_init_pipe(display, bridge) ?:
-	       drm_dev_register(&display->drm, 0) ?:
-	       devm_add_action_or_reset(dev, display_unplug, display);
+	ret = display_init_pipe(display, bridge) ?:
+	      drm_dev_register(&display->drm, 0) ?:
+	      devm_add_action_or_reset(dev, display_unplug, display);
+	if (!ret && host->slot->knobs.fbdev)
+		compat_fbdev_setup(&display->drm);
+
+	return ret;
 }
 
 static void display_shutdown(struct platform_device *pdev)

@@ -12,7 +12,10 @@
 #include "../parts.h"
 
 #define MAX_BURSTS	4
+#define MAX_TRACED	40	/* bytes: every command, and few pixels */
 #define POLL_US		5
+/* A message this short is waited for, as by real drivers; a timer would outlast it. */
+#define SHORT_NS	10000
 #define FASTEST_HZ	100000000
 /* A pause this short is the driver's slowness, and counts as time on the bus. */
 #define BUSY_GAP_NS	50000
@@ -40,10 +43,11 @@ static void check_buffer(struct slot *slot, const void *buffer, size_t size)
 }
 
 /* Returns when the last bit will have gone. The first @transfers bursts each cost transfer_us. */
-ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned int transfers)
+ktime_t spi_wire_start(ktime_t now, struct spi_burst *bursts, unsigned int count,
+		       unsigned int transfers)
 {
 	const struct knobs *knobs = &spi_slot()->knobs;
-	ktime_t end = ktime_add_us(ktime_get_boottime(), knobs->pause_us);
+	ktime_t end = ktime_add_us(now, knobs->pause_us);
 	unsigned int i;
 
 	spi_slot()->stats.transfers += transfers;
@@ -61,12 +65,33 @@ ktime_t spi_wire_start(struct spi_burst *bursts, unsigned int count, unsigned in
 	return end;
 }
 
+/* For the demo's waveforms. */
+static void trace(struct slot *slot, const struct spi_burst *bursts, unsigned int count,
+		  ktime_t end)
+{
+	const struct spi_burst *burst;
+	size_t i;
+
+	for (burst = bursts; burst < bursts + count; burst++)
+		if (!burst->tx || burst->lines != 1 || burst->word_bits != 8 ||
+		    burst->size > MAX_TRACED)
+			return;
+
+	slot_event_at(slot, bursts->start, "cs_n", 0);
+	for (burst = bursts; burst < bursts + count; burst++)
+		for (i = 0; i < burst->size; i++)
+			slot_event_at(slot, burst->start + i * 8 * (NSEC_PER_SEC / burst->hz),
+				      "byte", ((const u8 *)burst->tx)[i]);
+	slot_event_at(slot, end, "cs_n", 1);
+}
+
 void spi_wire_end(struct slot *slot, const struct spi_burst *bursts, unsigned int count,
 		  ktime_t start, ktime_t end)
 {
 	struct stats *stats = &slot->stats;
 
 	spin_lock(&slot->lock);
+	trace(slot, bursts, count, end);
 	if (slot->type)
 		co5300_model_spi(slot, bursts, count);
 
@@ -91,10 +116,13 @@ static int run_bursts(struct spi_device *spi, struct spi_burst *bursts, unsigned
 	for (i = 0; knobs->one_clock && i < count; i++)
 		bursts[i].hz = spi->max_speed_hz;
 
-	end = spi_wire_start(bursts, count, one_operation ? 1 : count);
+	end = spi_wire_start(start, bursts, count, one_operation ? 1 : count);
 	while (knobs->polls && ktime_get_boottime() < end)
 		udelay(POLL_US);
-	board_sleep_until(end);
+	if (end - start < SHORT_NS)
+		ndelay(end - start);
+	else
+		board_sleep_until(end);
 
 	/* An operation's header goes through registers. */
 	spin_lock(&slot->lock);

@@ -205,7 +205,7 @@ static void take_video_row(struct slot *slot, int y)
 		return;
 
 	frame = div_s64(MS(video->mode.htotal * video->mode.vtotal), video->mode.clock);
-	if (ktime_get_boottime() >= max(video->since, chip->sleep_out_at) + 2 * frame)
+	if (slot_now(slot) >= max(video->since, chip->sleep_out_at) + 2 * frame)
 		take_row(chip, video, y);
 }
 

@@ -112,18 +112,25 @@ static void three_wire(struct slot *slot, const struct spi_burst *burst,
 	}
 }
 
+bool co5300_model_spi_clock(struct slot *slot, u32 hz, bool reading)
+{
+	u32 max_mhz = reading ? 10 : 50;
+
+	if (hz <= max_mhz * 1000000)
+		return true;
+
+	slot_violate(slot, "a command is clocked above %u MHz", max_mhz);
+
+	return false;
+}
+
 void co5300_model_spi(struct slot *slot, const struct spi_burst *bursts, unsigned int count)
 {
-	u32 max_hz = bursts[count - 1].rx ? 10000000 : 50000000;
 	unsigned int i;
 
-	for (i = 0; i < count; i++) {
-		if (bursts[i].hz > max_hz) {
-			slot_violate(slot, "a clock of %u Hz where %u is the limit", bursts[i].hz,
-				     max_hz);
+	for (i = 0; i < count; i++)
+		if (!co5300_model_spi_clock(slot, bursts[i].hz, bursts[count - 1].rx))
 			return;
-		}
-	}
 
 	if (slot->type->strap == STRAP_QUAD)
 		quad(slot, bursts, bursts + count);

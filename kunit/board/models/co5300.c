@@ -100,7 +100,7 @@ static void reset_pin(struct slot *slot)
 
 	if (!slot->pin[PIN_RESET]) {
 		if (chip->reg.awake)
-			chip->reset_awake_at = ktime_get_boottime();
+			chip->reset_awake_at = slot_now(slot);
 		if (chip->sleep_in_at)
 			slot_measure(slot, "T6", "sleep-in to reset low", chip->sleep_in_at, MS(83),
 				     NO_MAX);
@@ -124,7 +124,7 @@ static void reset_pin(struct slot *slot)
 static void vci_edge(struct slot *slot)
 {
 	struct chip *chip = slot->model;
-	ktime_t now = ktime_get_boottime();
+	ktime_t now = slot_now(slot);
 
 	if (chip->vci) {
 		chip->vci_up = max(now, slot_rail_up(slot, PIN_POWER));
@@ -144,8 +144,10 @@ static void vci_edge(struct slot *slot)
 		slot_violate(slot, "VCI cut with reset high");
 	else if (slot->rose[PIN_RESET] > chip->vci_up)
 		slot_measure(slot, "T8", "reset low to VCI off", slot->fell[PIN_RESET], 0, NO_MAX);
-	if (chip->reset_awake_at && now - chip->reset_awake_at < MS(120))
-		slot_violate(slot, "VCI cut while a reset was still blanking the glass");
+	if (chip->reset_awake_at)
+		slot_measure(slot, "blanking", "reset while awake to VCI off", chip->reset_awake_at,
+			     MS(120), NO_MAX);
+	chip->reset_awake_at = 0;
 	reset_registers(slot);
 }
 
@@ -178,12 +180,12 @@ static void co5300_pin(struct slot *slot, unsigned int pin)
 }
 
 /* A command that comes too early is lost. */
-static bool chip_listens(struct slot *slot, u8 command)
+static bool chip_listens(struct slot *slot)
 {
 	struct chip *chip = slot->model;
 
 	if (!chip->vci || !slot->pin[PIN_RESET] || chip->standby) {
-		slot_violate(slot, "command %02x without power, in reset or in standby", command);
+		slot_violate(slot, "a command without power, in reset or in standby");
 		return false;
 	}
 
@@ -193,14 +195,14 @@ static bool chip_listens(struct slot *slot, u8 command)
 		return false;
 	chip->heard = true;
 
-	if (ktime_get_boottime() < chip->busy_until) {
-		slot_violate(slot, "command %02x within 5 ms of sleep-in or sleep-out", command);
+	if (chip->busy_since && !slot_measure(slot, "settle", "sleep-in or -out to a command",
+					      chip->busy_since, MS(5), NO_MAX))
 		return false;
-	}
+	chip->busy_since = 0;
 
 	if (chip->silent)
-		slot_measure(slot, "silence", "sleep-out to next command", chip->sleep_out_at, MS(60),
-			     NO_MAX);
+		slot_measure(slot, "silence", "sleep-out to next command", chip->sleep_out_at,
+			     MS(60), NO_MAX);
 	chip->silent = false;
 
 	return true;
@@ -215,16 +217,17 @@ static void sleep_out(struct slot *slot)
 		return;
 
 	if (chip->sleep_in_at &&
-	    !slot_measure(slot, "rest", "sleep-in to sleep-out", chip->sleep_in_at, MS(120), NO_MAX))
+	    !slot_measure(slot, "rest", "sleep-in to sleep-out", chip->sleep_in_at, MS(120),
+			  NO_MAX))
 		return;
 
 	set_awake(slot, true);
 	chip->silent = true;
 	chip->te_high = false;
 	chip->sleep_in_at = 0;
-	chip->sleep_out_at = ktime_get_boottime();
-	chip->busy_until = chip->sleep_out_at + MS(5);
-	if (slot->type->strap)
+	chip->sleep_out_at = slot_now(slot);
+	chip->busy_since = chip->sleep_out_at;
+	if (slot->type->strap && !slot->replay_at)
 		hrtimer_start(&chip->te, chip->sleep_out_at + chip_frame_ns(slot),
 			      HRTIMER_MODE_ABS);
 }
@@ -247,8 +250,8 @@ static void sleep_in(struct slot *slot)
 	if (slot->knobs.forgets_asleep)
 		chip_forget_picture(chip);
 	set_awake(slot, false);
-	chip->sleep_in_at = ktime_get_boottime();
-	chip->busy_until = chip->sleep_in_at + MS(5);
+	chip->sleep_in_at = slot_now(slot);
+	chip->busy_since = chip->sleep_in_at;
 }
 
 static void set_bounds(struct slot *slot, const u8 *p, int *from, int *to)
@@ -294,13 +297,13 @@ static void user_command(struct slot *slot, u8 command, const u8 *p, size_t coun
 		break;
 	case 0x28:
 		set_display(slot, false);
-		chip->display_off_at = ktime_get_boottime();
+		chip->display_off_at = slot_now(slot);
 		break;
 	case 0x29:
 		if (reg->awake && slot_measure(slot, "T4", "sleep-out to display-on",
 					       chip->sleep_out_at, MS(60), NO_MAX)) {
 			set_display(slot, true);
-			slot->stats.display_on_at = ktime_get_boottime();
+			slot->stats.display_on_at = slot_now(slot);
 		}
 		break;
 	case 0x2a:
@@ -365,7 +368,7 @@ void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_
 	struct chip *chip = slot->model;
 	struct chip_registers *reg = &chip->reg;
 
-	if (!chip_listens(slot, command))
+	if (!chip_listens(slot))
 		return;
 
 	log_command(slot, command, params, count);
@@ -390,7 +393,7 @@ void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_
 void chip_take_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
 		      u32 byte_ps)
 {
-	if (chip_listens(slot, command))
+	if (chip_listens(slot) && !slot->replay_at)
 		chip_write_pixels(slot, command, bytes, size, start, byte_ps);
 }
 
@@ -398,7 +401,7 @@ void chip_take_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t siz
 void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power)
 {
 	if (bytes[0] == 0x2c || bytes[0] == 0x3c)
-		chip_take_pixels(slot, bytes[0], bytes + 1, size - 1, ktime_get_boottime(), 0);
+		chip_take_pixels(slot, bytes[0], bytes + 1, size - 1, slot_now(slot), 0);
 	else if (low_power)
 		co5300_model_command(slot, bytes[0], bytes + 1, size - 1);
 	else
@@ -409,7 +412,7 @@ u8 co5300_model_read(struct slot *slot, u8 command)
 {
 	struct chip *chip = slot->model;
 
-	if (!chip_listens(slot, command) || slot->knobs.sdo_open)
+	if (!chip_listens(slot) || slot->knobs.sdo_open)
 		return 0xff;
 
 	chip->interrupted = chip->writing;

@@ -21,7 +21,7 @@ struct chip {
 	bool vci;			/* has reached the chip */
 	ktime_t vci_up, vci_off;
 	ktime_t reset_awake_at, sleep_out_at, sleep_in_at, display_off_at;
-	ktime_t busy_until;
+	ktime_t busy_since;		/* sleep-in or sleep-out, until the next command */
 	bool heard;			/* a command, since reset */
 	bool standby;
 	bool silent;			/* nothing has come since sleep-out */

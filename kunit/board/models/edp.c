@@ -55,6 +55,10 @@ static void edp_plug(struct slot *slot)
 
 static ktime_t hpd_due(struct slot *slot)
 {
+	/* In a capture the panel itself says when. */
+	if (slot->replay_at)
+		return slot->pin[PIN_HPD] ? slot->rose[PIN_HPD] : KTIME_MAX;
+
 	return slot_rail_up(slot, PIN_POWER) + MS(slot->knobs.hpd_ms);
 }
 
@@ -63,7 +67,7 @@ bool edp_model_hpd(struct slot *slot)
 	ktime_t due = hpd_due(slot);
 	struct edp_sink *sink = slot->model;
 
-	if (!sink || !slot->pin[PIN_POWER] || sink->stuck || ktime_get_boottime() < due)
+	if (!sink || !slot->pin[PIN_POWER] || sink->stuck || slot_now(slot) < due)
 		return false;
 
 	if (!sink->hpd_seen)
@@ -80,7 +84,7 @@ static void end_t4(struct slot *slot)
 	const struct limit *t4 = &sink->lcd.sheet->hpd_to_link;
 
 	if (t4->symbol && !sink->lcd.had_link && !sink->stuck && !slot->knobs.rail_shared &&
-	    ktime_get_boottime() >= hpd_due(slot))
+	    slot_now(slot) >= hpd_due(slot))
 		slot_measure(slot, t4->symbol, "HPD to the link", hpd_due(slot), t4->min, t4->max);
 }
 
@@ -98,7 +102,7 @@ static void edp_link(struct slot *slot)
 static bool has_valid_video(struct slot *slot)
 {
 	return slot->video.on &&
-	       ktime_get_boottime() >= slot->video.since + MS(slot->knobs.valid_ms);
+	       slot_now(slot) >= slot->video.since + MS(slot->knobs.valid_ms);
 }
 
 static void edp_light(struct slot *slot)
@@ -150,6 +154,9 @@ static void edp_pin(struct slot *slot, unsigned int pin)
 
 	if (pin == PIN_BL_EN) {
 		edp_light(slot);
+	} else if (pin == PIN_HPD && slot->pin[pin] && slot->pin[PIN_POWER] && !sink->hpd_seen) {
+		slot_measure(slot, "T3", "power to HPD", slot->rose[PIN_POWER], 0, MS(200));
+		sink->hpd_seen = true;
 	} else if (pin == PIN_POWER && slot->pin[pin]) {
 		edp_power_up(slot);
 	} else if (pin == PIN_POWER) {

@@ -19,7 +19,7 @@ void lcd_pin(struct slot *slot, unsigned int pin)
 
 	for_each_set_bit(input, &sheet->inputs, PIN_COUNT)
 		if (slot->pin[input] && !slot_rail_is_up(slot, PIN_POWER))
-			slot_violate(slot, "pin %u feeds the unpowered panel", input);
+			slot_violate(slot, "a control pin feeds the unpowered panel");
 
 	if (pin != PIN_POWER)
 		return;
@@ -31,7 +31,7 @@ void lcd_pin(struct slot *slot, unsigned int pin)
 		lcd->had_link = false;
 		lcd->had_video = false;
 	} else if (slot->link || slot->lit) {
-		slot_violate(slot, "power cut under the link or the light");
+		slot_violate(slot, "power cut under the %s", slot->lit ? "light" : "video");
 	} else if (lcd->had_video && !slot->knobs.rail_shared) {
 		measure(slot, &sheet->video_off_to_power_off, "video off to power off",
 			slot->video.since);
@@ -86,9 +86,9 @@ void lcd_light(struct slot *slot, bool lit)
 
 	slot_light(slot, lit);
 	if (!lit)
-		lcd->dark_at = ktime_get_boottime();
+		lcd->dark_at = slot_now(slot);
 	else if (!slot->video.on || !slot->pin[PIN_POWER])
-		slot_violate(slot, "light without video or power");
+		slot_violate(slot, "light without %s", slot->pin[PIN_POWER] ? "video" : "power");
 	else if (!lcd->had_light)
 		measure(slot, &lcd->sheet->video_to_light, "video to light", slot->video.since);
 	lcd->had_light |= lit;

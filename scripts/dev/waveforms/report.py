@@ -31,6 +31,7 @@ class Report:
     signals: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
     violations: int = 0
     first_violation: str = ""
+    faults: list[tuple[int, str]] = field(default_factory=list)
 
 
 def read(path: Path) -> Report:
@@ -41,6 +42,8 @@ def read(path: Path) -> Report:
             report.violations, report.first_violation = int(cells[0]), cells[1]
         elif kind == "interval":
             report.intervals.append(Interval(cells[0], cells[1], *map(int, cells[2:])))
+        elif kind == "fault":
+            report.faults.append((int(cells[0]), cells[1]))
         elif kind == "event":
             report.signals.setdefault(cells[1], []).append((int(cells[0]), int(cells[2])))
     return report

@@ -18,7 +18,10 @@ def main(folder: Path) -> int:
 
     whole = report.read(folder / "final.tsv")
     vcd.write(whole, folder.name, folder / "signals.vcd")
-    diagram.draw(report.read(folder / "trace.tsv"), folder.name, folder / "timing.png")
+    trace = report.read(folder / "trace.tsv")
+    for too_fine in "byte", "cs_n", "dc":
+        trace.signals.pop(too_fine, None)
+    diagram.draw(trace, folder.name, folder / "timing.png")
 
     print(f"{'interval':38} {'least/ms':>9} {'most/ms':>9}  datasheet/ms")
     for row in whole.intervals:

@@ -56,7 +56,7 @@ static void start_operation(struct soc_block *block, void *data)
 	};
 	op.count = size ? 2 : 1;
 	op.start = ktime_get_boottime();
-	op.end = spi_wire_start(op.bursts, op.count, 1);
+	op.end = spi_wire_start(op.start, op.bursts, op.count, 1);
 }
 
 /* The panel hears of an operation when the driver sees that it has ended. */
