@@ -56,7 +56,7 @@ static int read_resolution(struct device *dev, struct co5300_glass *glass)
 	}
 
 	if (!device_property_present(dev, name))
-		return panels_refuse(dev, -EINVAL, "%s: is needed for unknown glass\n", name);
+		return panels_refuse(dev, -EINVAL, "%s: is needed for an unknown panel\n", name);
 
 	ret = read_even(dev, name, size, ARRAY_SIZE(size), 2, CO5300_MAX_SIDE);
 	if (ret)

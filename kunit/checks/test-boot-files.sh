@@ -211,7 +211,7 @@ interrupted() {
 		cat >"$work/shims/$tool" <<-END
 			#!/bin/sh
 			echo >>"$work/calls"
-			[ "\$(wc -l <"$work/calls")" != "\$STEP" ] || kill -s $1 0
+			[ "\$(wc -l <"$work/calls")" != "\$STEP" ] || kill -s "$1" 0
 			exec $(command -v $tool) "\$@"
 		END
 		chmod +x "$work/shims/$tool"

@@ -39,7 +39,7 @@ board_build() {
 		done)
 	make -sk -j"$JOBS" -C "$kernel" ARCH=um M="$BOARD/build" DRM_PANELS_TESTS=m KCFLAGS=-Werror \
 		"$@" modules >&2 || die "the modules did not build for Linux ${name%-*}." \
-		"The virtual board is ported to 6.1, 6.8 and 6.12, and to nothing newer."
+		"The virtual board is tested on 6.1 and 6.12, and is ported to nothing newer."
 
 	ln -sf "$kernel/linux" "$BOARD/linux"
 	rm -f "$modules"/*.ko

@@ -220,7 +220,7 @@ int co5300_kms_init_pipe(struct co5300_kms *kms)
 	if (ret)
 		return ret;
 
-	/* Not the managed call: a late failure leaves the CRTC listed, and its destroy is called. */
+	/* Not managed: a late failure leaves the CRTC listed, and its destroy is called. */
 	ret = drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &co5300_crtc_funcs,
 					NULL);
 	if (ret)

@@ -11,7 +11,7 @@ BACKGROUND=204060
 
 photograph() {
 	cat "$SLOT/glass" >"/dev/share/$1.ppm"
-	echo "demo: $1 is on the glass"
+	echo "demo: $1 is on the screen"
 }
 
 # The last pixel of the glass is this colour, as far as RGB565 carries it.

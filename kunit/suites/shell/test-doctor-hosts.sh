@@ -19,11 +19,11 @@ lit() {
 	await grep -qx 'state: lit' /sys/kernel/debug/drm-panels/*/status && "$@"
 	status=$?
 	hide
-	return $status
+	return "$status"
 }
 
 waits_no_longer() {
-	finds_nothing && [[ $SAID != *'host waits'* ]]
+	finds_nothing 'state lit' && [[ $SAID != *'host waits'* ]]
 }
 
 wire co5300-dsi "$(also dsi brcm,bcm2711-dsi1)"

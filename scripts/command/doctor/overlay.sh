@@ -15,6 +15,7 @@ examine_boot_files() (
 		if [ ! -f "$file" ] && [ -f "$OVERLAYS/$name.dtbo" ]; then
 			die "$BOOT_FILE names $name, but $file is missing. Run: drm-panels enable $name"
 		elif [ -f "$file" ] && is_panel_overlay "$file"; then
+			# shellcheck disable=SC2034
 			NAME=$name
 			need_to_work "$file"
 			found=$name

@@ -59,6 +59,7 @@ warn_of_rivals() {
 	esac
 	home=$(loader_home)
 	for other in $(setting overlay); do
+		# shellcheck disable=SC2153
 		if [ "$other" != "$NAME" ] && uses_label "$1" "$label" && uses_label "$home/$other.dtbo" "$label"; then
 			warn "$other may use $label too; take it out of $BOOT_FILE unless it is on the other port"
 		fi

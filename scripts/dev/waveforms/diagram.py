@@ -45,7 +45,7 @@ def draw(report: Report, name: str, path: Path) -> None:
                   color="tab:green" if interval.kept() else "tab:red")
         axes.vlines([start, end], -row, 0.5, color="grey", lw=0.4, linestyles="dotted")
         axes.text(start if before else end, -row,
-                  f"  {end - start:.2f} ms (sheet: {interval.limits()})  ",
+                  f"  {end - start:.2f} ms (limit: {interval.limits()})  ",
                   ha="right" if before else "left", va="center", size=8)
 
     axes.set_yticks([-row for row in range(len(rows))], rows, size=9)

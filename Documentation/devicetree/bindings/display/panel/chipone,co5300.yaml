@@ -26,7 +26,7 @@ properties:
         items:
           - const: tailorpixels,toq206xvt-01
           - const: chipone,co5300
-      - description: Other glass, which the node describes
+      - description: Another panel, which the node describes
         const: chipone,co5300
 
   reg:
@@ -100,7 +100,7 @@ properties:
 
   chipone,resolution:
     $ref: /schemas/types.yaml#/definitions/uint32-array
-    description: The size of the glass, of at most 230400 pixels in all.
+    description: The size of the panel, of at most 230400 pixels in all.
     items:
       - description: width in pixels
         minimum: 2
@@ -114,7 +114,7 @@ properties:
   chipone,column-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      The column of the frame memory where the glass starts. With the width it
+      The column of the frame memory where the panel starts. With the width it
       must not pass 512. The default is 22 for the TOQ206XVT-01, else 0.
     maximum: 510
     multipleOf: 2
@@ -122,7 +122,7 @@ properties:
   chipone,row-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      The row of the frame memory where the glass starts. With the height it must
+      The row of the frame memory where the panel starts. With the height it must
       not pass 512.
     maximum: 510
     multipleOf: 2
@@ -131,7 +131,7 @@ properties:
   chipone,init-sequence:
     $ref: /schemas/types.yaml#/definitions/uint8-array
     description:
-      Commands that the glass needs after the controller's usual set-up and before
+      Commands that the panel needs after the controller's usual set-up and before
       sleep-out. Each is a command byte, a count of at most 32, and that many
       parameters. If 0x80 is added to the count, one more byte follows, which is a
       delay in milliseconds; the delays may come to 2000 in all. On the user page
@@ -144,7 +144,7 @@ properties:
     type: boolean
     description:
       chipone,init-sequence may select register pages 0x40 to 0x4f. They set the
-      OLED voltages, and values meant for other glass can damage the panel.
+      OLED voltages, and values meant for another panel can damage this one.
 
   chipone,health-check-ms:
     description:
