@@ -5,26 +5,39 @@
 set -uo pipefail
 # shellcheck source=kunit/checks/images.sh
 . "$(dirname "$0")/images.sh"
+# shellcheck source=scripts/dev/debian-kernel.sh
+. "$TOP/scripts/dev/debian-kernel.sh"
 
-need_packages qemu-system-arm u-boot-qemu u-boot-tools binutils-aarch64-linux-gnu
-qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53 -m 256 -nodefaults -nic none -display none -no-reboot)
-OVERLAY_ADDRESS=0x48000000
+need_packages qemu-system-arm u-boot-tools binutils-arm-linux-gnueabihf e2fsprogs fdisk
+# A real board's build, since those in u-boot-qemu cannot apply overlays.
+u_boot=$(debian_unpack armhf u-boot-sunxi)/usr/lib/u-boot/orangepi_plus/u-boot-sunxi-with-spl.bin || exit
+# With -icount its seconds of waiting for HDMI and USB pass quickly.
+qemu=(qemu-system-arm -M orangepi-pc -nic none -display none -monitor none -semihosting -icount shift=8)
 
-aarch64-linux-gnu-as -o "$work/kernel.o" "$TOP/kunit/checks/u-boot/dump-tree.S" &&
-	aarch64-linux-gnu-objcopy -O binary "$work/kernel.o" "$work/Image" || exit
+arm-linux-gnueabihf-as -o "$work/kernel.o" "$TOP/kunit/checks/u-boot/dump-tree.S" &&
+	arm-linux-gnueabihf-objcopy -O binary "$work/kernel.o" "$work/Image" || exit
 overlay overlays/fan.dtbo brcm,bcm2711 spi0 other,fan
-fdtput -r "$work/overlays/fan.dtbo" /__overrides__
 
 # board FILE TEXT: an image that has a kernel too.
 board() {
 	image "$1" "$2" && cp "$work/Image" "$boot/"
 }
 
+# card FOLDER: an SD card with U-Boot, and one partition that holds these files.
+card() {
+	rm -f "$work/card" && truncate -s 16M "$work/card" &&
+		sfdisk -q "$work/card" <<<'start=2048, bootable' &&
+		mke2fs -q -t ext4 -d "$1" -E offset=1048576 "$work/card" 15M &&
+		dd if="$u_boot" of="$work/card" bs=8k seek=1 conv=notrunc status=none
+}
+
 # hands_over COMPATIBLE [PARTITION]: of /spi/panel, or "none". SETUP is typed at U-Boot's prompt.
 hands_over() {
-	printf '\n\n\n%s; setenv fdtfile board.dtb; boot\n' "${SETUP:-setenv fdtoverlay_addr_r $OVERLAY_ADDRESS}" |
-		timeout --foreground 60 "${qemu[@]}" -serial stdio -bios /usr/lib/u-boot/qemu_arm64/u-boot.bin \
-			-drive "file=fat:${2:-$boot},format=raw,if=virtio,readonly=on" >"$work/console"
+	card "${2:-$boot}" || return
+	# Typed again and again, since U-Boot drops early input. A line that is cut does not parse.
+	yes "if true; then ${SETUP:-true}; setenv fdtfile board.dtb; run bootcmd_mmc0; fi" |
+		timeout --foreground 60 "${qemu[@]}" -serial stdio \
+			-drive "file=$work/card,format=raw,if=sd" >"$work/console" 2>&1
 	perl -0ne 'print pack "H*", $1 if /<([0-9a-f]+)>/' "$work/console" >"$work/handed.dtb"
 	[ "$(fdtget "$work/handed.dtb" / compatible)" = 'raspberrypi,4-model-b brcm,bcm2711' ] &&
 		[ "$(fdtget -d none "$work/handed.dtb" /spi/panel compatible)" = "$1" ] && return
@@ -65,18 +78,18 @@ check "after another overlay" after_another
 scripted() {
 	board "$A" 'verbosity=1\r\nfdtfile=board.dtb'
 	cat >"$work/boot.cmd" <<-'END'
-		load virtio 0 ${ramdisk_addr_r} armbianEnv.txt
+		load mmc 0 ${ramdisk_addr_r} armbianEnv.txt
 		env import -t ${ramdisk_addr_r} ${filesize}
-		load virtio 0 ${fdt_addr_r} dtb/${fdtfile}
+		load mmc 0 ${fdt_addr_r} dtb/${fdtfile}
 		fdt addr ${fdt_addr_r}
 		fdt resize 4096
 		for name in ${user_overlays}; do
-			load virtio 0 ${ramdisk_addr_r} overlay-user/${name}.dtbo && fdt apply ${ramdisk_addr_r}
+			load mmc 0 ${ramdisk_addr_r} overlay-user/${name}.dtbo && fdt apply ${ramdisk_addr_r}
 		done
-		load virtio 0 ${kernel_addr_r} Image
-		booti ${kernel_addr_r} - ${fdt_addr_r}
+		load mmc 0 ${kernel_addr_r} Image
+		bootz ${kernel_addr_r} - ${fdt_addr_r}
 	END
-	mkimage -A arm64 -T script -C none -d "$work/boot.cmd" "$boot/boot.scr" >/dev/null &&
+	mkimage -A arm -T script -C none -d "$work/boot.cmd" "$boot/boot.scr" >/dev/null &&
 		panels enable amoled && hands_over chipone,co5300 && panels disable amoled && hands_over none
 }
 check "armbianEnv.txt" scripted

@@ -19,7 +19,7 @@ BOM='\xef\xbb\xbf'
 
 # tree FILE COMPATIBLES [DTC OPTION]
 tree() {
-	dtc -q "${@:3}" -o "$work/$1" <<<"/dts-v1/; / { compatible = $2; spi0: spi {}; };"
+	dtc -q "${@:3}" -o "$work/$1" <<<"/dts-v1/; / { compatible = $2; cpus {}; spi0: spi {}; };"
 }
 
 # overlay FILE BOARD LABEL DEVICE

@@ -1,36 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Stands in for an arm64 kernel: prints the device tree that it is handed, in hex, and powers off. */
+/* Stands in for an ARM kernel: prints the device tree that it is handed, in hex, and ends QEMU. */
 
-	.equ	UART, 0x09000000		/* of QEMU's virt machine */
-	.equ	PSCI_SYSTEM_OFF, 0x84000008
+	.equ	UART, 0x01c28000		/* of the Allwinner H3 */
+	.equ	SEMIHOSTING, 0x123456
+	.equ	SYS_EXIT, 0x18
 
-	/* The header of an Image: code, offset, size, flags, three reserved words and the magic. */
+	.arch	armv7-a
+	.arm
+
+	/* The header of a zImage: nine words of code, the magic, and where it starts and ends. */
 	b	start
-	.long	0
-	.quad	0, 4096, 0xa, 0, 0, 0
-	.ascii	"ARM\x64"
-	.long	0
+	.org	0x24
+	.long	0x016f2818, 0, 4096
 
-start:	mov	x1, #UART
-	ldr	w2, [x0, #4]			/* the tree's size, big-endian */
-	rev	w2, w2
-	adr	x3, digits
-	mov	w4, #'<'
-	strb	w4, [x1]
+start:	ldr	r1, =UART
+	ldr	r0, [r2, #4]			/* the tree's size, big-endian */
+	rev	r0, r0
+	adr	r3, digits
+	mov	r4, #'<'
+	str	r4, [r1]
 
-byte:	ldrb	w4, [x0], #1
-	lsr	w5, w4, #4
-	ldrb	w5, [x3, x5]
-	strb	w5, [x1]
-	and	w5, w4, #15
-	ldrb	w5, [x3, x5]
-	strb	w5, [x1]
-	subs	w2, w2, #1
-	b.ne	byte
+byte:	ldrb	r4, [r2], #1
+	ldrb	r5, [r3, r4, lsr #4]
+	str	r5, [r1]
+	and	r5, r4, #15
+	ldrb	r5, [r3, r5]
+	str	r5, [r1]
+	subs	r0, r0, #1
+	bne	byte
 
-	mov	w4, #'>'
-	strb	w4, [x1]
-	ldr	w0, =PSCI_SYSTEM_OFF
-	hvc	#0
+	mov	r4, #'>'
+	str	r4, [r1]
+	mov	r0, #SYS_EXIT
+	svc	#SEMIHOSTING
 
 digits:	.ascii	"0123456789abcdef"
