@@ -102,6 +102,19 @@ check "no reset channel" without co5300-spi3 reset_n= '^tRESET +not seen' '^T2 +
 check "no channel for a rail" without co5300-qspi power=,enable= '^Ton1 +not seen' '^T3 .* ok'
 check "no clock channel" without co5300-spi4 scl= '^T4 +not seen: no channel for SPI' '^T2 .* ok'
 
+# Sleep-out comes 5 ms after reset, with chip select low from the start of the capture.
+always_selected() {
+	awk 'BEGIN {
+		split("cs_n scl sdi dc reset_n", names)
+		print "$timescale 1 us $end"
+		for (i = 1; i <= 5; i++) print "$var wire 1 " i " " names[i] " $end"
+		print "$enddefinitions $end #0 01 02 03 04 05 #20000 15"
+		for (i = 0; i < 8; i++) print "#" 25000 + 2 * i, "02", (i % 4 == 3) 3, "#" 25001 + 2 * i, "12"
+	}' >selected.vcd
+	judged 1 co5300-spi4 selected.vcd '^T3 .* 5\.0.* BROKEN'
+}
+check "a chip select that never rises" always_selected
+
 # A pulse every 16 ms stands in for the level.
 from_vsync() {
 	awk '/^\$var/ && $5 == "video" { code = $4; $5 = "vsync" }

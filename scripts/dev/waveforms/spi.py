@@ -10,6 +10,7 @@ MAX_PARAMS = 49  # what the board's replay takes; the rest can only be pixels
 READS = {0x04, *range(0x09, 0x10), 0x45, 0x52, 0x54, 0xa1, 0xda, 0xdb, 0xdc}
 QUAD_WRITE, QUAD_READ = 0x02, 0x03
 QUAD_WIDE_WRITES = {0x12, 0x32, 0x38}
+IDLE_NS = 1_000_000  # a clock that stands still so long is between messages
 
 
 @dataclass
@@ -33,6 +34,7 @@ class Decoder:
         self._command: Command | None = None
         # A capture may begin in the middle of a message.
         self._ignore_rest = True
+        self._has_clocked = False
 
     def flush(self) -> Iterator[Command]:
         """A command is complete at the next one, or when something else happens."""
@@ -80,6 +82,10 @@ class Decoder:
         is_start = not self._levels
         was_selected = not is_start and not self._levels["cs_n"]
         self._levels.update(changed)
+
+        if changed.get("scl") and not self._has_clocked:
+            self._has_clocked = True
+            self._ignore_rest &= at < IDLE_NS
 
         if changed.get("scl") and not self._ignore_rest and \
                 (was_selected or not self._levels["cs_n"]):
