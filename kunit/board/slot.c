@@ -151,10 +151,12 @@ void slot_set_pin(struct slot *slot, unsigned int pin, bool level)
 	spin_lock(&slot->lock);
 	slot->driven[pin] = true;
 	if (slot->pin[pin] != level) {
+		ktime_t now = slot_now(slot);
+
 		slot->pin[pin] = level;
-		(level ? slot->rose : slot->fell)[pin] = slot_now(slot);
+		(level ? slot->rose : slot->fell)[pin] = now;
 		if (pin_names[pin])
-			slot_event(slot, pin_names[pin], level);
+			slot_event_at(slot, now, pin_names[pin], level);
 		if (pin == PIN_POWER && level)
 			slot->stats.power_ups++;
 		if (slot->type)
