@@ -165,9 +165,8 @@ static const struct setup tickers[] = {
 RIG_PARAMS(tickers)
 
 /* DRM stops asking for vertical blanks after five idle seconds. */
-static void the_counter_runs_on_while_nobody_listens(struct kunit *test)
+static void expect_a_true_count_after_idling(struct rig *rig)
 {
-	struct rig *rig = rig_new(test, test->param_value);
 	u64 count;
 
 	rig_light(rig);
@@ -175,7 +174,12 @@ static void the_counter_runs_on_while_nobody_listens(struct kunit *test)
 	count = drm_crtc_vblank_count(rig->crtc);
 	rig_sleep(30008);
 	rig_flip(rig, rig->shown, NULL, 0);
-	KUNIT_EXPECT_EQ(test, drm_crtc_vblank_count(rig->crtc) - count, 30 * 60 + 1);
+	KUNIT_EXPECT_EQ(rig->test, drm_crtc_vblank_count(rig->crtc) - count, 30 * 60 + 1);
+}
+
+static void the_counter_runs_on_while_nobody_listens(struct kunit *test)
+{
+	expect_a_true_count_after_idling(rig_new(test, test->param_value));
 }
 
 static void the_clock_of_a_clients_mode_does_not_matter(struct kunit *test)
@@ -184,7 +188,8 @@ static void the_clock_of_a_clients_mode_does_not_matter(struct kunit *test)
 
 	rig_prepare_picture(rig);
 	rig->mode.clock /= 4;
-	rig_light(rig);
+	drm_mode_set_crtcinfo(&rig->mode, 0);
+	expect_a_true_count_after_idling(rig);
 	expect_sixty_a_second(rig);
 }
 

@@ -104,6 +104,14 @@ static const char *fail_power_up(struct rig *rig, enum fault fault, unsigned int
 				rig_logged(rig, "failed to enable backlight"), 0);
 	KUNIT_EXPECT_FALSE(rig->test, rig_repeats_itself(rig));
 
+	/* Nor does the next frame make the driver take it for lit. */
+	if (!ret && rig_is_spi(rig)) {
+		rig_flip(rig, rig->shown, NULL, 0);
+		rig_settle(rig);
+		KUNIT_EXPECT_EQ(rig->test, !!strstr(rig_debugfs(rig, "status"), "state: lit"),
+				rig->slot->lit);
+	}
+
 	KUNIT_ASSERT_GT(rig->test, rig_probe_modes(rig), 0);
 	rig_blank(rig);
 	expect_recovery(rig);

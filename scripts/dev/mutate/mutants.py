@@ -55,7 +55,7 @@ def commands(text: str) -> Mutants:
 
 
 def figures(text: str) -> Mutants:
-    holders = r"PANELS_MODE\([^)]*\)|limits = \{.*?\n\t+\},\n(?!\t+\.[hv]total)|_mm = \d+"
+    holders = r"PANELS_MODE\([^)]*\)|\.limits = \{.*?\n\t+\},\n(?!\t+\.[hv]total)|_mm = \d+"
     for holder in re.finditer(holders, text, re.S):
         code = re.sub(r"/\*.*?\*/", lambda comment: " " * len(comment[0]), holder[0])
         for number in re.finditer(r"\b[1-9]\d*\b", code):
@@ -96,7 +96,7 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("lvds/ltk104xgnct17.c", LVDS, swaps, SEQUENCE),
     ("co5300/power.c", CO5300, delays, "power sleep co5300 faults"),
     ("co5300/power.c", CO5300, commands, "co5300 sleep"),
-    ("co5300/power.c", CO5300, swaps, "power sleep co5300 faults"),
+    ("co5300/power.c", CO5300, swaps, "power sleep co5300 habits faults"),
     ("co5300/command.c", CO5300, commands, "co5300 pixels"),
     ("co5300/controls.c", CO5300, commands, "co5300 sleep"),
     ("co5300/config.c", CO5300, figures, "modes"),
@@ -107,7 +107,9 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("co5300/dsi/panel.c", CO5300, commands, "co5300"),
     ("co5300/dsi/panel.c", CO5300, figures, "modes"),
     ("co5300/spi/driver.c", CO5300, commands, "co5300"),
-    ("co5300/spi/frame.c", CO5300, edit("odd bound", r"round_\w+\((clip->\w+), 2\)", r"\1"),
+    ("co5300/spi/frame.c", CO5300, edit("starts late", r"round_down\(clip", "round_up(clip"),
+     "pixels"),
+    ("co5300/spi/frame.c", CO5300, edit("ends early", r"round_up\(clip", "round_down(clip"),
      "pixels"),
 
     # And a fault of its own kind for each of the other suites.
