@@ -14,7 +14,7 @@ ln -s /proc/self/fd /dev/fd
 # shellcheck source=kunit/board/guest/lib.sh
 . /lib.sh
 
-DPMS_OFF=3
+FB_BLANK_POWERDOWN=4
 
 # allow [SLOT]: no other connector's driver may load, as modetest takes the first card it finds.
 allow() {
@@ -40,11 +40,17 @@ show_once() {
 	show && await shows_picture && hide
 }
 
-blank() {
-	local mode
+is_off() {
+	[ "$(report powered)" = 0 ]
+}
 
-	mode=$(preferred_mode)
-	modetest -M "$(drm_driver)" -w "${mode%:*}:DPMS:$DPMS_OFF"
+# Where there is a console, it would take the screen back from modetest.
+blank_to_off() {
+	if [ -e /dev/fb0 ]; then
+		echo "$FB_BLANK_POWERDOWN" >/sys/class/graphics/fb0/blank
+	else
+		blank
+	fi && await is_off
 }
 
 # Take the panel's card away.
@@ -60,8 +66,8 @@ remove_card() {
 
 light() {
 	plug "$1" && allow "${SLOT##*/}" && load_by_alias && await has_mode &&
-		show_once && blank && show_once && remove_card &&
-		[ "$(report power_ups)" -ge 2 ] && [ "$(report powered)" = 0 ] &&
+		show_once && blank_to_off && show_once && remove_card &&
+		[ "$(report power_ups)" -ge 2 ] && await is_off &&
 		[ "$(report violations | cut -f1)" = 0 ]
 	local status=$?
 
