@@ -31,8 +31,9 @@ for panel in "${panels[@]}"; do
 		failed+=("$panel")
 	fi
 	sed -n 's/^demo: //p' "$log"
-	[ ! -e "$BOARD_SHARE/final.tsv" ] || "$PYTHON" "$TOP/scripts/dev/waveforms/show.py" "$BOARD_SHARE" ||
-		failed+=("$panel")
+	if [ ! -e "$BOARD_SHARE/final.tsv" ] || ! "$PYTHON" "$TOP/scripts/dev/waveforms/show.py" "$BOARD_SHARE"; then
+		[[ " ${failed[*]} " == *" $panel "* ]] || failed+=("$panel")
+	fi
 done
 
 [ ${#failed[@]} = 0 ] || die "these did not light, or broke a rule: ${failed[*]}"

@@ -14,7 +14,8 @@ mount -t devtmpfs devtmpfs /dev
 ln -s /proc/self/fd /dev/fd
 mkdir /dev/shm /dev/share
 mount -t tmpfs tmpfs /dev/shm
-mount -t hostfs -o "$SHARE" hostfs /dev/share
+# Only the old system call takes the bare path, which every kernel understands.
+LIBMOUNT_FORCE_MOUNT2=always mount -t hostfs -o "$SHARE" hostfs /dev/share
 
 # Not a tmpfs on /tmp: that would hide a checkout that lies there.
 export TOP BOARD TMPDIR=/dev/shm MODPROBE_OPTIONS="-d $BOARD"
