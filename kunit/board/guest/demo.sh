@@ -24,15 +24,17 @@ corner_is() {
 
 # fim maps /dev/fb0 and draws a picture there, in which red grows to the right and blue downwards.
 run_fim() {
-	local width height
+	local width height device=fb
 
+	# The board has no VT. Only an old fim needs S to do without, and a new one then insists on it.
+	[[ $(fim --version 2>&1) != *"IMproved 0.5"* ]] || device=fb=S
 	IFS=, read -r width height </sys/class/graphics/fb0/virtual_size
 	perl -e 'my ($w, $h) = @ARGV;
 		print "P6\n$w $h\n255\n";
 		for my $y (1 .. $h) {
 			print pack "C*", map { 255 * $_ / $w, 0, 255 * $y / $h } 1 .. $w;
 		}' "$width" "$height" >/dev/shm/picture.ppm
-	sleep 1000 | fim --output-device fb=S --device /dev/fb0 --quiet --no-rc-file \
+	sleep 1000 | fim --output-device "$device" --device /dev/fb0 --quiet --no-rc-file \
 		/dev/shm/picture.ppm >/dev/share/fim.log 2>&1 &
 	await corner_is f800f8
 	photograph fim
