@@ -90,6 +90,7 @@ struct co5300 {
 	bool rails_differ;	/* one of VCI and IOVCC has been seen on without the other */
 	enum co5300_stage stage;
 	struct drm_rect window;	/* what the controller is known to hold, or empty */
+	bool keep_lit;		/* lit and not blanked since, though a reset may have darkened it */
 	bool suspending;
 	bool host_is_deaf;	/* it takes no command until its video stops */
 	unsigned int resets;

@@ -56,6 +56,7 @@ int co5300_show(struct co5300 *co)
 		return ret;
 
 	co->stage = CO5300_SHOWING;
+	WRITE_ONCE(co->keep_lit, true);
 	panels_record_state(&co->record, PANELS_LIT);
 	co5300_health_start(co);
 
@@ -68,6 +69,7 @@ static void co5300_recover(struct co5300 *co)
 	unsigned int resets;
 	int ret;
 
+	panels_record_state(&co->record, PANELS_POWERED);
 	co5300_pulse_reset(co);
 	ret = co->bus->always_up ? co5300_configure(co) : co5300_wake(co);
 	if (ret)
@@ -80,7 +82,7 @@ static void co5300_recover(struct co5300 *co)
 	mutex_lock(&co->lock);
 
 	/* After a failure the panel stays black, and the next check tries again. */
-	if (!ret && co->resets == resets && co->record.state == PANELS_LIT)
+	if (!ret && co->resets == resets && co->keep_lit)
 		co5300_show(co);
 }
 
@@ -91,7 +93,7 @@ void co5300_health_work(struct work_struct *work)
 
 	mutex_lock(&co->lock);
 
-	if (co->record.state == PANELS_LIT) {
+	if (co->keep_lit) {
 		co5300_health_schedule(co);
 
 		if (co->stage != CO5300_SHOWING || !co5300_is_healthy(co)) {

@@ -243,6 +243,7 @@ void co5300_sleep(struct co5300 *co)
 	struct panels_sequence *seq = &co->record.seq;
 	int err = 0;
 
+	WRITE_ONCE(co->keep_lit, false);
 	if (co->record.state == PANELS_LIT)
 		panels_record_state(&co->record, PANELS_POWERED);
 	if (co->stage < CO5300_AWAKE)
@@ -280,6 +281,7 @@ void co5300_power_off(struct co5300 *co)
 		co5300_assert_reset(co);
 
 	co5300_drop_rails(co);
+	WRITE_ONCE(co->keep_lit, false);
 	panels_record_state(&co->record, PANELS_OFF);
 }
 EXPORT_SYMBOL_NS_GPL(co5300_power_off, DRM_PANELS);

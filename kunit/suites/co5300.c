@@ -199,6 +199,24 @@ static void health_check_restores_a_panel_that_reset_itself(struct kunit *test)
 	rig_expect_off(rig);
 }
 
+static void a_panel_that_cannot_be_restored_is_not_called_lit(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+
+	rig_light(rig);
+	co5300_model_zap(rig->slot);
+	board_faults = (struct faults){ .at = 1, .run = UINT_MAX };
+	rig_sleep(3000);
+	board_faults = (struct faults){ };
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "state: powered\n");
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "error: cannot send command");
+
+	rig_sleep(3000);
+	rig_expect_lit(rig);
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "state: lit\n");
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "error: none\n");
+}
+
 /* One run of the check for each step that could be the first to fail. */
 static void health_check_shows_nothing_that_it_could_not_repaint(struct kunit *test)
 {
@@ -311,6 +329,7 @@ RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  RIG_CASE(controls_act_at_once_and_survive_blanking, buses),
 	  RIG_CASE(controls_set_in_the_dark_wait_for_light, buses),
 	  RIG_CASE(health_check_restores_a_panel_that_reset_itself, readers),
+	  RIG_CASE(a_panel_that_cannot_be_restored_is_not_called_lit, readers),
 	  KUNIT_CASE(health_check_shows_nothing_that_it_could_not_repaint),
 	  KUNIT_CASE(health_check_is_off_unless_asked_for),
 	  KUNIT_CASE(health_check_gives_up_on_an_unwired_read_line),

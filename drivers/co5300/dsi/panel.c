@@ -115,7 +115,7 @@ static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 	int ret;
 
 	mutex_lock(&link->co.lock);
-	if (IS_REACHABLE(CONFIG_DRM_KMS_HELPER) && link->co.record.state == PANELS_LIT)
+	if (IS_REACHABLE(CONFIG_DRM_KMS_HELPER) && link->co.keep_lit)
 		drm = panels_get_host(&link->panel);
 	drm_dev_get(drm);
 	mutex_unlock(&link->co.lock);
@@ -125,7 +125,7 @@ static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
 
 	/* With these locks held the display driver cannot finish shutting down. */
-	if (READ_ONCE(link->co.record.state) == PANELS_LIT) {
+	if (READ_ONCE(link->co.keep_lit)) {
 		state = drm_atomic_helper_duplicate_state(drm, &ctx);
 		ret = PTR_ERR_OR_ZERO(state);
 		if (!ret) {

@@ -196,7 +196,7 @@ static void present(struct co5300_sender *sender, const struct drm_rect *windows
 		/* Only the DCS standard says that memory works in sleep, so make sure. */
 		if (asleep)
 			send_frame(sender, &sender->sent->glass, 1);
-	} else if (co->stage == CO5300_RESET && co->record.state != PANELS_LIT) {
+	} else if (co->stage == CO5300_RESET && !co->keep_lit) {
 		co5300_power_off(co);
 	}
 }
@@ -231,7 +231,7 @@ static void co5300_repaint_work(struct kthread_work *work)
 	struct co5300_sender *sender = container_of(work, struct co5300_sender, repaint);
 
 	mutex_lock(&sender->co->lock);
-	if (sender->co->record.state == PANELS_LIT)
+	if (sender->co->keep_lit)
 		present(sender, NULL, 0);
 	mutex_unlock(&sender->co->lock);
 }
