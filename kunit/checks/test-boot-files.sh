@@ -212,7 +212,7 @@ interrupted() {
 			#!/bin/sh
 			echo >>"$work/calls"
 			[ "\$(wc -l <"$work/calls")" != "\$STEP" ] || kill -s "$1" 0
-			exec $(command -v $tool) "\$@"
+			exec $(command -v "$tool") "\$@"
 		END
 		chmod +x "$work/shims/$tool"
 	done

@@ -114,6 +114,7 @@ for source in "$TOP"/{dts/*,kunit/board/dts}/*.dtso; do
 done
 
 manuals_overlay() {
+	# shellcheck disable=SC2016 # Markdown's fences, not a command.
 	sed -n '/^```dts$/,/^```$/{/^```/!p}' "$TOP/Documentation/overlay.md" >mine.dtso &&
 		silent dtc -@ -I dts -O dtb -o mine.dtbo mine.dtso &&
 		fdtoverlay -i rpi4.dtb -o mine@rpi4.dtb mine.dtbo &&
