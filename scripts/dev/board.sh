@@ -90,6 +90,7 @@ board_arguments() {
 	case $1 in
 	allocations | faults* | lifecycle) echo kmemleak=on ;;
 	fbdev-16) echo video=SPI-1:410x502-16 ;;
+	shutdown-blanked) echo drm_kms_helper.fbdev_emulation=0 ;;
 	signature) echo module.sig_enforce=1 ;;
 	esac
 }

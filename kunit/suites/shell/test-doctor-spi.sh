@@ -12,7 +12,8 @@ unblank() {
 # draw_failing OPERATIONS: that many fail, from the next on.
 draw_failing() {
 	echo "$1" >$VIRTUAL/fail
-	head -c 900000 /dev/urandom 2>/dev/null >/dev/fb0
+	# In one write, so that the window stays whole and the next operation is the pixels.
+	dd if=/dev/urandom of=/dev/fb0 bs=900000 count=1 iflag=fullblock 2>/dev/null
 	sleep 0.5
 	echo 0 >$VIRTUAL/fail
 }

@@ -14,7 +14,6 @@ if [ "${1-}" = real ]; then
 	panels=(kingtech-sn65dsi86 leadtek-ldb co5300-dsim co5300-sfc)
 fi
 
-[ "${1-}" != blanked ] || echo 0 >/sys/module/drm_kms_helper/parameters/fbdev_emulation
 for panel in "${panels[@]}"; do
 	plug "$panel"
 	if [[ ${1-} == [0-9] ]]; then
@@ -30,6 +29,8 @@ for panel in "${panels[@]}"; do
 		# The CO5300 is then asleep with its rails up.
 		hide
 		blank
+		sleep 0.3
+		[ "$(report lit)" = 0 ]
 	else
 		sleep 1000 1>&"$SHOW" 2>&1 &
 	fi
