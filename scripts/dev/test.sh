@@ -41,7 +41,7 @@ for file in "$TOP"/kunit/board/dts/soc/virtual-*.dtso; do
 done
 unset 'source[hosts]'
 
-all=$(printf '%s\n' hosts "${!source[@]}" | sort | xargs)
+all=$(printf '%s\n' board hosts "${!source[@]}" | sort | xargs)
 # The longest start first. One takes as long as all the rest, and has to be asked for.
 usual=$(printf '%s\n' card system faults{,-harsh} doctor-{spi,hosts} fuzz pixels overlays "${!source[@]}" |
 	awk '!seen[$0]++' | grep -vx allocations | xargs)
@@ -50,6 +50,10 @@ suites=()
 for suite in "${wanted[@]}"; do
 	if [ "$suite" = hosts ]; then
 		suites+=("${chains[@]}")
+	elif [ "$suite" = board ]; then
+		for name in $usual; do
+			[[ ${source[$name]} == "$TOP"/kunit/checks/* ]] || suites+=("$name")
+		done
 	elif [ -n "${source[$suite]-}" ]; then
 		suites+=("$suite")
 	else
@@ -58,7 +62,7 @@ for suite in "${wanted[@]}"; do
 done
 
 if [ -n "${CASE-}" ]; then
-	[ ${#wanted[@]} = 1 ] || die "CASE goes with one SUITE"
+	[[ ${#wanted[@]} = 1 && $SUITE != board ]] || die "CASE goes with one SUITE"
 	file=${source[${suites[0]}]}
 	[[ $file == *.c ]] || die "$SUITE is a script whose checks build on each other: it takes no CASE"
 	cases=$(grep -oP '\b(KUNIT|RIG)_CASE\(\K\w+' "$file")
