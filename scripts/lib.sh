@@ -40,7 +40,6 @@ lacking() {
 	python3-pil) module=PIL ;;
 	python3-*) module=${1#python3-} ;;
 	device-tree-compiler) programs=(dtc fdtget fdtput fdtoverlay) ;;
-	dt-schema) programs=(dt-doc-validate dt-extract-example dt-mk-schema dt-validate) ;;
 	initramfs-tools-core) ;; # Doctor's test of it is skipped.
 	kmod) programs=(depmod modprobe) ;;
 	libdrm-tests) programs=(modetest) ;;
@@ -126,7 +125,19 @@ packaged_kernels() {
 	apt-cache search -n '^linux-source-[0-9]' | sed 's/^linux-source-//; s/ .*//' | sort -V
 }
 
-# Print the one that KERNEL names, or else the newest up to 6.12, or else the oldest.
+# A new container has none.
+need_package_lists() {
+	[ -n "$(packaged_kernels)" ] || ! can_install || apt_get update >&2
+}
+
+# Print package $1 if apt has it.
+if_packaged() {
+	has_apt || return 0
+	need_package_lists
+	apt-cache search -n "^$1\$" | cut -d ' ' -f 1
+}
+
+# Print the X that KERNEL names, or else the newest up to 6.12, or else the oldest.
 packaged_kernel() {
 	local usual=${KERNEL:-6.12} versions
 
@@ -135,7 +146,7 @@ packaged_kernel() {
 		return
 	fi
 
-	[ -n "$(packaged_kernels)" ] || ! can_install || apt_get update >&2
+	need_package_lists
 	versions=$(packaged_kernels)
 	[ -n "$versions" ] ||
 		die 'apt knows no linux-source package: run "sudo apt-get update", or give KSRC=DIR'

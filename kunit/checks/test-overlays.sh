@@ -9,7 +9,8 @@ set -uo pipefail
 # shellcheck source=kunit/checks/tap.sh
 . "$TOP/kunit/checks/tap.sh"
 
-need_packages cpp device-tree-compiler dt-schema python3-libfdt yamllint
+# shellcheck disable=SC2046 # One name, or none.
+need_packages cpp device-tree-compiler python3-libfdt yamllint $(if_packaged dt-schema)
 # Not KERNEL's tree: 6.1 lacks some of the boards.
 KERNEL=$(KERNEL='' chosen_source) || exit
 HERE=$TOP/kunit/checks/overlays
@@ -72,18 +73,20 @@ judged() {
 	fi
 }
 
-prepare_schemas || die "could not process the bindings"
+if has_dt_schema; then
+	prepare_schemas || die "could not process the bindings"
+	{ compile_tree "$HERE/nodes.dts" nodes.dtb && complaints nodes.dtb >verdicts; } ||
+		die "could not validate nodes.dts"
+fi
 for binding in "$BINDINGS"/display/panel/*.yaml; do
-	check "${binding##*/}: passes yamllint and dt-doc-validate" binding_is_valid "$binding"
-	check "${binding##*/}: its examples validate" examples_validate "$binding"
+	schema_check "${binding##*/}: passes yamllint and dt-doc-validate" binding_is_valid "$binding"
+	schema_check "${binding##*/}: its examples validate" examples_validate "$binding"
 done
 
-{ compile_tree "$HERE/nodes.dts" nodes.dtb && complaints nodes.dtb >verdicts; } ||
-	die "could not validate nodes.dts"
 while IFS=, read -r kind node why _; do
 	case $kind in
-	GOOD) check "bindings: accept $node" judged "$node" ;;
-	BAD) check "bindings: refuse $node" judged "$node" "${why# }" ;;
+	GOOD) schema_check "bindings: accept $node" judged "$node" ;;
+	BAD) schema_check "bindings: refuse $node" judged "$node" "${why# }" ;;
 	esac
 done < <(sed -nE 's/^\t(GOOD|BAD)\(/\1,/p' "$HERE/nodes.dts")
 
@@ -101,7 +104,7 @@ for source in "$TOP"/{dts/*,kunit/board/dts}/*.dtso; do
 	for board in $boards; do
 		merged=$overlay@$board.dtb
 		check "$overlay on $board: merges" fdtoverlay -i "$board.dtb" -o "$merged" "$overlay.dtbo"
-		check "$overlay on $board: validates" adds_nothing complaints "$board.dtb" "$merged"
+		schema_check "$overlay on $board: validates" adds_nothing complaints "$board.dtb" "$merged"
 		# The virtual board's wiring is tried by lighting it.
 		[ "$board" != virtual ] || continue
 		check "$overlay on $board: satisfies dtc" adds_nothing dtc_warnings "$board.dtb" "$merged"
@@ -117,10 +120,10 @@ manuals_overlay() {
 	# shellcheck disable=SC2016 # Markdown's fences, not a command.
 	sed -n '/^```dts$/,/^```$/{/^```/!p}' "$TOP/Documentation/overlay.md" >mine.dtso &&
 		silent dtc -@ -I dts -O dtb -o mine.dtbo mine.dtso &&
-		fdtoverlay -i rpi4.dtb -o mine@rpi4.dtb mine.dtbo &&
-		adds_nothing complaints rpi4.dtb mine@rpi4.dtb && wired mine rpi4
+		fdtoverlay -i rpi4.dtb -o mine@rpi4.dtb mine.dtbo && wired mine rpi4
 }
 check "the overlay in the manual compiles, merges and is wired right" manuals_overlay
+schema_check "the overlay in the manual validates" adds_nothing complaints rpi4.dtb mine@rpi4.dtb
 
 # Faults put into the merged trees, which the checks above must find
 
@@ -183,9 +186,9 @@ check "finds eDP's HPD on the pin of HDMI CEC" finds "line 23 is taken" \
 	$edp edp pinctrl-names s default
 check "finds a GPIO on a PWM's pad" finds "pad 6 is taken" \
 	$bridged lcd_supply gpio u "$(phandle $bridged gpio1)" 1 0
-check "finds a merged panel that breaks its binding" schema_finds vesa-18 \
+schema_check "finds a merged panel that breaks its binding" schema_finds vesa-18 \
 	$pi lcd data-mapping s vesa-18
-check "finds a merged bridge that breaks mainline's binding" schema_finds "bridge@2c: reg" \
+schema_check "finds a merged bridge that breaks mainline's binding" schema_finds "bridge@2c: reg" \
 	$pi lcd_bridge reg u 48
 
 # The Raspberry Pi's parameters

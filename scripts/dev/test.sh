@@ -72,7 +72,8 @@ fi
 
 kernel=$(chosen_kernel)
 packages=(busybox cpio initramfs-tools-core)
-[[ " ${suites[*]} " != *" overlays "* ]] || packages+=(dt-schema python3-libfdt yamllint)
+# shellcheck disable=SC2207 # One name, or none.
+[[ " ${suites[*]} " != *" overlays "* ]] || packages+=(python3-libfdt yamllint $(if_packaged dt-schema))
 board_packages "$kernel" "${packages[@]}"
 tree=$(chosen_source "$kernel")
 [ -z "${CASE-}" ] || grep -q kunit_filter_glob "$tree/include/kunit/test.h" ||

@@ -9,6 +9,20 @@ BORROWED=(clock/fixed-clock.yaml "display/bridge/ti,sn65dsi83.yaml"
 	"display/bridge/ti,sn65dsi86.yaml" display/dsi-controller.yaml
 	leds/backlight/pwm-backlight.yaml pinctrl/pinmux-node.yaml regulator/fixed-regulator.yaml)
 
+# Debian 13 does not package it.
+has_dt_schema() {
+	command -v dt-validate >/dev/null
+}
+
+# schema_check NAME COMMAND...: a check that needs dt-schema.
+schema_check() {
+	if has_dt_schema; then
+		check "$@"
+	else
+		skip "$1" "dt-schema is not installed"
+	fi
+}
+
 # gather_schema FROM PATH TO: copy a binding, and those of the kernel's that it refers to.
 gather_schema() {
 	local ref
