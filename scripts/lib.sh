@@ -33,6 +33,7 @@ lacking() {
 	local programs=() program header='' module=''
 
 	case $1 in
+	optional:*) ;;
 	linux-source-*) echo "a kernel source tree, given as KSRC=DIR" ;;
 	libc6-dev) header=stdio.h ;;
 	libelf-dev) header=gelf.h ;;
@@ -69,8 +70,9 @@ apt_get() {
 }
 
 # Install those of the named Debian packages that are missing. Without apt, name what is.
+# "optional:NAME" is installed only where the distribution has it.
 need_packages() {
-	local package missing=()
+	local package name missing=()
 
 	if ! has_apt; then
 		mapfile -t missing < <(for package; do lacking "$package"; done)
@@ -79,8 +81,10 @@ need_packages() {
 	fi
 
 	for package; do
-		[ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
-			missing+=("$package")
+		name=${package#optional:}
+		[ "$(dpkg-query -Wf '${db:Status-Status}' "$name" 2>/dev/null)" != installed ] || continue
+		[[ $package != optional:* ]] || is_packaged "$name" || continue
+		missing+=("$name")
 	done
 	[ ${#missing[@]} -gt 0 ] || return 0
 
@@ -130,11 +134,9 @@ need_package_lists() {
 	[ -n "$(packaged_kernels)" ] || ! can_install || apt_get update >&2
 }
 
-# Print package $1 if apt has it.
-if_packaged() {
-	has_apt || return 0
+is_packaged() {
 	need_package_lists
-	apt-cache search -n "^$1\$" | cut -d ' ' -f 1
+	[ -n "$(apt-cache search -n "^$1\$")" ]
 }
 
 # Print the X that KERNEL names, or else the newest up to 6.12, or else the oldest.

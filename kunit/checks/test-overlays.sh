@@ -9,8 +9,7 @@ set -uo pipefail
 # shellcheck source=kunit/checks/tap.sh
 . "$TOP/kunit/checks/tap.sh"
 
-# shellcheck disable=SC2046 # One name, or none.
-need_packages cpp device-tree-compiler python3-libfdt yamllint $(if_packaged dt-schema)
+need_packages cpp device-tree-compiler python3-libfdt yamllint optional:dt-schema
 # Not KERNEL's tree: 6.1 lacks some of the boards.
 KERNEL=$(KERNEL='' chosen_source) || exit
 HERE=$TOP/kunit/checks/overlays

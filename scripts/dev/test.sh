@@ -72,8 +72,7 @@ fi
 
 kernel=$(chosen_kernel)
 packages=(busybox cpio initramfs-tools-core)
-# shellcheck disable=SC2207 # One name, or none.
-[[ " ${suites[*]} " != *" overlays "* ]] || packages+=(python3-libfdt yamllint $(if_packaged dt-schema))
+[[ " ${suites[*]} " != *" overlays "* ]] || packages+=(python3-libfdt yamllint optional:dt-schema)
 board_packages "$kernel" "${packages[@]}"
 tree=$(chosen_source "$kernel")
 [ -z "${CASE-}" ] || grep -q kunit_filter_glob "$tree/include/kunit/test.h" ||
