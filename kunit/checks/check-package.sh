@@ -30,8 +30,8 @@ root=$work/root
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 tree=$work/dkms/drm-panels/$version
 packaged=$root/usr/src/drm-panels-$version
-# The commit of version 0.1.0.
-released=83876ee
+# The last release.
+released=cc9b3d2 released_version=0.2.0
 mapfile -t all_modules < <(all_but)
 mapfile -t lean_modules < <(all_but co5300-{dsi,spi})
 mapfile -t coreless_modules < <(all_but co5300{,-dsi,-spi})
@@ -139,7 +139,7 @@ released_deb_installs() {
 
 	mkdir "$source" && git -C "$TOP" archive "$released" | tar -C "$source" -x &&
 		"$source/scripts/build-deb.sh" "$source" &&
-		logged dpkg -i /tmp/released/drm-panels-dkms_0.1.0_all.deb &&
+		logged dpkg -i "/tmp/released/drm-panels-dkms_${released_version}_all.deb" &&
 		has_modules '' "$old" common edp ltk104xgnct17 co5300{,-dsi,-spi}
 }
 
@@ -151,7 +151,7 @@ status_is() {
 }
 
 deb_upgrades() {
-	deb_installs && status_is "$old" && [ ! -e "$root/usr/src/drm-panels-0.1.0" ]
+	deb_installs && status_is "$old" && [ ! -e "$root/usr/src/drm-panels-$released_version" ]
 }
 
 # in_initramfs LISTER MAKER...: the image that MAKER writes to /tmp/initrd has every module.
@@ -314,10 +314,10 @@ check "lintian finds nothing" lintian --allow-root --display-info --pedantic --f
 	"$root/tmp/drm-panels-dkms_${version}_all.deb"
 hide_new_kernel
 if git -C "$TOP" cat-file -e "$released" 2>/dev/null; then
-	check "package: 0.1.0 installs" released_deb_installs
-	check "package: upgrades 0.1.0 for $old" deb_upgrades
+	check "package: $released_version installs" released_deb_installs
+	check "package: upgrades $released_version for $old" deb_upgrades
 else
-	skip "package: upgrades 0.1.0" "needs commit $released"
+	skip "package: upgrades $released_version" "needs commit $released"
 	check "package: installs for $old" deb_installs
 fi
 check "package: the installed command works" installed_command_works

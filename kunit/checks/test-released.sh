@@ -1,24 +1,24 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The boot files that version 0.1.0 wrote, and the names that it published, still work.
+# The boot files that released versions wrote, and the names that they published, still work.
 # shellcheck disable=SC2317 # the cases are called through check
 set -uo pipefail
 # shellcheck source=kunit/checks/images.sh
 . "$(dirname "$0")/images.sh"
 
 need_packages cpp device-tree-compiler make python3-libfdt
-RELEASED=$TOP/kunit/released
 cd "$TOP" || exit
 
 panels() {
 	scripts/drm-panels --overlays "$work/overlays" "$@"
 }
 
-# switches_off KIND BOARD TREE COPY: in that image, where 0.1.0 put its overlay at COPY.
+# switches_off KIND BOARD TREE COPY: in that image of $RELEASED, which has its overlay at COPY.
 switches_off() {
 	local root=$work/$1 copy=$work/$1/boot/$4 tree=$work/$1/boot/$3/board.dtb name backup
 
 	name=$(basename "$copy" .dtbo)
+	rm -rf "$root"
 	cp -r "$RELEASED/boot/$1" "$root" && tree_for "$work/overlays/$name.dtbo" "$2" "$tree" &&
 		install -D "$work/overlays/$name.dtbo" "$copy" || return
 	backup=$(cd "$RELEASED/boot/$1" && find . -name '*.drm-panels.bak')
@@ -69,21 +69,24 @@ check "kunit/host/overlays/wiring.py runs" says 'usage: wiring.py' "$PYTHON" kun
 check "kunit/host/test-overlays.sh is the overlays suite" \
 	test kunit/host/test-overlays.sh -ef kunit/checks/test-overlays.sh
 
-check "config.txt is listed and disabled" switches_off raspberrypi \
-	'"raspberrypi,4-model-b", "brcm,bcm2711"' firmware firmware/overlays/rpi-toq206xvt-01-spi.dtbo
-check "extlinux.conf is listed and disabled" switches_off extlinux \
-	'"fsl,imx8mp-evk"' dtb extlinux/imx8mp-evk-ltk104xgnct17-lvds.dtbo
-check "u-boot-update's extlinux.conf is listed and disabled" switches_off u-boot-update \
-	'"firefly,firefly-rk3399"' dtb dtbo/firefly-rk3399-dw1562b5z0-edp.dtbo
-check "armbianEnv.txt is listed and disabled" switches_off armbian \
-	'"pine64,quartz64-a"' dtb overlay-user/quartz64-a-toq206xvt-01-qspi.dtbo
+for RELEASED in "$TOP"/kunit/released/*.*; do
+	version=${RELEASED##*/}
+	check "$version: config.txt is listed and disabled" switches_off raspberrypi \
+		'"raspberrypi,4-model-b", "brcm,bcm2711"' firmware firmware/overlays/rpi-toq206xvt-01-spi.dtbo
+	check "$version: extlinux.conf is listed and disabled" switches_off extlinux \
+		'"fsl,imx8mp-evk"' dtb extlinux/imx8mp-evk-ltk104xgnct17-lvds.dtbo
+	check "$version: u-boot-update's extlinux.conf is listed and disabled" switches_off u-boot-update \
+		'"firefly,firefly-rk3399"' dtb dtbo/firefly-rk3399-dw1562b5z0-edp.dtbo
+	check "$version: armbianEnv.txt is listed and disabled" switches_off armbian \
+		'"pine64,quartz64-a"' dtb overlay-user/quartz64-a-toq206xvt-01-qspi.dtbo
 
-while read -ra words; do
-	check "overlay ${words[0]}" has_overlay "${words[@]}"
-done <"$RELEASED/overlay-names"
+	while read -ra words; do
+		check "$version: overlay ${words[0]}" has_overlay "${words[@]}"
+	done <"$RELEASED/overlay-names"
+done
 
 for target in modules overlays modules_install install uninstall deb demo test bench soak mutate \
-	lint check-{kernels,package,qemu} clean help; do
+	kunit judge lint check-{judge,kernels,package,qemu,u-boot} clean help; do
 	check "make $target" has_target "$target"
 done
 
@@ -92,5 +95,6 @@ for option in -n --dry-run -a --all -f --force -h --{root,boot-file,tree,overlay
 	check "drm-panels ${option%=*}" says 'usage: drm-panels' panels "$option" --help
 done
 check "drm-panels enable" says 'enable needs an overlay' panels enable
+check "drm-panels merge" says 'merge needs an overlay' panels merge
 check "drm-panels doctor" says 'doctor takes no arguments' panels doctor now
 finish

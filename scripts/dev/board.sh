@@ -54,6 +54,7 @@ board_build() {
 		"$TOP"/kunit/board/dts/{,soc/,add-ons/}*.dtso >/dev/null
 	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/board.dts" |
 		dtc -@ -o "$BOARD/board.dtb"
+	dtc -q -o "$BOARD/merged.dtb" "$TOP/kunit/released/0.2.0/merged.dts"
 }
 
 # board_boot LOG SCRIPT [ARGUMENTS]: run a script of kunit/ on the board, as root.
@@ -90,6 +91,7 @@ board_arguments() {
 	case $1 in
 	allocations | faults* | lifecycle) echo kmemleak=on ;;
 	fbdev-16) echo video=SPI-1:410x502-16 ;;
+	merged-tree) echo dtb="$BOARD/merged.dtb" ;;
 	shutdown-blanked) echo drm_kms_helper.fbdev_emulation=0 ;;
 	signature) echo module.sig_enforce=1 ;;
 	esac

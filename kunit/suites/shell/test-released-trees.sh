@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The device trees of version 0.1.0 still light their panels, through modules of the same names.
+# The device trees of released versions still light their panels, through modules of the same names.
 # shellcheck disable=SC2317 # the cases are called through check
 # shellcheck source=kunit/board/guest/lib.sh
 . "$TOP/kunit/board/guest/lib.sh"
@@ -9,9 +9,9 @@
 
 pin_count=$(sed -n 's/^#define PIN_COUNT\s*//p' "$TOP/kunit/board/dts/pins.h")
 
-# lights SOURCE...: that version's board had 13 GPIO lines to a connector; nothing else is changed.
+# lights SOURCE...: the board's number of GPIO lines to a connector may differ; nothing else does.
 lights() {
-	sed "s/) \* 13 + (/) * $pin_count + (/g" "$@" | dtc -q -O dtb -o "$TMPDIR/released.dtbo" &&
+	sed "s/) \* 1[34] + (/) * $pin_count + (/g" "$@" | dtc -q -O dtb -o "$TMPDIR/released.dtbo" &&
 		dmesg --clear && apply "$TMPDIR/released.dtbo" || return
 	load_by_alias
 	show
@@ -28,11 +28,12 @@ for name in common edp ltk104xgnct17 co5300 co5300-dsi co5300-spi; do
 	check "module drm-panels-$name" modprobe -D "drm-panels-$name"
 done
 
-for source in "$TOP"/kunit/released/overlays/*.dts; do
+for source in "$TOP"/kunit/released/*/overlays/*.dts; do
+	version=$(basename "${source%/overlays/*}")
 	plug "$(basename "$source" .dts)"
-	check "$PANEL" lights "$source"
+	check "$version: $PANEL" lights "$source"
 	[ -e "${source%.dts}-more.dtsi" ] || continue
 	plug "$PANEL"
-	check "$PANEL, with the other properties" lights "$source" "${source%.dts}-more.dtsi"
+	check "$version: $PANEL, with the other properties" lights "$source" "${source%.dts}-more.dtsi"
 done
 finish
