@@ -111,14 +111,19 @@ kernel_source() (
 
 	lock "source-$1"
 	if [ ! -e "$dir/.unpacked" ]; then
-		need_packages "linux-source-$1" || exit
+		if [[ $1 == *+bpo ]]; then
+			tarball=$("$TOP/scripts/dev/backports.sh" tarball "${1%+bpo}") || exit
+		else
+			need_packages "linux-source-$1" || exit
+			# Debian's is xz and Ubuntu's bzip2; each package depends on its own.
+			tarball=$(echo "/usr/src/linux-source-$1".tar.*)
+		fi
 		say "Unpacking Linux $1"
 		rm -rf "$dir"
-		# Debian's is xz and Ubuntu's bzip2; each package depends on its own.
-		tarball=$(echo "/usr/src/linux-source-$1".tar.*)
+		mkdir "$dir"
 		# A third of the tree is one GPU's register headers.
-		XZ_OPT=-T0 tar -C "$CACHE" --exclude='*/drm/amd/include' -xf "$tarball" ||
-			die "could not unpack $tarball"
+		XZ_OPT=-T0 tar -C "$dir" --strip-components=1 --exclude='*/drm/amd/include' \
+			-xf "$tarball" || die "could not unpack $tarball"
 		touch "$dir/.unpacked"
 	fi
 	echo "$dir"
@@ -156,7 +161,7 @@ packaged_kernel() {
 	if [ -n "${KERNEL-}" ]; then
 		# Ubuntu's versions end in .0.
 		grep -xF -e "$KERNEL" -e "$KERNEL.0" <<<"$versions" ||
-			die "KERNEL is ${versions//$'\n'/ or } here, not $KERNEL; KSRC=DIR takes any tree"
+			die "KERNEL is ${versions//$'\n'/ or } or newest here, not $KERNEL; KSRC=DIR takes any tree"
 	else
 		awk -F . 'NR == 1 || $1 * 1000 + $2 <= 6012 { best = $0 } END { print best }' <<<"$versions"
 	fi
@@ -181,11 +186,14 @@ own_kernel() {
 }
 
 # Print the name, for folders, of the kernel that KSRC, KERNEL or the distribution selects.
+# One from Debian's backports is named like 7.3+bpo.
 chosen_kernel() {
 	local name
 
 	if [ -n "${KSRC-}" ]; then
 		name=$(own_kernel) || exit
+	elif [ "${KERNEL-}" = newest ]; then
+		name=$("$TOP/scripts/dev/backports.sh" newest)+bpo || exit
 	else
 		name=$(packaged_kernel) || exit
 	fi

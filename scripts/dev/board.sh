@@ -7,7 +7,7 @@
 board_packages() {
 	local source=()
 
-	[ -n "${KSRC-}" ] || source=("linux-source-$1")
+	[[ -n ${KSRC-} || $1 == *+bpo ]] || source=("linux-source-$1")
 	need_packages "${source[@]}" "${KERNEL_PACKAGES[@]}" device-tree-compiler libdrm-tests \
 		python3 util-linux "${@:2}"
 }
@@ -39,7 +39,7 @@ board_build() {
 		done)
 	make -sk -j"$JOBS" -C "$kernel" ARCH=um M="$BOARD/build" DRM_PANELS_TESTS=m KCFLAGS=-Werror \
 		"$@" modules >&2 || die "the modules did not build for Linux ${name%-*}." \
-		"The virtual board is tested on 6.1 and 6.12, and is ported to nothing newer."
+		"The virtual board is tested on the kernels that Documentation/kernels.md lists."
 
 	ln -sf "$kernel/linux" "$BOARD/linux"
 	rm -f "$modules"/*.ko

@@ -3,6 +3,7 @@
 # Debian's stock kernels for any architecture, unpacked into the cache. Source lib.sh first.
 
 DEBIAN=$CACHE/debian
+BACKPORTS=backports-amd64
 # Old package lists name kernels that are no longer served.
 LISTS_MAX_MINUTES=720
 # Make variables that spare the time, and pahole, that Debian's debugging information takes.
@@ -13,14 +14,30 @@ NO_DEBUG_INFO=(KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES=)
 # shellcheck disable=SC2034
 COMPILED=$CACHE/ccache COMPILED_MAX=1G
 
+# ARCH, here and below, is an architecture such as arm64, in this machine's release of Debian.
+# As backports-arm64 it is that of Debian's stable release, with its backports.
+
 # private_apt ARCH get|cache ARGUMENTS: apt with state of its own, so the system's stays as it is.
 private_apt() {
-	local state=$DEBIAN/apt-$1
+	local state=$DEBIAN/apt-$1 arch=${1#backports-} sources=()
 
-	"apt-$2" -o APT::Architecture="$1" -o APT::Architectures="$1" -o Acquire::Languages=none \
+	[ "$arch" = "$1" ] || sources=(-o Dir::Etc::SourceList="$state/sources.list"
+		-o Dir::Etc::SourceParts=/dev/null)
+	"apt-$2" -o APT::Architecture="$arch" -o APT::Architectures="$arch" -o Acquire::Languages=none \
 		-o Dir::State::Lists="$state/lists" -o Dir::State::status=/dev/null \
 		-o Dir::Cache="$state" -o Dir::Cache::pkgcache=pkgcache.bin \
-		-o APT::Sandbox::User="$(id -un)" "${@:3}"
+		-o APT::Sandbox::User="$(id -un)" "${sources[@]}" "${@:3}"
+}
+
+# Print apt's sources for the backports, on the mirror that this machine uses.
+backports_sources() {
+	local mirror keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+
+	need_package_lists
+	# shellcheck disable=SC2016 # apt expands it
+	mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n1)
+	[ -n "$mirror" ] || die "apt knows no mirror of Debian here; KSRC=DIR takes any kernel tree"
+	printf "deb [signed-by=$keyring] %s %s main\n" "$mirror" stable "$mirror" stable-backports
 }
 
 # Fetch the package lists of architecture $1, unless they are fresh.
@@ -30,12 +47,23 @@ debian_lists() (
 	lock "debian-lists-$1"
 	mkdir -p "$state"/{lists,archives}/partial
 	[ -z "$(find "$state" -maxdepth 1 -name updated -mmin -$LISTS_MAX_MINUTES)" ] || exit 0
-	if private_apt "$1" get -qq update --error-on=any >&2; then
+	[[ $1 != backports-* ]] || backports_sources >"$state/sources.list" || exit
+	if private_apt "$1" get -qq update --error-on=any --allow-releaseinfo-change >&2; then
 		touch "$state/updated"
 	else
 		say "warning: could not update every package list for $1"
 	fi
 )
+
+# Print the newest X for which the backports have a package linux-source-X.
+backports_kernel() {
+	debian_lists "$BACKPORTS" || return
+	# The stable release has a source package too, and it must not stand in.
+	compgen -G "$DEBIAN/apt-$BACKPORTS/lists/*_stable-backports_*_Packages*" >/dev/null ||
+		die "cannot reach Debian's backports"
+	private_apt "$BACKPORTS" cache pkgnames linux-source- | sed 's/^linux-source-//' | sort -V |
+		tail -n1
+}
 
 # debian_dependency ARCH PACKAGE PATTERN: print the one that PACKAGE needs and PATTERN matches.
 debian_dependency() {
