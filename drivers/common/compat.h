@@ -24,7 +24,14 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_mipi_dsi.h>
+#include <drm/drm_of.h>
 #include <drm/drm_panel.h>
+
+#ifdef HAVE_FBDEV_HELPER_H
+#include <drm/clients/drm_fbdev_helper.h>
+#else
+#include <drm/drm_fb_helper.h>
+#endif
 
 /* The bus has had two names, and neither brings the DPCD helpers with it. */
 #define HAVE_DP_AUX_BUS (IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_HELPER) && \
@@ -43,6 +50,16 @@
 #ifdef HAVE_ATOMIC_COMMIT
 #define drm_atomic_state	drm_atomic_commit
 #define drm_atomic_state_put	drm_atomic_commit_put
+#endif
+
+#ifdef HAVE_CRTC_CREATE_STATE
+#define COMPAT_CRTC_CREATE_STATE .atomic_create_state = drm_atomic_helper_crtc_create_state
+#else
+#define COMPAT_CRTC_CREATE_STATE .reset = drm_atomic_helper_crtc_reset
+#endif
+
+#ifndef HAVE_DRM_OF_ORIENTATION
+#define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif
 
 #ifndef HAVE_PANEL_ALLOC
@@ -75,15 +92,18 @@ static inline bool compat_prepare_host_first(struct drm_panel *panel)
 #endif
 }
 
-static inline bool compat_has_bridge(struct device_node *np)
+/* Does a display driver hold @panel through a bridge? */
+static inline bool compat_has_bridge(struct drm_panel *panel)
 {
-#ifdef HAVE_FIND_AND_GET_BRIDGE
-	struct drm_bridge *bridge = of_drm_find_and_get_bridge(np);
+#if defined(HAVE_PANEL_EMBEDS_BRIDGE)
+	return READ_ONCE(panel->bridge.dev);
+#elif defined(HAVE_FIND_AND_GET_BRIDGE)
+	struct drm_bridge *bridge = of_drm_find_and_get_bridge(panel->dev->of_node);
 
 	drm_bridge_put(bridge);
 	return bridge;
 #else
-	return of_drm_find_bridge(np);
+	return of_drm_find_bridge(panel->dev->of_node);
 #endif
 }
 
@@ -170,13 +190,12 @@ static inline void compat_spi_mem_set_freq(struct spi_mem_op *op, u32 hz)
 #include <drm/drm_fbdev_generic.h>
 #define compat_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
 #else
-#include <drm/drm_fb_helper.h>
 #define compat_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
 #endif
 
 #if !defined(CONFIG_FB_DEFERRED_IO)
 #define compat_fbdev_deferred_work(helper) NULL
-#elif defined(HAVE_FB_HELPER_INFO)
+#elif defined(HAVE_FBDEV_HELPER_H) || defined(HAVE_FB_HELPER_INFO)
 #define compat_fbdev_deferred_work(helper) (&(helper)->info->deferred_work)
 #else
 #define compat_fbdev_deferred_work(helper) (&(helper)->fbdev->deferred_work)

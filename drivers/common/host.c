@@ -83,7 +83,7 @@ static int panels_host_overlay(struct notifier_block *notifier, unsigned long ac
 
 	np = find_in_fragment(data, dev->of_node);
 	of_node_put(np);
-	if (!np || !(compat_has_bridge(dev->of_node) || panels_get_host(panel)))
+	if (!np || !(compat_has_bridge(&panel->base) || panels_get_host(panel)))
 		return NOTIFY_DONE;
 
 	dev_err(dev, "its overlay cannot be removed while a display driver holds it\n");

@@ -9,7 +9,7 @@ int panels_read_geometry(struct panels_panel *panel, const struct panels_limits 
 {
 	struct device *dev = panel->base.dev;
 
-	if (of_drm_get_panel_orientation(dev->of_node, &panel->orientation))
+	if (drm_of_get_panel_orientation(dev->of_node, &panel->orientation))
 		return panels_refuse(dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
 
 	return panels_read_timing(dev, limits, &panel->mode, &panel->bus_flags);

@@ -55,7 +55,7 @@ static int timed_enable(struct drm_panel *panel)
 /* The host's own time is what passes before enable(), less what prepare() takes. */
 static s64 light_and_time_the_host(struct rig *rig)
 {
-	struct drm_panel *panel = of_drm_find_panel(rig->panel->of_node);
+	struct drm_panel *panel = compat_find_panel(rig->panel->of_node);
 	ktime_t start = ktime_get_boottime();
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, panel);

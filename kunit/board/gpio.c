@@ -35,7 +35,7 @@ static int line_get(struct gpio_chip *chip, unsigned int line)
 	return ret;
 }
 
-static void line_set(struct gpio_chip *chip, unsigned int line, int value)
+static void drive_line(unsigned int line, int value)
 {
 	slot_set_pin(line_slot(line), line % PIN_COUNT, value);
 
@@ -44,6 +44,20 @@ static void line_set(struct gpio_chip *chip, unsigned int line, int value)
 		slot_set_link(line_slot(line), false);
 	}
 }
+
+#ifdef HAVE_INT_GPIO_SET
+static int line_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	drive_line(line, value);
+
+	return 0;
+}
+#else
+static void line_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	drive_line(line, value);
+}
+#endif
 
 static int line_get_direction(struct gpio_chip *chip, unsigned int line)
 {
@@ -61,7 +75,7 @@ static int line_output(struct gpio_chip *chip, unsigned int line, int value)
 	int ret = board_fault("gpio");
 
 	if (!ret)
-		line_set(chip, line, value);
+		drive_line(line, value);
 
 	return ret;
 }

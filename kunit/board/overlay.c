@@ -4,7 +4,6 @@
 #include <linux/export.h>
 #include <linux/slab.h>
 
-#include "compat.h"
 #include "parts.h"
 
 #define MAX_TWEAKS	24

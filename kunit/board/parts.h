@@ -8,6 +8,7 @@
 #include <linux/platform_device.h>
 
 #include "board.h"
+#include "compat.h"
 
 struct drm_dp_aux_msg;
 

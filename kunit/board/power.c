@@ -5,7 +5,6 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/of_regulator.h>
 
-#include "compat.h"
 #include "parts.h"
 
 static int channel_apply(struct pwm_chip *chip, struct pwm_device *pwm,

@@ -23,7 +23,7 @@ static const struct setup boards[] = {
 RIG_PARAMS(boards)
 
 /* The first three have no bus to fail while they are lit. */
-static const void *on_a_bus_gen(const void *prev, char *desc)
+static const void *on_a_bus_gen(COMPAT_GENERATOR_ARGS)
 {
 	return rig_next_param(prev, desc, boards + 3, ARRAY_SIZE(boards) - 3, sizeof(*boards));
 }

@@ -112,7 +112,7 @@ RIG_PARAMS(toggled)
 static void a_host_may_toggle_enable_alone(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
-	struct drm_panel *panel = of_drm_find_panel(rig->panel->of_node);
+	struct drm_panel *panel = compat_find_panel(rig->panel->of_node);
 
 	rig_light(rig);
 	drm_panel_disable(panel);

@@ -82,7 +82,7 @@ static struct drm_framebuffer *import(struct rig *rig, u32 format)
 	KUNIT_ASSERT_EQ(rig->test, drm_gem_handle_create(rig->client.file, object, cmd.handles), 0);
 	drm_gem_object_put(object);
 
-	return drm->mode_config.funcs->fb_create(drm, rig->client.file, &cmd);
+	return compat_fb_create(drm, rig->client.file, &cmd);
 }
 
 #define TURNED(name, degrees, format) \
@@ -150,4 +150,4 @@ static void an_imported_dma_buf_is_copied_and_shown(struct kunit *test)
 
 RIG_SUITE(import, "Tests of an imported framebuffer",
 	  RIG_CASE(an_imported_dma_buf_is_copied_and_shown, buffers));
-MODULE_IMPORT_NS(DMA_BUF);
+MODULE_IMPORT_NS(DMA_BUF_NAMESPACE);

@@ -87,7 +87,7 @@ static int co5300_kms_init_mode(struct co5300_kms *kms)
 	u32 degrees = 0;
 	int ret;
 
-	/* A kernel for SPI alone has no of_drm_get_panel_orientation(). */
+	/* A kernel for SPI alone has no drm_of_get_panel_orientation(). */
 	ret = panels_read_cells(kms->co.dev, "rotation", &degrees, 1, 0, U32_MAX);
 	if (ret)
 		return ret;

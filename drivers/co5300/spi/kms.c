@@ -137,7 +137,7 @@ static const struct drm_crtc_helper_funcs co5300_crtc_helper_funcs = {
 };
 
 static const struct drm_crtc_funcs co5300_crtc_funcs = {
-	.reset = drm_atomic_helper_crtc_reset,
+	COMPAT_CRTC_CREATE_STATE,
 	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,

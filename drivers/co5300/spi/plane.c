@@ -3,6 +3,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -153,5 +154,5 @@ int co5300_plane_init(struct co5300_kms *kms)
 	drm_plane_helper_add(&kms->plane, &co5300_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&kms->plane);
 
-	return 0;
+	return drm_plane_create_blend_mode_property(&kms->plane, BIT(DRM_MODE_BLEND_PREMULTI));
 }

@@ -24,7 +24,6 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_simple_kms_helper.h>
 
-#include "../../../drivers/common/compat.h"
 #include "../parts.h"
 
 struct display {
@@ -33,7 +32,7 @@ struct display {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
-	struct drm_bridge output;
+	struct drm_bridge *output;
 	struct drm_panel *panel;
 	struct host *host;
 	bool video_is_due;
@@ -44,7 +43,7 @@ static struct display *to_display(struct drm_device *drm)
 	return container_of(drm, struct display, drm);
 }
 
-static void output_pre_enable(struct drm_bridge *bridge)
+static void output_pre_enable(struct drm_bridge *bridge, struct compat_bridge_commit *state)
 {
 	to_display(bridge->dev)->host->powered = true;
 }
@@ -63,7 +62,7 @@ static void start_video(struct display *display)
 	slot_run_video(host->slot, !host->start || host->start(host, video));
 }
 
-static void output_enable(struct drm_bridge *bridge)
+static void output_enable(struct drm_bridge *bridge, struct compat_bridge_commit *state)
 {
 	struct display *display = to_display(bridge->dev);
 	struct host *host = display->host;
@@ -74,21 +73,24 @@ static void output_enable(struct drm_bridge *bridge)
 		start_video(display);
 }
 
-static void output_disable(struct drm_bridge *bridge)
+static void output_disable(struct drm_bridge *bridge, struct compat_bridge_commit *state)
 {
 	slot_run_video(to_display(bridge->dev)->host->slot, false);
 }
 
-static void output_post_disable(struct drm_bridge *bridge)
+static void output_post_disable(struct drm_bridge *bridge, struct compat_bridge_commit *state)
 {
 	to_display(bridge->dev)->host->powered = false;
 }
 
 static const struct drm_bridge_funcs output_funcs = {
-	.pre_enable = output_pre_enable,
-	.enable = output_enable,
-	.disable = output_disable,
-	.post_disable = output_post_disable,
+	.atomic_pre_enable = output_pre_enable,
+	.atomic_enable = output_enable,
+	.atomic_disable = output_disable,
+	.atomic_post_disable = output_post_disable,
+	.atomic_duplicate_state = drm_atomic_helper_bridge_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
+	COMPAT_BRIDGE_CREATE_STATE,
 };
 
 /* The mapping lasts for as long as the framebuffer is scanned out. */
@@ -153,7 +155,7 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.destroy = drm_crtc_cleanup,
-	.reset = drm_atomic_helper_crtc_reset,
+	COMPAT_CRTC_CREATE_STATE,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 };
@@ -216,7 +218,7 @@ static const struct drm_driver display_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.name = "virtual-display",
 	.desc = "Virtual display controller",
-	.date = "0",
+	COMPAT_DRIVER_DATE
 	.fops = &display_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
@@ -256,14 +258,13 @@ static int attach_panel(struct display *display, struct drm_bridge *panel_bridge
 {
 	struct drm_connector *connector = &display->connector;
 
-	display->output.funcs = &output_funcs;
 	drm_connector_helper_add(connector, &connector_helper_funcs);
 
 	return drm_connector_init(&display->drm, connector, &connector_funcs,
 				  display->host->connector_type) ?:
-	       drm_bridge_attach(&display->encoder, &display->output, NULL,
+	       drm_bridge_attach(&display->encoder, display->output, NULL,
 				 DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
-	       drm_bridge_attach(&display->encoder, panel_bridge, &display->output,
+	       drm_bridge_attach(&display->encoder, panel_bridge, display->output,
 				 DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
 	       drm_connector_attach_encoder(connector, &display->encoder) ?:
 	       drm_connector_set_orientation_from_panel(connector, display->panel);
@@ -313,7 +314,7 @@ static struct drm_bridge *find_bridge(struct device *dev, struct host *host,
 		return devm_drm_of_get_bridge(dev, host->dev->of_node, 0, 0);
 
 	np = of_graph_get_remote_node(host->dev->of_node, 0, 0);
-	*panel = np ? of_drm_find_panel(np) : ERR_PTR(-ENODEV);
+	*panel = np ? compat_find_panel(np) : ERR_PTR(-ENODEV);
 	of_node_put(np);
 	if (IS_ERR(*panel))
 		return ERR_CAST(*panel);
@@ -354,6 +355,10 @@ static int display_probe(struct platform_device *pdev)
 	ret = host->bind ? host->bind(host, &display->drm) : 0;
 	if (ret)
 		return ret;
+
+	display->output = compat_bridge_add(dev, &output_funcs);
+	if (IS_ERR(display->output))
+		return PTR_ERR(display->output);
 
 	display->host = host;
 	display->panel = panel;

@@ -84,8 +84,7 @@ static void co5300_plug(struct slot *slot)
 	struct chip *chip = slot->model;
 
 	chip->slot = slot;
-	hrtimer_init(&chip->te, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
-	chip->te.function = te_pulse;
+	hrtimer_setup(&chip->te, te_pulse, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
 	reset_registers(slot);
 }
 

@@ -50,7 +50,7 @@ void rig_close(struct rig *rig)
 		rig_commit(rig, false, rig->shown, NULL, 0);
 
 	for (canvas = rig->canvases; canvas < rig->canvases + RIG_CANVASES; canvas++)
-		drm_client_framebuffer_delete(canvas->buffer);
+		drm_client_buffer_delete(canvas->buffer);
 	drm_client_release(&rig->client);
 
 	memset(&rig->client, 0, sizeof(rig->client));
@@ -104,7 +104,7 @@ struct canvas *rig_canvas(struct rig *rig, u32 format, int margin)
 	while (canvas->buffer)
 		KUNIT_ASSERT_LT(rig->test, ++canvas - rig->canvases, RIG_CANVASES);
 
-	buffer = drm_client_framebuffer_create(&rig->client, rig->mode.hdisplay + margin,
+	buffer = drm_client_buffer_create_dumb(&rig->client, rig->mode.hdisplay + margin,
 					       rig->mode.vdisplay + margin, format);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, buffer);
 	canvas->buffer = buffer;

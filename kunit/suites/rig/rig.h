@@ -14,6 +14,7 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_rect.h>
 
+#include "../../board/compat.h"
 #include "tweaks.h"
 
 #define US(us)		((s64)(us) * NSEC_PER_USEC)
@@ -126,7 +127,7 @@ const void *rig_next_param(const void *prev, char *desc, const void *array, size
 
 /* Parameters from an array of struct setup, or of what starts with one. */
 #define RIG_PARAMS(array)							\
-static const void *array##_gen(const void *prev, char *desc)			\
+static const void *array##_gen(COMPAT_GENERATOR_ARGS)				\
 {										\
 	return rig_next_param(prev, desc, array, ARRAY_SIZE(array), sizeof(*(array))); \
 }

@@ -6,6 +6,7 @@
 #include <linux/logic_iomem.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/property.h>
 
 #include "soc.h"
 
@@ -57,7 +58,8 @@ static int soc_probe(struct platform_device *pdev)
 	irq = devm_board_irqs(dev, SOC_BLOCKS);
 	if (irq < 0)
 		return irq;
-	if (!irq_domain_add_legacy(dev->of_node, SOC_BLOCKS, irq, 0, &irq_domain_simple_ops, NULL))
+	if (!irq_domain_create_legacy(dev_fwnode(dev), SOC_BLOCKS, irq, 0, &irq_domain_simple_ops,
+				      NULL))
 		return -ENOMEM;
 
 	for (i = 0; i < SOC_BLOCK_SFC; i++)
@@ -67,8 +69,7 @@ static int soc_probe(struct platform_device *pdev)
 
 	for (i = 0; i < SOC_BLOCKS; i++) {
 		blocks[i].irq = irq + i;
-		hrtimer_init(&blocks[i].irq_timer, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
-		blocks[i].irq_timer.function = irq_is_due;
+		hrtimer_setup(&blocks[i].irq_timer, irq_is_due, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
 	}
 
 	/* A region cannot be taken away again. */
