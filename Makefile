@@ -7,9 +7,10 @@ INSTALL_MOD_PATH ?= $(DESTDIR)
 KMAKE = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
 
 # The scripts read these from the environment, where they stay text.
-export DESTDIR PREFIX PANEL SUITE CASE SEED EDIDS KERNEL KSRC MATCH CAPTURE PINS RATE FORMAT
+export DESTDIR PREFIX PANEL SUITE CASE SEED EDIDS KERNEL KSRC MATCH CAPTURE PINS RATE FORMAT \
+	QUIRKS WITHOUT
 
-modules: kdir ## build the drivers for KDIR, with ARCH and CROSS_COMPILE (default)
+modules: kdir ## build the drivers for KDIR, with ARCH, CROSS_COMPILE and QUIRKS=n (default)
 	+$(KMAKE) modules
 
 overlays: ## build the device-tree overlays into out/overlays
@@ -29,10 +30,10 @@ uninstall: ## remove what install added
 deb: ## build the drm-panels-dkms package into out/
 	@scripts/build-deb.sh
 
-demo: ## light every panel, or PANEL=, on the virtual board, into out/demo (KSRC=DIR)
+demo: ## light every panel, or PANEL=, on the virtual board, into out/demo
 	@scripts/dev/demo.sh
 
-test: ## run the tests, or SUITE= and CASE=, under User-Mode Linux (KSRC=DIR or KERNEL=6.1)
+test: ## run the tests, or SUITE= and CASE=, under User-Mode Linux (KERNEL=newest or KSRC=DIR)
 	@scripts/dev/test.sh
 
 kunit: ## run the unit suites, or SUITE= and CASE=, with kunit.py of KSRC= or the cached source

@@ -5,7 +5,7 @@
 # buses      as /sys/bus names them, or - for a module that only serves others
 # connector  as /sys/class/drm names it
 # needs      the module that it builds on, which stands above it
-# options    what the kernel must have for it, beyond what that module asks for
+# options    what the kernel must have for it, beyond what that module asks for; A|B is either
 #
 # module                    source     buses           connector needs             options
 drm-panels-common        := common     -               -         -                 DRM BACKLIGHT_CLASS_DEVICE
@@ -13,4 +13,4 @@ drm-panels-edp           := edp        dp-aux,platform eDP       drm-panels-comm
 drm-panels-ltk104xgnct17 := lvds       platform        LVDS      drm-panels-common DRM_PANEL
 drm-panels-co5300        := co5300     -               -         drm-panels-common
 drm-panels-co5300-dsi    := co5300/dsi mipi-dsi        DSI       drm-panels-co5300 DRM_PANEL DRM_MIPI_DSI
-drm-panels-co5300-spi    := co5300/spi spi             SPI       drm-panels-co5300 SPI_MEM DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER
+drm-panels-co5300-spi    := co5300/spi spi             SPI       drm-panels-co5300 SPI_MASTER DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER|DRM_GEM_DMA_HELPER

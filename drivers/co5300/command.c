@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Sending a CO5300 commands. */
+/* Sending commands to a CO5300. */
 
 #include "co5300.h"
 
@@ -14,32 +14,32 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 	if (*err)
 		return;
 
-	/* No wait is left once the picture shows, and each window would pay for asking. */
-	if (co->stage != CO5300_SHOWING)
-		panels_seq_pass(&co->record.seq, CO5300_COMMAND);
+	/* No delay applies once the display is on, so skip the check. */
+	if (co->state != CO5300_ON)
+		panels_seq_wait_and_mark(&co->seq, CO5300_COMMAND);
 
 	for (try = 1; try <= CO5300_WRITE_TRIES; try++) {
 		ret = co->bus->write(co, command, params, count);
 		if (!ret)
 			break;
 
-		/* It may have arrived all the same, and may have been a sleep-out. */
+		/* The command may have arrived, and a sleep-out needs this pause. */
 		panels_sleep_until(ktime_add_ms(ktime_get_boottime(), CO5300_SETTLE_MS));
 	}
 
 	if (ret)
-		*err = panels_fail(&co->record, ret, "cannot send command %02x", command);
+		*err = panels_err(&co->status, ret, "cannot send command %02x", command);
 	else if (try > 1)
 		dev_warn(co->dev, "command %02x needed %d tries\n", command, try);
 }
 EXPORT_SYMBOL_NS_GPL(co5300_write, DRM_PANELS);
 
-/* @rect is on the glass, and has even bounds. A range that has not changed is not sent. */
+/* @rect is in panel coordinates, with even bounds. A range that has not changed is not sent. */
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect)
 {
-	const struct co5300_glass *glass = &co->config.glass;
-	u16 left = glass->column + rect->x1, right = glass->column + rect->x2 - 1;
-	u16 top = glass->row + rect->y1, bottom = glass->row + rect->y2 - 1;
+	const struct co5300_geometry *geometry = &co->config.geometry;
+	u16 left = geometry->column + rect->x1, right = geometry->column + rect->x2 - 1;
+	u16 top = geometry->row + rect->y1, bottom = geometry->row + rect->y2 - 1;
 
 	if (rect->x1 != co->window.x1 || rect->x2 != co->window.x2)
 		co5300_send(co, err, MIPI_DCS_SET_COLUMN_ADDRESS,
@@ -52,7 +52,7 @@ void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect)
 }
 EXPORT_SYMBOL_NS_GPL(co5300_set_window, DRM_PANELS);
 
-/* chipone,init-sequence, which config.c has checked. */
+/* chipone,init-sequence, which of.c has checked. */
 static void co5300_send_extra_init(struct co5300 *co, int *err)
 {
 	const u8 *at = co->config.init, *end = at + co->config.init_size;
@@ -72,7 +72,8 @@ static void co5300_send_extra_init(struct co5300 *co, int *err)
 void co5300_send_init(struct co5300 *co, int *err)
 {
 	const struct co5300_config *config = &co->config;
-	struct drm_rect glass = DRM_RECT_INIT(0, 0, config->glass.width, config->glass.height);
+	struct drm_rect all = DRM_RECT_INIT(0, 0, config->geometry.width,
+					    config->geometry.height);
 
 	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
 	co->bus->setup(co, err);
@@ -84,7 +85,7 @@ void co5300_send_init(struct co5300 *co, int *err)
 	co5300_send(co, err, CO5300_HBM_BRIGHTNESS, CO5300_MAX_BRIGHTNESS);
 	/* Video passes through the window too, and it resets to 454x454. */
 	co->window = (struct drm_rect){ };
-	co5300_set_window(co, err, &glass);
+	co5300_set_window(co, err, &all);
 
 	if (config->init_size)
 		co5300_send_extra_init(co, err);

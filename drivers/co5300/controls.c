@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Brightness, high-brightness mode and idle mode. They can be set at any time,
- * and reach the controller only while there is a picture in its memory.
+ * and reach the controller only while the display is on.
  */
 
 #include <linux/backlight.h>
@@ -14,7 +14,7 @@
 
 static bool co5300_takes_controls(struct co5300 *co)
 {
-	return co->stage == CO5300_SHOWING && !co->host_is_deaf;
+	return co->state == CO5300_ON && !co->commands_blocked;
 }
 
 static void co5300_send_brightness(struct co5300 *co, int *err)
@@ -45,29 +45,21 @@ static void co5300_send_control(struct co5300 *co, int *err,
 {
 	send(co, err);
 	if (co->control_failed && !*err)
-		panels_record_recovery(&co->record);
+		panels_status_set_recovered(&co->status);
 	co->control_failed = *err;
 }
 
-/* Frame memory holds a picture: let it be seen. The caller holds the lock. */
-int co5300_display_on(struct co5300 *co)
+/* After display-on. The controller keeps its modes in sleep, and they may have changed since. */
+void co5300_send_controls(struct co5300 *co, int *err)
 {
-	/* The controller keeps its modes through sleep, and they may have been changed since. */
 	bool stale = co->modes_sent;
-	int err = 0;
-
-	panels_seq_wait(&co->record.seq, CO5300_DISPLAY_ON_SENT);
-	co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_ON);
-	panels_seq_mark(&co->record.seq, CO5300_DISPLAY_ON_SENT);
 
 	if (co->idle || stale)
-		co5300_send_idle(co, &err);
+		co5300_send_idle(co, err);
 	if (co->high_brightness || stale)
-		co5300_send_high_brightness(co, &err);
+		co5300_send_high_brightness(co, err);
 	if (co->brightness)
-		co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, co->brightness);
-
-	return err;
+		co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, co->brightness);
 }
 
 static int co5300_update_status(struct backlight_device *backlight)
@@ -75,16 +67,15 @@ static int co5300_update_status(struct backlight_device *backlight)
 	struct co5300 *co = bl_get_data(backlight);
 	int err = 0;
 
-	mutex_lock(&co->lock);
+	guard(mutex)(&co->lock);
 	co->brightness = backlight_get_brightness(backlight);
 	if (co5300_takes_controls(co))
 		co5300_send_control(co, &err, co5300_send_brightness);
-	mutex_unlock(&co->lock);
 
 	return err;
 }
 
-/* Or every card's framebuffer would blank it. Its own card switches the whole panel off. */
+/* Return false so that no framebuffer blanks this backlight. A blank switches the panel off. */
 static compat_controls_bool co5300_controls_no_display(struct backlight_device *backlight,
 						       struct compat_display *display)
 {
@@ -106,14 +97,13 @@ static ssize_t co5300_store_switch(struct co5300 *co, bool *on, const char *buf,
 	if (strlen(buf) != count || (!sysfs_streq(buf, "0") && !sysfs_streq(buf, "1")))
 		return -EINVAL;
 
-	mutex_lock(&co->lock);
+	guard(mutex)(&co->lock);
 	was_on = *on;
 	*on = buf[0] == '1';
 	if (co5300_takes_controls(co))
 		co5300_send_control(co, &err, send);
 	if (err)
 		*on = was_on;
-	mutex_unlock(&co->lock);
 
 	return err ? err : count;
 }
@@ -174,8 +164,8 @@ int devm_co5300_add_backlight(struct co5300 *co)
 	co->backlight = devm_backlight_device_register(dev, dev_name(dev), dev, co,
 						       &co5300_backlight_ops, &props);
 	if (IS_ERR(co->backlight))
-		return panels_refuse(dev, PTR_ERR(co->backlight), "cannot add the backlight\n");
-	panels_record_backlight(&co->record, co->backlight);
+		return panels_err_probe(dev, PTR_ERR(co->backlight), "cannot add the backlight\n");
+	panels_status_set_backlight(&co->status, co->backlight);
 
 	return 0;
 }

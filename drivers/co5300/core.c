@@ -1,67 +1,515 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Setting up a CO5300, for either front end. */
+/* The CO5300's state machine: sections 6.5 to 6.7 of the TOQ206XVT-01 datasheet. */
 
 #include <linux/module.h>
+#include <linux/pm_runtime.h>
 #include <linux/seq_file.h>
 
 #include "co5300.h"
 
-static void co5300_show_status(struct panels_record *record, struct seq_file *s)
+/* A blanked panel sleeps with its supplies on for this long, so that it can wake quickly. */
+#define CO5300_AUTOSUSPEND_MS	2000
+
+/* A panel that failed to light is tried again. The pause doubles each time. */
+#define CO5300_MIN_RETRY_MS	250
+#define CO5300_MAX_RETRY_MS	30000
+
+#define CO5300_READ_ATTEMPTS	3
+#define CO5300_POWER_ON		(CO5300_POWER_AWAKE | CO5300_POWER_DISPLAY_ON)
+
+#define AT_LEAST(symbol, from, to, us, meaning) \
+	{ symbol, CO5300_##from, CO5300_##to, us, PANELS_NO_MAX, meaning }
+
+/* The lower-case symbols come from the controller's rules and public drivers, not the datasheet. */
+const struct panels_interval co5300_sequence[] = {
+	AT_LEAST("Ton1", IOVCC_ON, VCI_ON, 1, "IOVCC to VCI"),
+	AT_LEAST("T2", VCI_ON, RESET_HIGH, PANELS_MS(10), "rails up to reset high"),
+	AT_LEAST("wake", RESET_LOW, RESET_HIGH, PANELS_MS(3), "reset low, to end deep standby"),
+	AT_LEAST("T3", RESET_HIGH, COMMAND, PANELS_MS(10), "reset high to first command"),
+	AT_LEAST("tRESET", RESET_HIGH, SLEEP_OUT, PANELS_MS(120), "reset high to sleep-out"),
+	AT_LEAST("silence", SLEEP_OUT, COMMAND, PANELS_MS(60), "sleep-out to next command"),
+	AT_LEAST("T4", SLEEP_OUT, DISPLAY_ON_SENT, PANELS_MS(60), "sleep-out to display-on"),
+	AT_LEAST("awake", SLEEP_OUT, SLEEP_IN, PANELS_MS(120), "sleep-out to sleep-in"),
+	AT_LEAST("T5", DISPLAY_OFF_SENT, SLEEP_IN, 1, "display-off to sleep-in"),
+	AT_LEAST("asleep", SLEEP_IN, COMMAND, PANELS_MS(CO5300_SETTLE_MS),
+		 "sleep-in to next command"),
+	AT_LEAST("rest", SLEEP_IN, SLEEP_OUT, PANELS_MS(120), "sleep-in to sleep-out"),
+	AT_LEAST("standby", SLEEP_IN, STANDBY_SENT, PANELS_MS(120), "sleep-in to deep standby"),
+	AT_LEAST("T6", SLEEP_IN, RESET_LOW, PANELS_MS(83), "sleep-in to reset low"),
+	AT_LEAST("T8", RESET_LOW, VCI_OFF, 0, "reset low to VCI off"),
+	AT_LEAST("blanking", RESET_AWAKE, VCI_OFF, PANELS_MS(120), "reset while awake to VCI off"),
+	AT_LEAST("Toff1", VCI_OFF, IOVCC_OFF, 1, "VCI off to IOVCC off"),
+	{ }
+};
+
+static void co5300_enter(struct co5300 *co, enum co5300_state state)
 {
-	struct co5300 *co = container_of(record, struct co5300, record);
+	co->state = state;
+	panels_status_set_power(&co->status, state == CO5300_ON ? PANELS_LIT :
+					     state == CO5300_OFF ? PANELS_OFF : PANELS_POWERED);
+	if (co->bus->state_changed)
+		co->bus->state_changed(co);
+}
+
+/* This works in any state, so it is also what follows every error. */
+static void co5300_assert_reset(struct co5300 *co)
+{
+	panels_seq_wait(&co->seq, CO5300_RESET_LOW);
+	gpiod_set_value_cansleep(co->reset, 1);
+	panels_seq_mark(&co->seq, CO5300_RESET_LOW);
+	if (co->state >= CO5300_AWAKE)
+		panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
+
+	co->modes_sent = false;
+	co5300_enter(co, CO5300_RESET);
+}
+
+static void co5300_release_reset(struct co5300 *co)
+{
+	panels_seq_wait(&co->seq, CO5300_RESET_HIGH);
+	gpiod_set_value_cansleep(co->reset, 0);
+	panels_seq_mark(&co->seq, CO5300_RESET_HIGH);
+	co5300_enter(co, CO5300_SLEEP);
+}
+
+static void co5300_supplies_off(struct co5300 *co)
+{
+	panels_seq_wait(&co->seq, CO5300_VCI_OFF);
+	panels_supply_disable(&co->vbat);
+	gpiod_set_value_cansleep(co->vci_en, 0);
+	panels_supply_disable(&co->vci);
+	panels_seq_mark(&co->seq, CO5300_VCI_OFF);
+	co5300_enter(co, CO5300_OFF);
+
+	/* IOVCC must stay on while VCI does, unless both come from the same regulator. */
+	if (!co->vci_en && co->supplies_differ && panels_supply_is_on(&co->vci))
+		return;
+
+	panels_seq_wait(&co->seq, CO5300_IOVCC_OFF);
+	panels_supply_disable(&co->iovcc);
+	panels_seq_mark(&co->seq, CO5300_IOVCC_OFF);
+}
+
+static void co5300_compare_supplies(struct co5300 *co)
+{
+	co->supplies_differ |= panels_supply_is_on(&co->vci) != panels_supply_is_on(&co->iovcc);
+}
+
+static int co5300_supplies_on(struct co5300 *co)
+{
+	int ret;
+
+	co->vci_is_shared = panels_supply_is_on(&co->vci);
+	co5300_compare_supplies(co);
+
+	ret = panels_supply_enable(&co->iovcc);
+	if (ret)
+		return ret;
+	panels_seq_mark(&co->seq, CO5300_IOVCC_ON);
+	co5300_compare_supplies(co);
+
+	panels_seq_wait(&co->seq, CO5300_VCI_ON);
+	ret = panels_supply_enable(&co->vci);
+	if (ret)
+		return ret;
+	gpiod_set_value_cansleep(co->vci_en, 1);
+
+	if (co->vbat.regulator)
+		ret = panels_supply_enable(&co->vbat);
+
+	/* The datasheet counts T2 from IOVCC. Counting from the last supply is safe for all. */
+	panels_seq_mark(&co->seq, CO5300_VCI_ON);
+
+	return ret;
+}
+
+static int co5300_power_on(struct co5300 *co)
+{
+	int ret;
+
+	/* Reset is still high if the controller was left in deep standby. */
+	co5300_assert_reset(co);
+	ret = co5300_supplies_on(co);
+	if (ret)
+		co5300_supplies_off(co);
+
+	return ret;
+}
+
+/* Reset whatever the boot loader set up. A panel that is powered keeps its supplies for now. */
+static int co5300_drive_pins(struct co5300 *co)
+{
+	bool powered = panels_supply_is_on(&co->iovcc) && panels_supply_is_on(&co->vci) &&
+		       (!co->vci_en || panels_is_driven_high(co->vci_en));
+	int ret;
+
+	ret = panels_set_output(co->dev, "enable", co->vci_en, powered) ?:
+	      panels_set_output(co->dev, "reset", co->reset, true);
+	if (ret)
+		return ret;
+
+	/* In deep standby reset stays high, and another device may then cut a shared supply. */
+	co->vci.quirk.reset = co->reset;
+	co->iovcc.quirk.reset = co->reset;
+
+	co5300_enter(co, CO5300_OFF);
+	if (powered) {
+		panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
+		co5300_power_on(co);
+	}
+
+	return 0;
+}
+
+/* The init is sent at every wake, because the controller may have reset itself in sleep. */
+static int co5300_wake(struct co5300 *co)
+{
+	int err = 0;
+
+	co5300_send_init(co, &err);
+	if (!err && co->bus->fill_memory)
+		err = co->bus->fill_memory(co);
+	if (err)
+		return err;
+
+	panels_seq_wait(&co->seq, CO5300_SLEEP_OUT);
+	co5300_send(co, &err, MIPI_DCS_EXIT_SLEEP_MODE);
+	panels_seq_mark(&co->seq, CO5300_SLEEP_OUT);
+
+	/* A command that failed may have arrived. */
+	co5300_enter(co, CO5300_AWAKE);
+	panels_sleep_until(ktime_add_ms(ktime_get_boottime(), CO5300_SETTLE_MS));
+
+	return err;
+}
+
+static int co5300_step_up(struct co5300 *co)
+{
+	int err = 0;
+
+	switch (co->state) {
+	case CO5300_UNKNOWN:
+		return co5300_drive_pins(co);
+	case CO5300_OFF:
+		return co5300_power_on(co);
+	case CO5300_STANDBY:
+		co5300_assert_reset(co);
+		break;
+	case CO5300_RESET:
+		co5300_release_reset(co);
+		break;
+	case CO5300_SLEEP:
+		err = co5300_wake(co);
+		break;
+	default:
+		panels_seq_wait(&co->seq, CO5300_DISPLAY_ON_SENT);
+		co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_ON);
+		panels_seq_mark(&co->seq, CO5300_DISPLAY_ON_SENT);
+		co5300_send_controls(co, &err);
+		if (!err)
+			co5300_enter(co, CO5300_ON);
+	}
+
+	if (err)
+		co5300_assert_reset(co);
+
+	return err;
+}
+
+/* One step down from CO5300_SLEEP or above. Each is a command. */
+static int co5300_command_down(struct co5300 *co)
+{
+	int err = 0;
+
+	switch (co->state) {
+	case CO5300_ON:
+		co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_OFF);
+		panels_seq_mark(&co->seq, CO5300_DISPLAY_OFF_SENT);
+		break;
+	case CO5300_AWAKE:
+		panels_seq_wait(&co->seq, CO5300_SLEEP_IN);
+		co5300_send(co, &err, MIPI_DCS_ENTER_SLEEP_MODE);
+		if (!err)
+			panels_seq_mark(&co->seq, CO5300_SLEEP_IN);
+		break;
+	default:
+		/* If the supplies stay on, the controller draws about 13 mA more without this. */
+		panels_seq_wait_and_mark(&co->seq, CO5300_STANDBY_SENT);
+		co5300_send(co, &err, CO5300_DEEP_STANDBY, CO5300_DEEP_STANDBY_ENTER);
+	}
+
+	return err;
+}
+
+static void co5300_step_down(struct co5300 *co)
+{
+	/* Reset must be low before VCI goes off. If VCI stays on, a low reset only costs current. */
+	bool vci_stays_on = co->vci_is_shared && !co->vci_en;
+
+	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && vci_stays_on))
+		co5300_supplies_off(co);
+	else if (co->state >= CO5300_SLEEP && !co->commands_blocked && !co5300_command_down(co))
+		co5300_enter(co, co->state - 1);
+	else
+		co5300_assert_reset(co);
+}
+
+/* Step until the panel is in @state. After an error it is in CO5300_RESET or below. */
+static int co5300_step_to(struct co5300 *co, enum co5300_state state)
+{
+	int ret = 0;
+
+	lockdep_assert_held(&co->lock);
+
+	while (!ret && co->state < state)
+		ret = co5300_step_up(co);
+	while (co->state > state)
+		co5300_step_down(co);
+
+	return ret;
+}
+
+static void co5300_step_down_to(struct co5300 *co, enum co5300_state state)
+{
+	co5300_step_to(co, min(co->state, state));
+}
+
+static bool co5300_is_healthy(struct co5300 *co)
+{
+	int attempt;
+	u8 mode;
+
+	for (attempt = 0; attempt < CO5300_READ_ATTEMPTS; attempt++)
+		if (!co->bus->read(co, MIPI_DCS_GET_POWER_MODE, &mode) &&
+		    mode != CO5300_LINE_FLOATING && (mode & CO5300_POWER_ON) == CO5300_POWER_ON)
+			return true;
+
+	return false;
+}
+
+/* If a panel that has just been lit has never answered a read, the wiring is at fault. */
+static bool co5300_can_check_health(struct co5300 *co)
+{
+	if (!co->config.health_ms || co->reads_blocked)
+		return false;
+
+	co->has_answered = co->has_answered || co5300_is_healthy(co);
+	if (!co->has_answered && !co->read_warned) {
+		co->read_warned = true;
+		dev_warn(co->dev, "chipone,health-check-ms: cannot read the panel; the check is off\n");
+	}
+
+	return co->has_answered;
+}
+
+/* The target is CO5300_ON. Schedule what comes next: the display-on, a retry or a health check. */
+static void co5300_schedule_work(struct co5300 *co)
+{
+	unsigned int delay_ms = 0;
+
+	if (co->state == CO5300_ON) {
+		co->retry_ms = 0;
+		if (!co5300_can_check_health(co))
+			return;
+		delay_ms = co->config.health_ms;
+	} else if (co->state != CO5300_AWAKE) {
+		co->retry_ms = clamp(2 * co->retry_ms, 1U * CO5300_MIN_RETRY_MS,
+				     1U * CO5300_MAX_RETRY_MS);
+		delay_ms = min_not_zero(co->retry_ms, co->config.health_ms);
+	}
+
+	mod_delayed_work(system_long_wq, &co->work, msecs_to_jiffies(delay_ms));
+}
+
+/* A blank does not cancel this work, which could deadlock. It only changes the target. */
+static void co5300_work(struct work_struct *work)
+{
+	struct co5300 *co = container_of(to_delayed_work(work), struct co5300, work);
+	bool was_reset;
+	int ret = 0;
+
+	guard(mutex)(&co->lock);
+	if (co->target != CO5300_ON)
+		return;
+
+	/* The datasheet allows a static discharge to cause faults that a reset cures. */
+	if (co->state == CO5300_ON && co->config.health_ms && co->has_answered &&
+	    !co->suspending && !co5300_is_healthy(co)) {
+		dev_warn_ratelimited(co->dev, "the panel has reset itself; restoring it\n");
+		co5300_assert_reset(co);
+	}
+
+	if (co->state != CO5300_ON && co->bus->wait_for_frame) {
+		was_reset = co->state != CO5300_AWAKE;
+		ret = co5300_step_to(co, CO5300_AWAKE);
+		if (!ret) {
+			/* This may need DRM's locks, which a modeset holds while it waits for ours. */
+			mutex_unlock(&co->lock);
+			ret = co->bus->wait_for_frame(co, was_reset);
+			mutex_lock(&co->lock);
+
+			if (co->target != CO5300_ON || delayed_work_pending(&co->work))
+				return;
+			if (ret)
+				co5300_assert_reset(co);
+		}
+	}
+
+	if (!ret)
+		co5300_step_to(co, CO5300_ON);
+	co5300_schedule_work(co);
+}
+
+static int co5300_apply_target(struct co5300 *co)
+{
+	int ret;
+
+	switch (co->target) {
+	case CO5300_OFF:
+		/* Normally it stops in sleep, and runtime PM does the rest later. */
+		co5300_step_down_to(co, CO5300_SLEEP);
+		if (co->state != CO5300_SLEEP || co->suspending || !pm_runtime_enabled(co->dev))
+			co5300_step_down_to(co, CO5300_OFF);
+		return 0;
+	case CO5300_ON:
+		/* A host may start its video only after we return, so the work waits for that. */
+		co->retry_ms = 0;
+		ret = co5300_step_to(co, co->bus->wait_for_frame ? CO5300_AWAKE : CO5300_ON);
+		co5300_schedule_work(co);
+		return ret;
+	default:
+		return co5300_step_to(co, co->target);
+	}
+}
+
+/* What DRM's callbacks call. If CO5300_ON cannot be reached now, it is tried again later. */
+int co5300_set_state(struct co5300 *co, enum co5300_state target)
+{
+	int ret = -ESHUTDOWN;
+
+	pm_runtime_get_sync(co->dev);
+	mutex_lock(&co->lock);
+	if (!co->shut_down) {
+		WRITE_ONCE(co->target, target);
+		ret = co5300_apply_target(co);
+	}
+	mutex_unlock(&co->lock);
+	pm_runtime_mark_last_busy(co->dev);
+	pm_runtime_put_autosuspend(co->dev);
+
+	return ret;
+}
+EXPORT_SYMBOL_NS_GPL(co5300_set_state, DRM_PANELS);
+
+/* The last call of a probe, so that a probe that fails leaves the boot loader's picture alone. */
+int co5300_take_over(struct co5300 *co)
+{
+	int ret;
+
+	pm_runtime_get_sync(co->dev);
+	mutex_lock(&co->lock);
+	/* A host may have set a mode already. */
+	ret = co->state == CO5300_UNKNOWN ? co5300_step_up(co) : 0;
+	if (!pm_runtime_enabled(co->dev) && co->target == CO5300_OFF)
+		co5300_step_down_to(co, CO5300_OFF);
+	mutex_unlock(&co->lock);
+	pm_runtime_mark_last_busy(co->dev);
+	pm_runtime_put_autosuspend(co->dev);
+
+	return ret;
+}
+EXPORT_SYMBOL_NS_GPL(co5300_take_over, DRM_PANELS);
+
+/* Switch off for good: at a system shutdown, and before the bus's resources are released. */
+void co5300_shutdown(struct co5300 *co)
+{
+	mutex_lock(&co->lock);
+	co->shut_down = true;
+	WRITE_ONCE(co->target, CO5300_OFF);
+	co5300_step_down_to(co, CO5300_OFF);
+	mutex_unlock(&co->lock);
+
+	cancel_delayed_work_sync(&co->work);
+}
+EXPORT_SYMBOL_NS_GPL(co5300_shutdown, DRM_PANELS);
+
+int co5300_runtime_suspend(struct device *dev)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	guard(mutex)(&co->lock);
+	if (co->target != CO5300_OFF)
+		return -EBUSY;
+
+	co5300_step_down_to(co, CO5300_OFF);
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(co5300_runtime_suspend, DRM_PANELS);
+
+/* System sleep does not wait for runtime PM. A lit panel goes off when DRM blanks it, later. */
+int co5300_set_suspending(struct device *dev, bool suspending)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	guard(mutex)(&co->lock);
+	co->suspending = suspending;
+	if (co->target == CO5300_OFF)
+		co5300_apply_target(co);
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(co5300_set_suspending, DRM_PANELS);
+
+static void co5300_show_status(struct panels_status *status, struct seq_file *s)
+{
+	struct co5300 *co = container_of(status, struct co5300, status);
 
 	seq_printf(s, "reset: active-%s\nanswers: %s\n",
 		   co->reset && !gpiod_is_active_low(co->reset) ? "high" : "low",
 		   READ_ONCE(co->has_answered) ? "yes" : "unknown");
 }
 
-/* Nothing is powered or sent yet. */
-int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus)
+static int co5300_get_resources(struct co5300 *co)
 {
+	struct device *dev = co->dev;
 	int ret;
 
+	if (!device_property_present(dev, "reset-gpios"))
+		return panels_err_probe(dev, -EINVAL, "reset-gpios: is missing\n");
+
+	ret = devm_panels_status_init(dev, &co->status, &co->seq, co5300_sequence) ?:
+	      panels_get_gpio(dev, "reset", GPIOD_ASIS, &co->reset) ?:
+	      panels_get_gpio(dev, "enable", GPIOD_ASIS, &co->vci_en) ?:
+	      devm_panels_supply_get(&co->status, &co->iovcc, "iovcc") ?:
+	      devm_panels_supply_get(&co->status, &co->vci, "vci");
+	if (!ret && device_property_present(dev, "vbat-supply"))
+		ret = devm_panels_supply_get(&co->status, &co->vbat, "vbat");
+
+	return ret;
+}
+
+/* Get every resource of the controller, and change none. */
+int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus)
+{
 	co->dev = dev;
 	co->bus = bus;
-	co->record.show = co5300_show_status;
+	co->target = CO5300_OFF;
+	co->status.show = co5300_show_status;
 	mutex_init(&co->lock);
-	INIT_DELAYED_WORK(&co->health, co5300_health_work);
+	INIT_DELAYED_WORK(&co->work, co5300_work);
 	dev_set_drvdata(dev, co);
 
-	ret = panels_check_node(dev, bus->properties);
-	if (ret)
-		return ret;
+	pm_runtime_set_autosuspend_delay(dev, CO5300_AUTOSUSPEND_MS);
+	pm_runtime_use_autosuspend(dev);
 
-	ret = co5300_read_config(co);
-	if (ret)
-		return ret;
-
-	return devm_co5300_get_power(co);
+	return devm_pm_runtime_enable(dev) ?:
+	       panels_check_node(dev, bus->properties) ?:
+	       co5300_read_config(co) ?:
+	       co5300_get_resources(co) ?:
+	       devm_co5300_add_backlight(co);
 }
 EXPORT_SYMBOL_NS_GPL(devm_co5300_init, DRM_PANELS);
-
-static void co5300_release(void *data)
-{
-	struct co5300 *co = data;
-
-	co5300_power_down(co->dev);
-	cancel_delayed_work_sync(&co->health);
-}
-
-/* Call once the bus works: from here on user space can send commands. */
-int devm_co5300_register(struct co5300 *co)
-{
-	int ret = devm_add_action(co->dev, co5300_release, co);
-
-	if (ret)
-		return ret;
-
-	ret = devm_co5300_enable_pm(co);
-	if (ret)
-		return ret;
-
-	return devm_co5300_add_backlight(co);
-}
-EXPORT_SYMBOL_NS_GPL(devm_co5300_register, DRM_PANELS);
 
 MODULE_DESCRIPTION("Chipone CO5300 AMOLED controller core");
 MODULE_LICENSE("GPL");

@@ -11,7 +11,7 @@
 #define CO5300_PAGE			0xfe
 #define  CO5300_PAGE_USER		0x00
 #define  CO5300_PAGE_KEYS		0x20
-#define  CO5300_PAGE_POWER		0x40	/* sets ELVDD and ELVSS: can harm the glass */
+#define  CO5300_PAGE_POWER		0x40	/* sets ELVDD and ELVSS: can damage the panel */
 #define  CO5300_PAGE_INTERFACE		0x80
 #define  CO5300_PAGE_GROUP		GENMASK(7, 4)
 
@@ -44,6 +44,8 @@
 #define CO5300_POWER_DISPLAY_ON		BIT(2)	/* MIPI_DCS_GET_POWER_MODE */
 #define CO5300_POWER_AWAKE		BIT(4)
 #define CO5300_LINE_FLOATING		0xff	/* what is read if nothing answers */
+
+#define CO5300_MAX_READ_HZ		10000000	/* on SPI; section 6.1: TSCYC of 100 ns */
 
 /* Quad SPI: an opcode, the command as the middle byte of an address, then data */
 #define CO5300_QSPI_WRITE		0x02

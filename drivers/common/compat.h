@@ -10,6 +10,7 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/hrtimer.h>
+#include <linux/mutex.h>
 #include <linux/of.h>
 #include <linux/spi/spi-mem.h>
 
@@ -33,7 +34,7 @@
 #include <drm/drm_fb_helper.h>
 #endif
 
-/* The bus has had two names, and neither brings the DPCD helpers with it. */
+/* The option for the bus has had two names, and neither selects the DPCD helpers. */
 #define HAVE_DP_AUX_BUS (IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_HELPER) && \
 	(IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) || IS_REACHABLE(CONFIG_DRM_DP_AUX_BUS)))
 
@@ -42,11 +43,23 @@
 #define DRM_PANELS "DRM_PANELS"
 #endif
 
+/* Early releases of Linux 6.1 have no guard(). The drivers use it only for mutexes. */
+#ifndef guard
+static inline void compat_mutex_unlock(struct mutex **lock)
+{
+	mutex_unlock(*lock);
+}
+
+#define guard(type) compat_guard_##type
+#define compat_guard_mutex(lock) struct mutex *guarded \
+	__attribute__((__cleanup__(compat_mutex_unlock))) = (mutex_lock(lock), lock)
+#endif
+
 #ifndef for_each_property_of_node
 #define for_each_property_of_node(np, prop) for (prop = NULL; prop;)	/* without CONFIG_OF */
 #endif
 
-/* The sources keep the old name: a macro for the new would hit drm_atomic_commit() too. */
+/* The old name is used: a macro for the new one would rename drm_atomic_commit() too. */
 #ifdef HAVE_ATOMIC_COMMIT
 #define drm_atomic_state	drm_atomic_commit
 #define drm_atomic_state_put	drm_atomic_commit_put
@@ -81,7 +94,7 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 				    connector_type))
 #endif
 
-/* Ask for the DSI host to be up before prepare(). Returns false if one cannot ask. */
+/* Ask for the DSI host to be up before prepare(). Returns false if the kernel cannot do that. */
 static inline bool compat_prepare_host_first(struct drm_panel *panel)
 {
 #ifdef HAVE_PREPARE_PREV_FIRST
@@ -155,7 +168,7 @@ static inline void compat_spi_mem_set_freq(struct spi_mem_op *op, u32 hz)
 #endif
 }
 
-/* The backlight operation that says whether a display's blanking concerns it. */
+/* The backlight operation that says whether the backlight follows a display's blanking. */
 #ifdef HAVE_CONTROLS_DEVICE
 #define compat_display		device
 #else
@@ -175,21 +188,28 @@ static inline void compat_spi_mem_set_freq(struct spi_mem_op *op, u32 hz)
 #define COMPAT_DRIVER_DATE
 #endif
 
+/* Buffers come from shmem if the kernel has that helper, and else from the DMA helper. */
+#define HAVE_GEM_SHMEM IS_REACHABLE(CONFIG_DRM_GEM_SHMEM_HELPER)
+
+#if defined(HAVE_FBDEV_SHMEM_SETUP) || defined(HAVE_FBDEV_SHMEM_OPS)
+#include <drm/drm_fbdev_dma.h>
+#include <drm/drm_fbdev_shmem.h>
+#endif
+
 #if defined(HAVE_CLIENT_SETUP)
 #include <drm/clients/drm_client_setup.h>
-#include <drm/drm_fbdev_shmem.h>
 #define compat_fbdev_setup(drm) drm_client_setup(drm, NULL)
-#elif defined(HAVE_FBDEV_SHMEM_SETUP)
-#include <drm/drm_fbdev_shmem.h>
+#elif defined(HAVE_FBDEV_SHMEM_SETUP) && HAVE_GEM_SHMEM
 #define compat_fbdev_setup(drm) drm_fbdev_shmem_setup(drm, 32)
+#elif defined(HAVE_FBDEV_SHMEM_SETUP)
+#define compat_fbdev_setup(drm) drm_fbdev_dma_setup(drm, 32)
 #elif defined(HAVE_FBDEV_SHMEM_OPS)
 #include <drm/drm_client_setup.h>
-#include <drm/drm_fbdev_shmem.h>
 #define compat_fbdev_setup(drm) drm_client_setup(drm, NULL)
-#elif defined(HAVE_FBDEV_GENERIC_H)
-#include <drm/drm_fbdev_generic.h>
-#define compat_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
 #else
+#ifdef HAVE_FBDEV_GENERIC_H
+#include <drm/drm_fbdev_generic.h>
+#endif
 #define compat_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
 #endif
 
@@ -201,15 +221,17 @@ static inline void compat_spi_mem_set_freq(struct spi_mem_op *op, u32 hz)
 #define compat_fbdev_deferred_work(helper) (&(helper)->fbdev->deferred_work)
 #endif
 
-/* No header shows this fault, but it came and went with these. */
+/* See quirks/fbdev-pages.c. No header shows that fault, but it is in the kernels with these. */
 #if !defined(HAVE_CLIENT_SETUP) && \
 	(defined(HAVE_FBDEV_SHMEM_SETUP) || defined(HAVE_FBDEV_SHMEM_OPS))
-#define FBDEV_SPOILS_SHMEM_PAGES true
+#define FBDEV_CORRUPTS_SHMEM_PAGES HAVE_GEM_SHMEM
 #else
-#define FBDEV_SPOILS_SHMEM_PAGES false
+#define FBDEV_CORRUPTS_SHMEM_PAGES false
 #endif
 
 #ifndef HAVE_FBDEV_SHMEM_OPS
+#undef DRM_FBDEV_DMA_DRIVER_OPS
+#define DRM_FBDEV_DMA_DRIVER_OPS .load = NULL
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .load = NULL
 #endif
 

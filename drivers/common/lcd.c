@@ -1,135 +1,309 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "lcd.h"
-#include "props.h"
+#include <linux/pm_runtime.h>
 
-/* The caller holds the lock. */
-int panels_lcd_power_on(struct panels_lcd *lcd)
+#include "lcd.h"
+
+static struct panels_lcd *to_lcd(struct drm_panel *panel)
 {
+	return container_of(panel, struct panels_lcd, panel.base);
+}
+
+static void lcd_wait_off_time(struct panels_lcd *lcd)
+{
+	/* The enable pin may control a load switch, which cuts the power while the supply is on. */
+	if (lcd->enable || !panels_supply_is_on(&lcd->supply))
+		panels_seq_wait(&lcd->seq, LCD_POWER_ON);
+	if (PANELS_QUIRKS)
+		panels_quirk_wait_off_time(&lcd->supply, &lcd->seq, LCD_POWER_OFF, LCD_POWER_ON);
+
+	if (panels_supply_is_on(&lcd->supply))
+		panels_seq_cancel(&lcd->seq, LCD_POWER_OFF);
+}
+
+static void lcd_power_off(struct panels_lcd *lcd)
+{
+	lcd->ops->power_off(lcd);
+	panels_lcd_set_pins(lcd, false);
+	gpiod_set_value_cansleep(lcd->enable, 0);
+	panels_supply_disable(&lcd->supply);
+	panels_seq_mark(&lcd->seq, LCD_POWER_OFF);
+}
+
+static int lcd_power_on(struct panels_lcd *lcd)
+{
+	unsigned int attempt = 1;
 	int ret;
 
-	/* An enable pin may work a load switch: then the off time holds though the rail stayed. */
-	if (lcd->enable)
-		panels_seq_wait(&lcd->record.seq, LCD_POWER_ON);
-	panels_rail_rest(&lcd->rail, LCD_POWER_OFF, LCD_POWER_ON);
+	do {
+		lcd_wait_off_time(lcd);
+		ret = panels_supply_enable(&lcd->supply);
+		if (ret)
+			return ret;
+		gpiod_set_value_cansleep(lcd->enable, 1);
+		panels_seq_mark(&lcd->seq, LCD_POWER_ON);
 
-	ret = panels_rail_take(&lcd->rail);
-	if (ret)
-		return ret;
-
-	gpiod_set_value_cansleep(lcd->enable, 1);
-	panels_seq_mark(&lcd->record.seq, LCD_POWER_ON);
-
-	return 0;
-}
-EXPORT_SYMBOL_NS_GPL(panels_lcd_power_on, DRM_PANELS);
-
-/* The caller holds the lock. */
-void panels_lcd_power_off(struct panels_lcd *lcd)
-{
-	gpiod_set_value_cansleep(lcd->enable, 0);
-	panels_rail_drop(&lcd->rail);
-	panels_seq_mark(&lcd->record.seq, LCD_POWER_OFF);
-	panels_record_state(&lcd->record, PANELS_OFF);
-}
-EXPORT_SYMBOL_NS_GPL(panels_lcd_power_off, DRM_PANELS);
-
-int panels_lcd_enable(struct drm_panel *base)
-{
-	struct panels_lcd *lcd = container_of(base, struct panels_lcd, panel.base);
-	int ret = 0;
-
-	mutex_lock(&lcd->lock);
-	if (lcd->record.state == PANELS_OFF) {
-		/* The bridge calls this even after prepare() failed; keep the backlight off. */
-		ret = -ENXIO;
-	} else if (lcd->record.state == PANELS_POWERED) {
-		panels_seq_mark(&lcd->record.seq, LCD_VIDEO);
-		if (lcd->await_picture)
-			lcd->await_picture(lcd);
-		panels_seq_pass(&lcd->record.seq, LCD_LIGHT);
-		panels_record_state(&lcd->record, PANELS_LIT);
-	}
-	mutex_unlock(&lcd->lock);
+		ret = lcd->ops->power_on(lcd, attempt++);
+		if (ret)
+			lcd_power_off(lcd);
+	} while (ret == -EAGAIN);
 
 	return ret;
 }
-EXPORT_SYMBOL_NS_GPL(panels_lcd_enable, DRM_PANELS);
 
-int panels_lcd_disable(struct drm_panel *base)
+static void lcd_enter(struct panels_lcd *lcd, enum panels_lcd_state state)
 {
-	struct panels_lcd *lcd = container_of(base, struct panels_lcd, panel.base);
+	lcd->state = state;
+	panels_status_set_power(&lcd->status, state == LCD_ON ? PANELS_LIT :
+					      state == LCD_OFF ? PANELS_OFF : PANELS_POWERED);
+}
 
-	mutex_lock(&lcd->lock);
-	if (lcd->record.state == PANELS_LIT) {
-		panels_seq_mark(&lcd->record.seq, LCD_DARK);
-		panels_seq_pass(&lcd->record.seq, LCD_VIDEO_MAY_STOP);
-		panels_record_state(&lcd->record, PANELS_POWERED);
+/* Step up or down until the panel is in @target. After an error it is off. */
+int panels_lcd_set_state(struct panels_lcd *lcd, enum panels_lcd_state target)
+{
+	int ret;
+
+	lockdep_assert_held(&lcd->lock);
+
+	while (lcd->state < target) {
+		if (lcd->state == LCD_OFF) {
+			ret = lcd->shut_down ? -ESHUTDOWN : lcd_power_on(lcd);
+			if (ret)
+				return ret;
+		} else if (lcd->state == LCD_PREPARED) {
+			panels_seq_mark(&lcd->seq, LCD_VIDEO);
+			if (lcd->ops->wait_for_picture)
+				lcd->ops->wait_for_picture(lcd);
+			panels_seq_wait_and_mark(&lcd->seq, LCD_LIGHT);
+		}
+		lcd_enter(lcd, lcd->state + 1);
 	}
-	mutex_unlock(&lcd->lock);
+
+	while (lcd->state > target) {
+		if (lcd->state == LCD_ON) {
+			panels_seq_mark(&lcd->seq, LCD_DARK);
+			panels_seq_wait_and_mark(&lcd->seq, LCD_VIDEO_MAY_STOP);
+		} else if (lcd->state == LCD_IDLE) {
+			lcd_power_off(lcd);
+		}
+		lcd_enter(lcd, lcd->state - 1);
+	}
 
 	return 0;
 }
-EXPORT_SYMBOL_NS_GPL(panels_lcd_disable, DRM_PANELS);
+EXPORT_SYMBOL_NS_GPL(panels_lcd_set_state, DRM_PANELS);
 
-static void panels_lcd_power_down(struct drm_panel *base)
+/* For callers that may power the panel. If they leave it idle, runtime PM switches it off later. */
+static void lcd_resume_and_lock(struct panels_lcd *lcd)
 {
-	backlight_disable(base->backlight);
-	panels_lcd_disable(base);
-	base->funcs->unprepare(base);
+	pm_runtime_get_sync(lcd->panel.base.dev);
+	mutex_lock(&lcd->lock);
 }
 
+static void lcd_unlock_and_put(struct panels_lcd *lcd)
+{
+	mutex_unlock(&lcd->lock);
+	pm_runtime_put(lcd->panel.base.dev);
+}
+
+/* To light a panel, the host calls prepare(), starts its video, and calls enable(). */
+static int lcd_prepare(struct drm_panel *panel)
+{
+	struct panels_lcd *lcd = to_lcd(panel);
+	int ret = 0;
+
+	lcd_resume_and_lock(lcd);
+	if (lcd->state == LCD_IDLE && lcd->ops->is_stale && lcd->ops->is_stale(lcd))
+		panels_lcd_set_state(lcd, LCD_OFF);
+	if (lcd->state < LCD_PREPARED)
+		ret = panels_lcd_set_state(lcd, LCD_PREPARED);
+	lcd_unlock_and_put(lcd);
+
+	return ret;
+}
+
+/* DRM switches the backlight on after this, and off before disable(). */
+static int lcd_enable(struct drm_panel *panel)
+{
+	struct panels_lcd *lcd = to_lcd(panel);
+
+	guard(mutex)(&lcd->lock);
+
+	/* A host calls this even if prepare() failed. The error keeps the backlight off. */
+	if (lcd->state < LCD_PREPARED)
+		return -ENXIO;
+
+	panels_lcd_set_state(lcd, LCD_ON);
+	if (lcd->ops->enabled)
+		lcd->ops->enabled(lcd);
+
+	return 0;
+}
+
+static int lcd_disable(struct drm_panel *panel)
+{
+	struct panels_lcd *lcd = to_lcd(panel);
+
+	guard(mutex)(&lcd->lock);
+
+	return lcd->state == LCD_ON ? panels_lcd_set_state(lcd, LCD_PREPARED) : 0;
+}
+
+static int lcd_unprepare(struct drm_panel *panel)
+{
+	struct panels_lcd *lcd = to_lcd(panel);
+
+	lcd_resume_and_lock(lcd);
+	panels_lcd_set_state(lcd, LCD_OFF);
+	lcd_unlock_and_put(lcd);
+
+	return 0;
+}
+
+static int lcd_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct panels_lcd *lcd = to_lcd(panel);
+	int count;
+
+	lcd_resume_and_lock(lcd);
+	if (lcd->ops->get_modes)
+		count = lcd->ops->get_modes(lcd, connector);
+	else
+		count = panels_add_mode(connector, &lcd->panel.mode, true);
+	panels_fill_connector(&lcd->panel, connector);
+	lcd_unlock_and_put(lcd);
+
+	return count;
+}
+
+const struct drm_panel_funcs panels_lcd_funcs = {
+	.prepare = lcd_prepare,
+	.enable = lcd_enable,
+	.disable = lcd_disable,
+	.unprepare = lcd_unprepare,
+	.get_modes = lcd_get_modes,
+	.get_orientation = panels_get_orientation,
+};
+EXPORT_SYMBOL_NS_GPL(panels_lcd_funcs, DRM_PANELS);
+
+static void lcd_shutdown(struct panels_panel *panel)
+{
+	struct panels_lcd *lcd = to_lcd(&panel->base);
+
+	guard(mutex)(&lcd->lock);
+	lcd->shut_down = true;
+	if (lcd->state == LCD_ON)
+		backlight_disable(panel->base.backlight);
+	panels_lcd_set_state(lcd, LCD_OFF);
+}
+
+/* Get every resource, and change none. The caller has set ops, enable and the pins' names. */
 int devm_panels_lcd_init(struct panels_lcd *lcd, const struct panels_lcd_datasheet *sheet)
 {
 	struct panels_panel *panel = &lcd->panel;
-	struct drm_panel *base = &panel->base;
+	struct device *dev = panel->base.dev;
+	struct panels_lcd_pin *pin;
 	int ret;
 
 	mutex_init(&lcd->lock);
-	panel->record = &lcd->record;
-	panel->power_down = panels_lcd_power_down;
+	panel->shutdown = lcd_shutdown;
 	panel->width_mm = sheet->width_mm;
 	panel->height_mm = sheet->height_mm;
 	drm_mode_copy(&panel->mode, &sheet->modes[0]);
 
-	ret = panels_read_geometry(panel, &sheet->limits);
+	for (pin = lcd->pins; pin < lcd->pins + LCD_CONTROL_PINS; pin++) {
+		ret = panels_get_gpio(dev, pin->name, GPIOD_ASIS, &pin->gpio);
+		if (ret)
+			return ret;
+	}
+
+	ret = devm_panels_status_init(dev, &lcd->status, &lcd->seq, sheet->sequence);
 	if (ret)
 		return ret;
 
-	ret = devm_panels_record_init(base->dev, &lcd->record, sheet->sequence);
+	ret = drm_panel_of_backlight(&panel->base);
+	if (ret)
+		return panels_err_probe(dev, ret, "backlight: cannot get the device\n");
+	if (panel->base.backlight)
+		panels_status_set_backlight(&lcd->status, panel->base.backlight);
+
+	ret = devm_panels_supply_get(&lcd->status, &lcd->supply, "power");
 	if (ret)
 		return ret;
 
-	ret = drm_panel_of_backlight(base);
-	if (ret)
-		return panels_refuse(base->dev, ret, "backlight: cannot get the device\n");
-	if (base->backlight)
-		panels_record_backlight(&lcd->record, base->backlight);
-
-	return devm_panels_rail_get(&lcd->record, &lcd->rail, "power");
+	return devm_panels_panel_init(panel, &sheet->limits);
 }
 EXPORT_SYMBOL_NS_GPL(devm_panels_lcd_init, DRM_PANELS);
 
-/*
- * Put out the backlight: most hosts stop the boot loader's video as they bind,
- * and call no disable() first. *@running says whether there may be such video;
- * then the enable pin stays high, and the caller keeps the rail on.
- */
-int panels_lcd_take_over(struct panels_lcd *lcd, bool *running)
+/* The regulator core keeps off-on-delay-us from the moment that the regulator is registered. */
+static bool lcd_supply_keeps_off_time(struct panels_lcd *lcd)
+{
+	struct device_node *np = of_parse_phandle(lcd->panel.base.dev->of_node, "power-supply", 0);
+	u32 delay_us = 0;
+
+	/* Other regulator drivers ignore the property. */
+	if (np && of_device_is_compatible(np, "regulator-fixed"))
+		of_property_read_u32(np, "off-on-delay-us", &delay_us);
+	of_node_put(np);
+
+	return delay_us >= panels_seq_get_wait(&lcd->seq, LCD_POWER_ON);
+}
+
+/* Drive the pins. If the boot loader left a picture, keep them and the supply on. */
+static int lcd_take_over(struct panels_lcd *lcd)
 {
 	struct backlight_device *backlight = lcd->panel.base.backlight;
+	bool supply_on = panels_supply_is_on(&lcd->supply);
+	bool running = supply_on && (!backlight || backlight_get_brightness(backlight)) &&
+		       (!lcd->enable || panels_is_driven_high(lcd->enable));
+	struct device *dev = lcd->panel.base.dev;
+	struct panels_lcd_pin *pin;
 	int ret;
 
-	*running = panels_rail_is_on(&lcd->rail) &&
-		   (!backlight || backlight_get_brightness(backlight));
-	backlight_disable(backlight);
+	for (pin = lcd->pins; pin < lcd->pins + LCD_CONTROL_PINS; pin++) {
+		ret = panels_set_output(dev, pin->name, pin->gpio, running && pin->level);
+		if (ret)
+			return ret;
+	}
 
-	ret = panels_get_enable_pin(lcd->record.dev, running, &lcd->enable);
-	if (!*running)
-		panels_seq_mark(&lcd->record.seq, LCD_POWER_OFF);
-	else if (backlight)
-		panels_seq_mark(&lcd->record.seq, LCD_DARK);
+	ret = panels_set_output(dev, "enable", lcd->enable, running);
+	if (!ret && running)
+		ret = panels_supply_enable(&lcd->supply);
+	if (ret)
+		return ret;
+
+	/* Nobody knows how long the panel has been off, so the off time counts from now. */
+	if (running)
+		lcd_enter(lcd, LCD_PREPARED);
+	else if (supply_on || !lcd_supply_keeps_off_time(lcd))
+		panels_seq_mark(&lcd->seq, LCD_POWER_OFF);
+
+	return 0;
+}
+
+/* The last call of a probe: take the panel over from the boot loader, and offer it to hosts. */
+int panels_lcd_add(struct panels_lcd *lcd)
+{
+	struct drm_panel *panel = &lcd->panel.base;
+	int ret;
+
+	lcd_resume_and_lock(lcd);
+	ret = lcd_take_over(lcd);
+	if (!ret) {
+		/* Most hosts stop the boot loader's video as they bind, without calling disable(). */
+		backlight_disable(panel->backlight);
+		if (lcd->ops->probed)
+			lcd->ops->probed(lcd);
+		if (lcd->state == LCD_PREPARED && panel->backlight) {
+			panels_seq_mark(&lcd->seq, LCD_DARK);
+			panels_seq_wait(&lcd->seq, LCD_VIDEO_MAY_STOP);
+		}
+	}
+	lcd_unlock_and_put(lcd);
+
+	if (!ret)
+		drm_panel_add(panel);
 
 	return ret;
 }
-EXPORT_SYMBOL_NS_GPL(panels_lcd_take_over, DRM_PANELS);
+EXPORT_SYMBOL_NS_GPL(panels_lcd_add, DRM_PANELS);

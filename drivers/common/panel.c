@@ -1,26 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <linux/module.h>
+#include <drm/drm_file.h>
 
 #include "panel.h"
-
-/* Read rotation and panel-timing. The built-in mode is set already. */
-int panels_read_geometry(struct panels_panel *panel, const struct panels_limits *limits)
-{
-	struct device *dev = panel->base.dev;
-
-	if (drm_of_get_panel_orientation(dev->of_node, &panel->orientation))
-		return panels_refuse(dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
-
-	return panels_read_timing(dev, limits, &panel->mode, &panel->bus_flags);
-}
-EXPORT_SYMBOL_NS_GPL(panels_read_geometry, DRM_PANELS);
-
-enum drm_panel_orientation panels_get_orientation(struct drm_panel *base)
-{
-	return container_of(base, struct panels_panel, base)->orientation;
-}
-EXPORT_SYMBOL_NS_GPL(panels_get_orientation, DRM_PANELS);
 
 /* Returns the number of modes added. */
 int panels_add_mode(struct drm_connector *connector, const struct drm_display_mode *timing,
@@ -40,11 +22,12 @@ int panels_add_mode(struct drm_connector *connector, const struct drm_display_mo
 EXPORT_SYMBOL_NS_GPL(panels_add_mode, DRM_PANELS);
 
 /* The part of get_modes() that adds no mode. */
-void panels_describe(struct panels_panel *panel, struct drm_connector *connector)
+void panels_fill_connector(struct panels_panel *panel, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
 
-	panels_set_host(panel, connector->dev);
+	if (PANELS_QUIRKS)
+		panels_quirk_set_host(&panel->quirk, connector->dev);
 
 	info->width_mm = panel->width_mm;
 	info->height_mm = panel->height_mm;
@@ -53,51 +36,44 @@ void panels_describe(struct panels_panel *panel, struct drm_connector *connector
 	drm_display_info_set_bus_formats(info, &panel->bus_format, 1);
 
 	/*
-	 * For display drivers that never call get_orientation(). Once theirs is
-	 * registered it is too late for a property, but the console still turns.
+	 * Some hosts never call get_orientation(). Once their device is registered
+	 * no property can be added, but the console still reads this field.
 	 */
-	if (!panels_get_host(panel))
+	if (!device_is_registered(connector->dev->primary->kdev))
 		drm_connector_set_panel_orientation(connector, panel->orientation);
 	else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
 		info->panel_orientation = panel->orientation;
 }
-EXPORT_SYMBOL_NS_GPL(panels_describe, DRM_PANELS);
+EXPORT_SYMBOL_NS_GPL(panels_fill_connector, DRM_PANELS);
 
-int panels_get_fixed_mode(struct drm_panel *base, struct drm_connector *connector)
-{
-	struct panels_panel *panel = container_of(base, struct panels_panel, base);
-
-	panels_describe(panel, connector);
-
-	return panels_add_mode(connector, &panel->mode, true);
-}
-EXPORT_SYMBOL_NS_GPL(panels_get_fixed_mode, DRM_PANELS);
-
-static void panels_remove(void *data)
+static void panels_panel_release(void *data)
 {
 	struct panels_panel *panel = data;
 
-	drm_panel_remove(&panel->base);
-	module_put(panel->base.dev->driver->owner);
+	/* The probe may have failed before drm_panel_add(). */
+	if (!list_empty(&panel->base.list))
+		drm_panel_remove(&panel->base);
+	panel->shutdown(panel);
 }
 
 /*
- * A display driver keeps a bare pointer to its panel, and nothing tells the
- * panel when it lets go. So the module is pinned for as long as the device
- * exists, and the drivers offer no unbind file.
+ * Read rotation and panel-timing; the caller has set the built-in mode. The panel
+ * is shut down when the device goes, so get its pins and supplies before this.
  */
-int devm_panels_add(struct panels_panel *panel)
+int devm_panels_panel_init(struct panels_panel *panel, const struct panels_limits *limits)
 {
 	struct device *dev = panel->base.dev;
 	int ret;
 
-	ret = devm_panels_watch_host(panel);
-	if (ret)
-		return ret;
+	if (drm_of_get_panel_orientation(dev->of_node, &panel->orientation))
+		return panels_err_probe(dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
 
-	__module_get(dev->driver->owner);
-	drm_panel_add(&panel->base);
+	ret = panels_read_timing(dev, limits, &panel->mode, &panel->bus_flags);
+	if (!ret && PANELS_QUIRKS)
+		ret = devm_panels_quirk_track_host(dev, &panel->quirk) ?:
+		      devm_panels_quirk_hold_panel(panel) ?:
+		      devm_panels_quirk_watch_reboot(panel);
 
-	return devm_add_action_or_reset(dev, panels_remove, panel);
+	return ret ?: devm_add_action(dev, panels_panel_release, panel);
 }
-EXPORT_SYMBOL_NS_GPL(devm_panels_add, DRM_PANELS);
+EXPORT_SYMBOL_NS_GPL(devm_panels_panel_init, DRM_PANELS);

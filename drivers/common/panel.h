@@ -1,19 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the drm_panel drivers do alike. */
+/* What the drm_panel drivers share: eDP, LVDS and DSI. */
 #ifndef PANELS_PANEL_H
 #define PANELS_PANEL_H
 
-#include "compat.h"
-#include "rail.h"
-#include "timing.h"
+#include "../quirks/quirks.h"
+#include "of.h"
 
 struct panels_panel {
 	struct drm_panel base;
-	struct panels_record *record;
-	/* Takes it down without the host's help; does nothing if it is off. */
-	void (*power_down)(struct drm_panel *base);
+	/* Switches the panel off for good, without the host's help. */
+	void (*shutdown)(struct panels_panel *panel);
 
-	/* What a connector is told. */
+	/* What the connector reports. */
 	struct drm_display_mode mode;
 	u16 width_mm;
 	u16 height_mm;
@@ -22,25 +20,17 @@ struct panels_panel {
 	u32 bus_flags;
 	enum drm_panel_orientation orientation;
 
-	struct notifier_block reboot;
-	struct notifier_block overlay;
-	struct mutex host_lock; /* protects the rest */
-	struct drm_device *host;	/* valid only while @card is registered */
-	struct device *card;		/* a reference to @host would delay its clean-up */
+	struct panels_host_quirk quirk;
 };
 
-/* host.c */
-int devm_panels_watch_host(struct panels_panel *panel);
-void panels_set_host(struct panels_panel *panel, struct drm_device *drm);
-struct drm_device *panels_get_host(struct panels_panel *panel);
-
-/* panel.c */
-int panels_read_geometry(struct panels_panel *panel, const struct panels_limits *limits);
-enum drm_panel_orientation panels_get_orientation(struct drm_panel *base);
+int devm_panels_panel_init(struct panels_panel *panel, const struct panels_limits *limits);
 int panels_add_mode(struct drm_connector *connector, const struct drm_display_mode *timing,
 		    bool preferred);
-void panels_describe(struct panels_panel *panel, struct drm_connector *connector);
-int panels_get_fixed_mode(struct drm_panel *base, struct drm_connector *connector);
-int devm_panels_add(struct panels_panel *panel);
+void panels_fill_connector(struct panels_panel *panel, struct drm_connector *connector);
+
+static inline enum drm_panel_orientation panels_get_orientation(struct drm_panel *base)
+{
+	return container_of(base, struct panels_panel, base)->orientation;
+}
 
 #endif

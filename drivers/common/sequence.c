@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waits against a deadline. Boot time is the clock, so suspend counts. */
+/* The clock is boot time, so time spent in system suspend counts. */
 
 #include <linux/delay.h>
 #include <linux/export.h>
@@ -36,19 +36,32 @@ void panels_seq_init(struct panels_sequence *seq, const struct panels_interval *
 		seq->rows[i] = (struct panels_span){ .took_us = -1, .wait_us = table[i].min_us };
 }
 
-/* Wait @wait_us before @edge in place of the datasheet's minimum. */
-void panels_seq_set_wait(struct panels_sequence *seq, unsigned int edge, u32 wait_us)
+/* Wait @wait_us before @event in place of the datasheet's minimum. */
+void panels_seq_set_wait(struct panels_sequence *seq, unsigned int event, u32 wait_us)
 {
 	unsigned int i;
 
 	for (i = 0; seq->table[i].symbol; i++)
-		if (seq->table[i].to == edge)
+		if (seq->table[i].to == event)
 			seq->rows[i].wait_us = wait_us;
 }
 EXPORT_SYMBOL_NS_GPL(panels_seq_set_wait, DRM_PANELS);
 
-/* Sleep until @edge is legal. */
-void panels_seq_wait(struct panels_sequence *seq, unsigned int edge)
+/* The longest wait before @event. */
+u32 panels_seq_get_wait(const struct panels_sequence *seq, unsigned int event)
+{
+	unsigned int i;
+	u32 wait_us = 0;
+
+	for (i = 0; seq->table[i].symbol; i++)
+		if (seq->table[i].to == event)
+			wait_us = max(wait_us, seq->rows[i].wait_us);
+
+	return wait_us;
+}
+
+/* Sleep until @event is allowed. */
+void panels_seq_wait(struct panels_sequence *seq, unsigned int event)
 {
 	ktime_t due = 0;
 	unsigned int i;
@@ -57,7 +70,7 @@ void panels_seq_wait(struct panels_sequence *seq, unsigned int edge)
 	for (i = 0; seq->table[i].symbol; i++) {
 		const struct panels_span *row = &seq->rows[i];
 
-		if (seq->table[i].to == edge && row->running)
+		if (seq->table[i].to == event && row->running)
 			due = max(due, ktime_add_us(row->start, row->wait_us));
 	}
 	spin_unlock(&seq->lock);
@@ -66,8 +79,8 @@ void panels_seq_wait(struct panels_sequence *seq, unsigned int edge)
 }
 EXPORT_SYMBOL_NS_GPL(panels_seq_wait, DRM_PANELS);
 
-/* @edge has just happened. */
-void panels_seq_mark(struct panels_sequence *seq, unsigned int edge)
+/* @event has just happened. */
+void panels_seq_mark(struct panels_sequence *seq, unsigned int event)
 {
 	ktime_t now = ktime_get_boottime();
 	unsigned int i;
@@ -76,11 +89,11 @@ void panels_seq_mark(struct panels_sequence *seq, unsigned int edge)
 	for (i = 0; seq->table[i].symbol; i++) {
 		struct panels_span *row = &seq->rows[i];
 
-		if (seq->table[i].to == edge && row->running) {
+		if (seq->table[i].to == event && row->running) {
 			row->took_us = ktime_us_delta(now, row->start);
 			row->running = false;
 		}
-		if (seq->table[i].from == edge) {
+		if (seq->table[i].from == event) {
 			row->start = now;
 			row->running = true;
 		}
@@ -89,14 +102,14 @@ void panels_seq_mark(struct panels_sequence *seq, unsigned int edge)
 }
 EXPORT_SYMBOL_NS_GPL(panels_seq_mark, DRM_PANELS);
 
-/* Someone else made @edge at @when: count from then, or from our own if that is later. */
-void panels_seq_not_before(struct panels_sequence *seq, unsigned int edge, ktime_t when)
+/* @event happened at @when or later. If it was marked later than that, the mark counts. */
+void panels_seq_not_before(struct panels_sequence *seq, unsigned int event, ktime_t when)
 {
 	unsigned int i;
 
 	spin_lock(&seq->lock);
 	for (i = 0; seq->table[i].symbol; i++) {
-		if (seq->table[i].from == edge) {
+		if (seq->table[i].from == event) {
 			seq->rows[i].start = max(seq->rows[i].start, when);
 			seq->rows[i].running = true;
 		}
@@ -105,21 +118,20 @@ void panels_seq_not_before(struct panels_sequence *seq, unsigned int edge, ktime
 }
 EXPORT_SYMBOL_NS_GPL(panels_seq_not_before, DRM_PANELS);
 
-/* @edge did not reach the panel after all. */
-void panels_seq_forget(struct panels_sequence *seq, unsigned int edge)
+/* @event had no effect on the panel, so stop the intervals that it started. */
+void panels_seq_cancel(struct panels_sequence *seq, unsigned int event)
 {
 	unsigned int i;
 
 	spin_lock(&seq->lock);
 	for (i = 0; seq->table[i].symbol; i++) {
-		if (seq->table[i].from == edge) {
+		if (seq->table[i].from == event) {
 			seq->rows[i].took_us = -1;
 			seq->rows[i].running = false;
 		}
 	}
 	spin_unlock(&seq->lock);
 }
-EXPORT_SYMBOL_NS_GPL(panels_seq_forget, DRM_PANELS);
 
 static void show_ms(struct seq_file *s, s64 us)
 {

@@ -4,13 +4,11 @@
  * outside the tree cannot select, and panel-timing must work without it.
  */
 
-#include <linux/device.h>
-#include <linux/of.h>
+#include "../quirks/quirks.h"
+#include "of.h"
 
-#include "props.h"
-#include "timing.h"
-
-#define refuse(dev, fmt, ...) panels_refuse(dev, -EINVAL, "panel-timing: " fmt "\n", ##__VA_ARGS__)
+#define timing_err(dev, fmt, ...) \
+	panels_err_probe(dev, -EINVAL, "panel-timing: " fmt "\n", ##__VA_ARGS__)
 
 enum { ACTIVE, FRONT_PORCH, SYNC, BACK_PORCH, AXIS_PARTS };
 
@@ -35,21 +33,21 @@ static const struct axis vertical = {
 static int check(struct device *dev, const char *name, u32 value, u32 min, u32 max)
 {
 	if (value < min || value > max)
-		return refuse(dev, "%s %u is outside %u..%u", name, value, min, max);
+		return timing_err(dev, "%s %u is outside %u..%u", name, value, min, max);
 
 	return 0;
 }
 
-/* A figure is one cell, or <min typ max>. */
-static int read_figure(struct device *dev, const struct device_node *np, const char *name,
-		       u32 min, u32 max, u32 *value)
+/* A value is one cell, or <min typ max>. */
+static int read_value(struct device *dev, const struct device_node *np, const char *name,
+		      u32 min, u32 max, u32 *value)
 {
 	u32 cells[3];
 	int count;
 
 	count = of_property_read_variable_u32_array(np, name, cells, 1, ARRAY_SIZE(cells));
 	if (count != 1 && count != 3)
-		return refuse(dev, "%s must be one cell or three", name);
+		return timing_err(dev, "%s must be one cell or three", name);
 
 	*value = cells[count / 2];
 
@@ -64,7 +62,7 @@ static int read_clock(struct device *dev, const struct device_node *np,
 	u32 hz = 0;
 	int ret;
 
-	ret = read_figure(dev, np, "clock-frequency", 0, U32_MAX, &hz);
+	ret = read_value(dev, np, "clock-frequency", 0, U32_MAX, &hz);
 	if (ret)
 		return ret;
 
@@ -77,7 +75,7 @@ static int read_clock(struct device *dev, const struct device_node *np,
 				  ranges[i].min, ranges[i].max);
 	}
 
-	return refuse(dev, "clock-frequency %u is outside %.*s", hz, used, list);
+	return timing_err(dev, "clock-frequency %u is outside %.*s", hz, used, list);
 }
 
 /* Fills @ends with where each part ends. */
@@ -90,9 +88,9 @@ static int read_axis(struct device *dev, const struct device_node *np, const str
 
 	for (i = 0; i < AXIS_PARTS; i++) {
 		if (i == ACTIVE)
-			ret = read_figure(dev, np, axis->parts[i], active, active, &value);
+			ret = read_value(dev, np, axis->parts[i], active, active, &value);
 		else
-			ret = read_figure(dev, np, axis->parts[i], i == SYNC, U16_MAX, &value);
+			ret = read_value(dev, np, axis->parts[i], i == SYNC, U16_MAX, &value);
 		if (ret)
 			return ret;
 
@@ -101,7 +99,7 @@ static int read_axis(struct device *dev, const struct device_node *np, const str
 	}
 
 	if (of_find_property(np, axis->polarity, NULL)) {
-		ret = read_figure(dev, np, axis->polarity, 0, 1, &value);
+		ret = read_value(dev, np, axis->polarity, 0, 1, &value);
 		if (ret)
 			return ret;
 
@@ -122,7 +120,7 @@ static int read_mode(struct device *dev, const struct device_node *np,
 
 	for (i = 0; i < ARRAY_SIZE(scans); i++)
 		if (of_find_property(np, scans[i], NULL))
-			return refuse(dev, "the panel cannot do %s", scans[i]);
+			return timing_err(dev, "the panel cannot do %s", scans[i]);
 
 	ret = read_clock(dev, np, limits->clock_hz, &mode->clock);
 	if (ret)
@@ -172,7 +170,7 @@ static void read_bus_flags(struct device *dev, const struct device_node *np, u32
 
 /*
  * Replace the timing in @mode and @bus_flags with the panel-timing node's, which
- * must have the same resolution. Without that node they stay.
+ * must have the same resolution. Without that node they are unchanged.
  */
 int panels_read_timing(struct device *dev, const struct panels_limits *limits,
 		       struct drm_display_mode *mode, u32 *bus_flags)
@@ -191,7 +189,8 @@ int panels_read_timing(struct device *dev, const struct panels_limits *limits,
 	ret = read_mode(dev, np, limits, mode);
 	if (!ret) {
 		read_bus_flags(dev, np, bus_flags);
-		panels_warn_ignored(dev, np, "panel-timing: ", known);
+		if (PANELS_QUIRKS)
+			panels_quirk_warn_ignored(dev, np, "panel-timing: ", known);
 	}
 	of_node_put(np);
 

@@ -9,19 +9,9 @@
 
 #include <drm/display/drm_dp_aux_bus.h>
 
-#include "../common/props.h"
 #include "edp.h"
 
-static const struct drm_panel_funcs edp_funcs = {
-	.prepare = panels_edp_prepare,
-	.enable = panels_lcd_enable,
-	.disable = panels_lcd_disable,
-	.unprepare = panels_edp_unprepare,
-	.get_modes = panels_edp_get_modes,
-	.get_orientation = panels_get_orientation,
-};
-
-static void edp_show(struct panels_record *record, struct seq_file *s)
+static void edp_show_status(struct panels_status *status, struct seq_file *s)
 {
 	static const char * const hpd[] = {
 		[EDP_HPD_UNKNOWN] = "unknown",
@@ -37,7 +27,7 @@ static void edp_show(struct panels_record *record, struct seq_file *s)
 		[EDP_EDID_UNUSABLE] = "unusable",
 		[EDP_EDID_NO_BUS] = "no-bus",
 	};
-	struct edp *edp = container_of(record, struct edp, lcd.record);
+	struct edp *edp = container_of(status, struct edp, lcd.status);
 
 	seq_printf(s, "hpd: %s\nedid: %s\n", hpd[READ_ONCE(edp->hpd_status)],
 		   edid[READ_ONCE(edp->edid_status)]);
@@ -47,7 +37,7 @@ static int edp_bist_get(void *data, u64 *value)
 {
 	struct edp *edp = data;
 
-	*value = READ_ONCE(edp->bist_level);
+	*value = READ_ONCE(edp->lcd.pins[EDP_BIST].level);
 
 	return 0;
 }
@@ -59,10 +49,9 @@ static int edp_bist_set(void *data, u64 value)
 	if (value > 1)
 		return -EINVAL;
 
-	mutex_lock(&edp->lcd.lock);
-	edp->bist_level = value;
-	panels_edp_set_pins(edp, edp->lcd.record.state != PANELS_OFF);
-	mutex_unlock(&edp->lcd.lock);
+	guard(mutex)(&edp->lcd.lock);
+	edp->lcd.pins[EDP_BIST].level = value;
+	panels_lcd_set_pins(&edp->lcd, edp->lcd.state != LCD_OFF);
 
 	return 0;
 }
@@ -70,18 +59,21 @@ DEFINE_DEBUGFS_ATTRIBUTE(edp_bist_fops, edp_bist_get, edp_bist_set, "%llu\n");
 
 static int edp_read_properties(struct edp *edp, struct device *dev)
 {
+	struct panels_lcd_pin *dbc = &edp->lcd.pins[EDP_DBC];
 	struct device_node *timing;
 
 	edp->no_hpd = device_property_present(dev, "no-hpd");
 	if (edp->no_hpd && device_property_present(dev, "hpd-gpios"))
-		return panels_refuse(dev, -EINVAL, "no-hpd: contradicts hpd-gpios\n");
+		return panels_err_probe(dev, -EINVAL, "no-hpd: contradicts hpd-gpios\n");
 
 	if (device_property_present(dev, "dbc-gpios") && !edp->desc->has_dbc)
-		return panels_refuse(dev, -EINVAL, "dbc-gpios: this panel has no DBC_EN pin\n");
+		return panels_err_probe(dev, -EINVAL, "dbc-gpios: this panel has no DBC_EN pin\n");
 
-	edp->dbc_level = device_property_present(dev, "huawei,dynamic-backlight");
-	if (edp->dbc_level && !device_property_present(dev, "dbc-gpios"))
-		return panels_refuse(dev, -EINVAL, "huawei,dynamic-backlight: needs dbc-gpios\n");
+	edp->lcd.pins[EDP_BIST].name = "bist";
+	dbc->name = "dbc";
+	dbc->level = device_property_present(dev, "huawei,dynamic-backlight");
+	if (dbc->level && !device_property_present(dev, "dbc-gpios"))
+		return panels_err_probe(dev, -EINVAL, "huawei,dynamic-backlight: needs dbc-gpios\n");
 
 	timing = of_get_child_by_name(dev->of_node, "panel-timing");
 	edp->mode_overridden = timing;
@@ -90,11 +82,14 @@ static int edp_read_properties(struct edp *edp, struct device *dev)
 	return 0;
 }
 
-/* The HPD pin and the whole EDID may be acquired after probe, out of order for devres. */
+/* The HPD pin and the whole EDID may be acquired after the probe, so they are not managed. */
 static void edp_release(void *data)
 {
 	struct edp *edp = data;
 
+	/* The host owns the AUX channel; leave it usable. */
+	if (edp_has_aux(edp))
+		drm_dp_dpcd_set_powered(edp->aux, true);
 	if (edp->hpd)
 		gpiod_put(edp->hpd);
 	if (!edp->aux || edp->ddc != &edp->aux->ddc)
@@ -103,7 +98,7 @@ static void edp_release(void *data)
 	drm_edid_free(edp->base_block);
 }
 
-static int edp_get_wires(struct edp *edp, struct device *dev)
+static int edp_get_resources(struct edp *edp, struct device *dev)
 {
 	struct device_node *np;
 	int ret;
@@ -119,17 +114,13 @@ static int edp_get_wires(struct edp *edp, struct device *dev)
 		edp->ddc = &edp->aux->ddc;
 	of_node_put(np);
 	if (np && !edp->ddc)
-		return panels_refuse(dev, -EPROBE_DEFER, "ddc-i2c-bus: cannot get the adapter\n");
+		return panels_err_probe(dev, -EPROBE_DEFER, "ddc-i2c-bus: cannot get the adapter\n");
 
 	ret = panels_edp_get_hpd(edp);
 	if (ret)
-		return panels_refuse(dev, ret, "hpd-gpios: cannot get the pin\n");
+		return panels_err_probe(dev, ret, "hpd-gpios: cannot get the pin\n");
 
-	ret = panels_get_gpio(dev, "dbc", GPIOD_OUT_LOW, &edp->dbc);
-	if (ret)
-		return ret;
-
-	return panels_get_gpio(dev, "bist", GPIOD_OUT_LOW, &edp->bist);
+	return panels_get_gpio(dev, "enable", GPIOD_ASIS, &edp->lcd.enable);
 }
 
 static int edp_probe(struct device *dev, struct drm_dp_aux *aux)
@@ -146,7 +137,7 @@ static int edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (ret)
 		return ret;
 
-	edp = devm_drm_panel_alloc(dev, struct edp, lcd.panel.base, &edp_funcs,
+	edp = devm_drm_panel_alloc(dev, struct edp, lcd.panel.base, &panels_lcd_funcs,
 				   DRM_MODE_CONNECTOR_eDP);
 	if (IS_ERR(edp))
 		return PTR_ERR(edp);
@@ -157,14 +148,15 @@ static int edp_probe(struct device *dev, struct drm_dp_aux *aux)
 
 	edp->dev = dev;
 	edp->aux = aux;
-	edp->lcd.record.show = edp_show;
+	edp->lcd.ops = &panels_edp_ops;
+	edp->lcd.status.show = edp_show_status;
 	dev_set_drvdata(dev, edp);
 
 	ret = edp_read_properties(edp, dev);
 	if (ret)
 		return ret;
 
-	ret = edp_get_wires(edp, dev);
+	ret = edp_get_resources(edp, dev);
 	if (ret)
 		return ret;
 
@@ -172,21 +164,15 @@ static int edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	if (ret)
 		return ret;
 
-	if (edp->bist)
-		debugfs_create_file_unsafe("bist", 0644, edp->lcd.record.dir, edp, &edp_bist_fops);
-
-	ret = devm_panels_edp_take_over(edp);
+	ret = devm_panels_edp_enable_pm(edp);
 	if (ret)
 		return ret;
 
-	return devm_panels_add(&edp->lcd.panel);
-}
+	if (edp->lcd.pins[EDP_BIST].gpio)
+		debugfs_create_file_unsafe("bist", 0644, edp->lcd.status.dir, edp, &edp_bist_fops);
 
-/* Not pm_runtime_force_suspend(): the display driver may suspend later, with video running. */
-static const struct dev_pm_ops edp_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(panels_edp_suspend, NULL)
-	RUNTIME_PM_OPS(panels_edp_suspend, NULL, NULL)
-};
+	return panels_lcd_add(&edp->lcd);
+}
 
 static int edp_platform_probe(struct platform_device *pdev)
 {
@@ -198,7 +184,8 @@ static struct platform_driver edp_platform_driver = {
 	.driver = {
 		.name = "drm-panels-edp",
 		.of_match_table = panels_edp_of_match,
-		.pm = pm_ptr(&edp_pm_ops),
+		.pm = pm_ptr(&panels_edp_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 		.suppress_bind_attrs = true,
 	},
 };
@@ -213,7 +200,8 @@ static struct dp_aux_ep_driver edp_aux_driver = {
 	.driver = {
 		.name = "drm-panels-edp",
 		.of_match_table = panels_edp_of_match,
-		.pm = pm_ptr(&edp_pm_ops),
+		.pm = pm_ptr(&panels_edp_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 		.suppress_bind_attrs = true,
 	},
 };
@@ -225,6 +213,9 @@ static int __init edp_init(void)
 	ret = platform_driver_register(&edp_platform_driver);
 	if (ret || !HAVE_DP_AUX_BUS)
 		return ret;
+
+	if (PANELS_QUIRKS && panels_quirk_aux_needs_sync_probe())
+		edp_aux_driver.driver.probe_type = PROBE_FORCE_SYNCHRONOUS;
 
 	ret = dp_aux_dp_driver_register(&edp_aux_driver);
 	if (ret)

@@ -2,7 +2,6 @@
 /* Which modes an eDP panel offers: the device tree's, else the EDID's, else the datasheet's. */
 
 #include <linux/media-bus-format.h>
-#include <linux/pm_runtime.h>
 
 #include "edp.h"
 
@@ -25,7 +24,7 @@ static bool mode_possible(const struct drm_display_mode *m)
 	       drm_mode_vrefresh(m) <= PANELS_MAX_REFRESH;
 }
 
-/* How likely @mode is to be the glass's own. Zero for a mere VESA stand-by such as XGA. */
+/* How likely @mode is to be the native one. Zero for a standard VESA mode such as XGA. */
 static int native_rank(const struct edp *edp, const struct drm_display_mode *mode)
 {
 	if (!mode_possible(mode))
@@ -104,17 +103,17 @@ static int add_power_saving_modes(struct edp *edp, struct drm_connector *connect
 	return count;
 }
 
-/* The panel is powered up for this only once; later tries wait until it is on anyway. */
+/* The panel is powered up for this at most once. Later calls read only if it is on anyway. */
 static void read_edid(struct edp *edp, struct drm_connector *connector)
 {
 	if (edp->edid || !edp->ddc)
 		return;
 
-	if (edp->lcd.record.state == PANELS_OFF &&
-	    (edp->edid_status != EDP_EDID_UNREAD || panels_edp_power_on(edp)))
-		return;
-
-	edp->edid = drm_edid_read_ddc(connector, edp->ddc);
+	if (edp->lcd.state == LCD_OFF && edp->edid_status == EDP_EDID_UNREAD &&
+	    edp->hpd_status != EDP_HPD_TIMEOUT)
+		panels_lcd_set_state(&edp->lcd, LCD_IDLE);
+	if (edp->lcd.state != LCD_OFF)
+		edp->edid = drm_edid_read_ddc(connector, edp->ddc);
 }
 
 static void report_edid(struct edp *edp, const struct drm_connector *connector,
@@ -146,7 +145,7 @@ static void report_edid(struct edp *edp, const struct drm_connector *connector,
 		dev_info(dev, "no EDID; using %s\n", fallback);
 }
 
-/* From the EDID that has been read, if any. Returns the number of modes. */
+/* Uses the EDID that has been read, if any. Returns the number of modes. */
 int panels_edp_choose_modes(struct edp *edp, struct drm_connector *connector)
 {
 	const struct drm_display_info *info = &connector->display_info;
@@ -175,20 +174,9 @@ int panels_edp_choose_modes(struct edp *edp, struct drm_connector *connector)
 	return count;
 }
 
-int panels_edp_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+int panels_edp_get_modes(struct panels_lcd *lcd, struct drm_connector *connector)
 {
-	struct edp *edp = to_edp(panel);
-	int count;
+	read_edid(to_edp(lcd), connector);
 
-	pm_runtime_get_sync(edp->dev);
-	mutex_lock(&edp->lcd.lock);
-
-	read_edid(edp, connector);
-	count = panels_edp_choose_modes(edp, connector);
-	panels_describe(&edp->lcd.panel, connector);
-
-	mutex_unlock(&edp->lcd.lock);
-	pm_runtime_put(edp->dev);
-
-	return count;
+	return panels_edp_choose_modes(to_edp(lcd), connector);
 }

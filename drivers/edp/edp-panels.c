@@ -5,14 +5,14 @@
 
 #include "edp.h"
 
-/* Software cannot see the rail fall, so the longest T11 is added to T12. */
+/* Software cannot see the voltage fall, so the longest T11 is added to T12. */
 #define T11_FALL_MS	10
 
-/* Section 5.3 gives the clocks and totals; the porches are those of sibling cells. */
+/* Section 5.3 gives the clocks and totals; the porches are those of similar panels. */
 static const struct drm_display_mode kingtech_modes[] = {
 	PANELS_MODE(152840, 1920, 80, 54, 196, 1080, 6, 8, 38),
 	PANELS_MODE(127350, 1920, 80, 54, 196, 1080, 6, 8, 38),	/* 50 Hz */
-	PANELS_MODE(122260, 1920, 80, 54, 196, 1080, 6, 8, 38),	/* headed 50 Hz, but 48 */
+	PANELS_MODE(122260, 1920, 80, 54, 196, 1080, 6, 8, 38),	/* titled 50 Hz, but is 48 */
 };
 
 static const struct panels_interval kingtech_sequence[] = {
@@ -49,7 +49,7 @@ static const struct edp_desc kingtech_dw1562b5z0 = {
 	.early_aux = true,			/* section 6, note 4 */
 };
 
-/* The datasheet has no timing; this is what EDIDs of the same glass say. */
+/* The datasheet has no timing; this is what the EDIDs of such panels say. */
 static const struct drm_display_mode huawei_modes[] = {
 	PANELS_MODE(206020, 2160, 48, 32, 80, 1440, 3, 10, 27),
 };

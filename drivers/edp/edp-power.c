@@ -1,45 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The eDP power sequence. */
+/* The eDP panels' part in the steps of common/lcd.c: HPD, the AUX channel and idle power. */
 
 #include <linux/pm_runtime.h>
 
-#include "../common/props.h"
 #include "edp.h"
 
-#define EDP_POWER_TRIES		3
+#define EDP_POWER_ATTEMPTS	3
+#define EDP_BACKLIGHT_ATTEMPTS	3
 #define EDP_POLL_US		500
 
 /*
- * Power that came on for the probe or the EDID stays for a while, so that a
- * prompt modeset need not wait for T12. Where there is a T4, this much of it is
- * left for the host to train the link, or for runtime PM's timer to be late.
+ * A panel that was powered for the probe or the EDID stays idle for a while, so
+ * that a modeset soon after need not wait for T12. If the panel has a T4, part of
+ * T4 is reserved for link training, and for a runtime PM timer that fires late.
  */
 #define EDP_IDLE_MS		1000
 #define EDP_T4_RESERVE_MS	120
 
 /*
- * A bridge that provides the HPD pin may register it only once it has found
- * its panel. Deferring would then be for ever, so ask again at each power-up.
+ * A bridge that provides the HPD pin may register it only after it has found its
+ * panel. A deferred probe would then never end, so ask again at each power-up.
  */
 int panels_edp_get_hpd(struct edp *edp)
 {
 	struct gpio_desc *hpd = gpiod_get_optional(edp->dev, "hpd", GPIOD_IN);
 
-	if (IS_ERR(hpd)) {
-		edp->hpd_deferred = true;
+	edp->hpd_deferred = IS_ERR(hpd);
+	if (IS_ERR(hpd))
 		return PTR_ERR(hpd) == -EPROBE_DEFER ? 0 : PTR_ERR(hpd);
-	}
 
 	edp->hpd = hpd;
-	edp->hpd_deferred = false;
 
 	return 0;
-}
-
-void panels_edp_set_pins(struct edp *edp, bool powered)
-{
-	gpiod_set_value_cansleep(edp->bist, powered && edp->bist_level);
-	gpiod_set_value_cansleep(edp->dbc, powered && edp->dbc_level);
 }
 
 static bool edp_hpd_pin_high(struct edp *edp)
@@ -60,13 +52,7 @@ static bool edp_has_video(struct edp *edp)
 	       (status & DP_RECEIVE_PORT_0_STATUS);
 }
 
-static void edp_aux_set_powered(struct edp *edp, bool powered)
-{
-	if (edp_has_aux(edp))
-		drm_dp_dpcd_set_powered(edp->aux, powered);
-}
-
-/* Returns false once @ready has stayed false for @timeout_us. */
+/* Returns false on a timeout. Unlike read_poll_timeout(), it never sleeps past the deadline. */
 static bool edp_poll(struct edp *edp, bool (*ready)(struct edp *edp), u32 timeout_us)
 {
 	ktime_t deadline = ktime_add_us(ktime_get_boottime(), timeout_us);
@@ -83,22 +69,13 @@ static bool edp_poll(struct edp *edp, bool (*ready)(struct edp *edp), u32 timeou
 	}
 }
 
-static void edp_await_picture(struct panels_lcd *lcd)
+static bool edp_host_senses_hpd(struct edp *edp)
 {
-	struct edp *edp = container_of(lcd, struct edp, lcd);
-
-	if (edp->desc->t7_us)
-		edp_poll(edp, edp_has_video, edp->desc->t7_us);
+	return !edp->hpd && !edp->hpd_deferred && !edp->no_hpd && edp->aux &&
+	       edp->aux->wait_hpd_asserted;
 }
 
-/* Counted from power-on, as HPD may rise at once and unseen. */
-static u32 edp_idle_ms(struct edp *edp)
-{
-	u32 t4_us = edp->desc->t4_us;
-
-	return t4_us ? t4_us / USEC_PER_MSEC - EDP_T4_RESERVE_MS : EDP_IDLE_MS;
-}
-
+/* Waits for at most T3. */
 static int edp_wait_for_hpd(struct edp *edp)
 {
 	u32 t3_us = edp->desc->t3_us;
@@ -106,7 +83,7 @@ static int edp_wait_for_hpd(struct edp *edp)
 
 	if (edp->hpd) {
 		ret = edp_poll(edp, edp_hpd_pin_high, t3_us) ? 0 : -ETIMEDOUT;
-	} else if (!edp->no_hpd && !edp->hpd_deferred && edp->aux && edp->aux->wait_hpd_asserted) {
+	} else if (edp_host_senses_hpd(edp)) {
 		ret = edp->aux->wait_hpd_asserted(edp->aux, t3_us);
 	} else {
 		if (edp->desc->early_aux)
@@ -119,185 +96,179 @@ static int edp_wait_for_hpd(struct edp *edp)
 
 	edp->hpd_status = ret ? EDP_HPD_TIMEOUT : EDP_HPD_HIGH;
 
-	/* A host that cannot sense HPD sleeps for all of T3, which says nothing of the edge. */
-	if (!ret && (edp->hpd || ktime_us_delta(ktime_get_boottime(), edp->powered_at) < t3_us))
-		panels_seq_mark(&edp->lcd.record.seq, EDP_HPD);
-
 	return ret;
 }
 
-static void edp_power_off(struct edp *edp)
+static int edp_power_on(struct panels_lcd *lcd, unsigned int attempt)
 {
-	edp_aux_set_powered(edp, false);
-	panels_edp_set_pins(edp, false);
-	panels_lcd_power_off(&edp->lcd);
-}
+	struct edp *edp = to_edp(lcd);
+	int ret;
 
-/* The caller holds a runtime PM reference, and drops it with pm_runtime_put(). */
-int panels_edp_power_on(struct edp *edp)
-{
-	int try, ret;
+	/* HPD may rise at once without being seen, so T4 and the idle time count from now. */
+	edp->powered_at = ktime_get_boottime();
+	panels_seq_not_before(&lcd->seq, EDP_HPD, edp->powered_at);
+	pm_runtime_mark_last_busy(edp->dev);
 
-	lockdep_assert_held(&edp->lcd.lock);
-
+	if (edp_has_aux(edp))
+		drm_dp_dpcd_set_powered(edp->aux, true);
 	if (edp->hpd_deferred)
 		panels_edp_get_hpd(edp);
 
-	for (try = 1; try <= EDP_POWER_TRIES; try++) {
-		ret = panels_lcd_power_on(&edp->lcd);
-		if (ret)
-			return ret;
-
-		edp->powered_at = ktime_get_boottime();
-		panels_seq_not_before(&edp->lcd.record.seq, EDP_HPD, edp->powered_at);
-		pm_runtime_mark_last_busy(edp->dev);
-		edp_aux_set_powered(edp, true);
-
-		ret = edp_wait_for_hpd(edp);
-		if (!ret)
-			break;
-
-		edp_power_off(edp);
-	}
-
+	ret = edp_wait_for_hpd(edp);
+	if (ret && attempt < EDP_POWER_ATTEMPTS)
+		return -EAGAIN;
 	if (ret)
-		return panels_fail(&edp->lcd.record, ret, "no HPD in %d power cycles",
-				   EDP_POWER_TRIES);
-	if (try > 1)
-		dev_warn(edp->dev, "HPD rose only at power cycle %d\n", try);
+		return panels_err(&lcd->status, -ETIMEDOUT, "no HPD in %u power cycles", attempt);
+	if (attempt > 1)
+		dev_warn(edp->dev, "HPD rose only at power cycle %u\n", attempt);
 
-	panels_edp_set_pins(edp, true);
-	panels_record_state(&edp->lcd.record, PANELS_POWERED);
-
-	return 0;
-}
-
-/* For runtime PM and system sleep alike. A host switches off what it has switched on. */
-int panels_edp_suspend(struct device *dev)
-{
-	struct edp *edp = dev_get_drvdata(dev);
-
-	mutex_lock(&edp->lcd.lock);
-	if (!edp->in_use && edp->lcd.record.state != PANELS_OFF)
-		edp_power_off(edp);
-	mutex_unlock(&edp->lcd.lock);
+	/* A host that cannot sense HPD just sleeps for all of T3. That is no measurement. */
+	if (edp->hpd || (edp_host_senses_hpd(edp) &&
+			 ktime_us_delta(ktime_get_boottime(), edp->powered_at) < edp->desc->t3_us))
+		panels_seq_mark(&lcd->seq, EDP_HPD);
+	panels_lcd_set_pins(lcd, true);
 
 	return 0;
 }
 
-static void edp_set_in_use(struct edp *edp, bool in_use)
+static void edp_power_off(struct panels_lcd *lcd)
 {
-	if (in_use && !edp->in_use)
-		pm_runtime_get_noresume(edp->dev);
-	else if (!in_use && edp->in_use)
-		pm_runtime_put(edp->dev);
-
-	edp->in_use = in_use;
+	if (edp_has_aux(to_edp(lcd)))
+		drm_dp_dpcd_set_powered(to_edp(lcd)->aux, false);
 }
 
-/* Runtime PM may be late, or held off by the user. */
-static bool edp_would_miss_t4(struct edp *edp)
+static u32 edp_idle_ms(struct edp *edp)
 {
-	return edp->desc->t4_us && !edp->in_use && edp->lcd.record.state != PANELS_OFF &&
+	u32 t4_us = edp->desc->t4_us;
+
+	return t4_us ? t4_us / USEC_PER_MSEC - EDP_T4_RESERVE_MS : EDP_IDLE_MS;
+}
+
+/* Runtime PM may be late, or the user may have disabled it. Link training would then miss T4. */
+static bool edp_is_stale(struct panels_lcd *lcd)
+{
+	struct edp *edp = to_edp(lcd);
+
+	return edp->desc->t4_us &&
 	       ktime_ms_delta(ktime_get_boottime(), edp->powered_at) >= edp_idle_ms(edp);
 }
 
-int panels_edp_prepare(struct drm_panel *panel)
+static void edp_wait_for_picture(struct panels_lcd *lcd)
 {
-	struct edp *edp = to_edp(panel);
-	int ret = 0;
+	struct edp *edp = to_edp(lcd);
 
-	pm_runtime_get_sync(panel->dev);
-	mutex_lock(&edp->lcd.lock);
-
-	if (edp_would_miss_t4(edp))
-		edp_power_off(edp);
-	if (edp->lcd.record.state == PANELS_OFF)
-		ret = panels_edp_power_on(edp);
-	edp_set_in_use(edp, !ret);
-
-	mutex_unlock(&edp->lcd.lock);
-	pm_runtime_put(panel->dev);
-
-	return ret;
+	if (edp->desc->t7_us)
+		edp_poll(edp, edp_has_video, edp->desc->t7_us);
 }
 
-int panels_edp_unprepare(struct drm_panel *panel)
+static void edp_shutdown_action(void *data)
 {
-	struct edp *edp = to_edp(panel);
+	struct panels_panel *panel = data;
 
-	mutex_lock(&edp->lcd.lock);
-	if (edp->lcd.record.state != PANELS_OFF)
-		edp_power_off(edp);
-	edp_set_in_use(edp, false);
-	mutex_unlock(&edp->lcd.lock);
+	panel->shutdown(panel);
+}
+
+/* Tried in the probe, and then at each enable() until the panel has answered. */
+static void edp_find_aux_backlight(struct panels_lcd *lcd)
+{
+	struct drm_panel *panel = &lcd->panel.base;
+	struct edp *edp = to_edp(lcd);
+	int attempt, ret = 0;
+
+	if (!edp_has_aux(edp) || panel->backlight || edp->backlight_checked)
+		return;
+
+	for (attempt = 0; attempt < EDP_BACKLIGHT_ATTEMPTS; attempt++) {
+		ret = drm_panel_dp_aux_backlight(panel, edp->aux);
+		if (!ret)
+			break;
+	}
+	if (ret) {
+		panels_err(&lcd->status, ret, "cannot set up the backlight over AUX");
+		return;
+	}
+
+	edp->backlight_checked = true;
+	if (!panel->backlight)
+		return;
+
+	/* A panel that powers up at level 0 would stay black. */
+	if (!panel->backlight->props.brightness)
+		panel->backlight->props.brightness = panel->backlight->props.max_brightness;
+	panels_status_set_backlight(&lcd->status, panel->backlight);
+
+	/* The backlight is now the first resource to be released. Switch it off before that. */
+	if (devm_add_action(edp->dev, edp_shutdown_action, &lcd->panel))
+		dev_warn(edp->dev, "the backlight may stay on at an unbind\n");
+}
+
+/*
+ * Talk to the panel during the probe. Some hosts power AUX at no other time
+ * before video starts, and user space looks for backlights only once.
+ */
+static void edp_probed(struct panels_lcd *lcd)
+{
+	bool running = lcd->state == LCD_PREPARED;
+	struct edp *edp = to_edp(lcd);
+	u8 control;
+
+	/* After an error the panel still binds, so that its status file gives the cause. */
+	if (running && edp_wait_for_hpd(edp)) {
+		panels_err(&lcd->status, -ETIMEDOUT, "no HPD from the powered panel");
+		return;
+	}
+	if (!edp_has_aux(edp) || (!running && panels_lcd_set_state(lcd, LCD_IDLE)))
+		return;
+
+	edp->base_block = drm_edid_read_base_block(edp->ddc);
+	edp_find_aux_backlight(lcd);
+
+	/* The backlight helper switches off only a light that it has switched on itself. */
+	if (running && edp->backlight_checked && lcd->panel.base.backlight &&
+	    drm_dp_dpcd_readb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER, &control) == 1)
+		drm_dp_dpcd_writeb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER,
+				   control & ~DP_EDP_BACKLIGHT_ENABLE);
+
+	if (PANELS_QUIRKS && !edp_host_senses_hpd(edp))
+		panels_quirk_show_sink_to_host(edp->aux);
+}
+
+const struct panels_lcd_ops panels_edp_ops = {
+	.power_on = edp_power_on,
+	.power_off = edp_power_off,
+	.is_stale = edp_is_stale,
+	.wait_for_picture = edp_wait_for_picture,
+	.enabled = edp_find_aux_backlight,
+	.get_modes = panels_edp_get_modes,
+	.probed = edp_probed,
+};
+
+static int edp_runtime_suspend(struct device *dev)
+{
+	struct edp *edp = dev_get_drvdata(dev);
+
+	guard(mutex)(&edp->lcd.lock);
+
+	return edp->lcd.state > LCD_IDLE ? -EBUSY : panels_lcd_set_state(&edp->lcd, LCD_OFF);
+}
+
+/* A panel that a host uses is left on. That host may suspend later, and switches it off then. */
+static int edp_suspend(struct device *dev)
+{
+	edp_runtime_suspend(dev);
 
 	return 0;
 }
 
-/* The channel outlives us. */
-static void edp_release_aux(void *edp)
+const struct dev_pm_ops panels_edp_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(edp_suspend, NULL)
+	RUNTIME_PM_OPS(edp_runtime_suspend, NULL, NULL)
+};
+
+int devm_panels_edp_enable_pm(struct edp *edp)
 {
-	edp_aux_set_powered(edp, true);
-}
-
-/* Power up during probe, to hold what the boot loader left on or to talk over AUX. */
-static int edp_first_power(struct edp *edp, bool running)
-{
-	struct panels_sequence *seq = &edp->lcd.record.seq;
-	int ret;
-
-	if (!running && !edp->aux)
-		return 0;
-
-	pm_runtime_get_sync(edp->dev);
-	mutex_lock(&edp->lcd.lock);
-
-	ret = panels_edp_power_on(edp);
-	if (!ret) {
-		edp_set_in_use(edp, running);
-		ret = panels_edp_meet_over_aux(edp, running);
-	} else if (edp->hpd_status == EDP_HPD_TIMEOUT) {
-		/* It still binds, so that its record tells why; each modeset tries again. */
-		ret = 0;
-	}
-
-	/* The boot loader has met T4, and the host may stop its video once we return. */
-	if (running) {
-		panels_seq_forget(seq, EDP_HPD);
-		panels_seq_wait(seq, LCD_VIDEO_MAY_STOP);
-	}
-
-	mutex_unlock(&edp->lcd.lock);
-	pm_runtime_put(edp->dev);
-
-	return ret;
-}
-
-int devm_panels_edp_take_over(struct edp *edp)
-{
-	bool running;
-	int ret;
-
-	edp->lcd.await_picture = edp_await_picture;
-
-	ret = devm_add_action(edp->dev, edp_release_aux, edp);
-	if (ret)
-		return ret;
-
 	pm_runtime_set_autosuspend_delay(edp->dev, edp_idle_ms(edp));
 	pm_runtime_use_autosuspend(edp->dev);
-	ret = devm_pm_runtime_enable(edp->dev);
-	if (ret)
-		return ret;
 
-	ret = panels_lcd_take_over(&edp->lcd, &running);
-	if (ret)
-		return ret;
-
-	ret = edp_first_power(edp, running);
-	if (ret)
-		panels_edp_unprepare(&edp->lcd.panel.base);
-
-	return ret;
+	return devm_pm_runtime_enable(edp->dev);
 }

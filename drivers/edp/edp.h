@@ -6,9 +6,11 @@
 
 #include "../common/lcd.h"
 
-enum edp_edge {
-	EDP_HPD = LCD_EDGES,
+enum edp_event {
+	EDP_HPD = LCD_EVENTS,
 };
+
+enum { EDP_DBC, EDP_BIST };	/* the control pins */
 
 /**
  * struct edp_desc - one panel's datasheet
@@ -20,7 +22,7 @@ enum edp_edge {
  *	the panel may stay powered without video.
  * @t7_us: T7, the longest it takes to show valid video, for a panel with no T8.
  *	The backlight waits for SINK_STATUS or for this, so as not to show noise.
- * @early_aux: AUX may be polled from power-on, which stands in for a missing HPD
+ * @early_aux: AUX may be polled from power-on, which can replace a missing HPD
  * @has_dbc: it has a DBC_EN pin
  */
 struct edp_desc {
@@ -55,27 +57,23 @@ struct edp {
 	const struct edp_desc *desc;
 	struct drm_dp_aux *aux;		/* NULL on the platform bus */
 	struct i2c_adapter *ddc;
-	struct gpio_desc *bist;
-	struct gpio_desc *dbc;
 	bool no_hpd;
-	bool dbc_level;
-	bool mode_overridden;
-	const struct drm_edid *base_block;	/* of the EDID, as read during probe */
+	bool mode_overridden;		/* by a panel-timing node */
 
-	/* The rest is protected by lcd.lock. */
+	/* lcd.lock protects the members below. */
 	struct gpio_desc *hpd;
-	bool hpd_deferred;		/* its provider had not probed when we last looked */
-	bool bist_level;
-	bool in_use;			/* by a host or boot loader, with a runtime PM reference */
+	bool hpd_deferred;		/* the pin's provider has not probed yet */
+	bool backlight_checked;		/* the panel has said whether it has an AUX backlight */
 	ktime_t powered_at;
 	const struct drm_edid *edid;
+	const struct drm_edid *base_block;	/* of the EDID, as read during the probe */
 	enum edp_hpd_status hpd_status;
 	enum edp_edid_status edid_status;
 };
 
-static inline struct edp *to_edp(struct drm_panel *panel)
+static inline struct edp *to_edp(struct panels_lcd *lcd)
 {
-	return container_of(panel, struct edp, lcd.panel.base);
+	return container_of(lcd, struct edp, lcd);
 }
 
 /* The compiler drops what this guards on a kernel without the bus and its helpers. */
@@ -87,20 +85,14 @@ static inline bool edp_has_aux(const struct edp *edp)
 /* edp-panels.c */
 extern const struct of_device_id panels_edp_of_match[];
 
-/* edp-aux.c */
-int panels_edp_meet_over_aux(struct edp *edp, bool running);
-
-/* edp-power.c */
-int panels_edp_get_hpd(struct edp *edp);
-void panels_edp_set_pins(struct edp *edp, bool powered);
-int panels_edp_power_on(struct edp *edp);
-int panels_edp_suspend(struct device *dev);
-int panels_edp_prepare(struct drm_panel *panel);
-int panels_edp_unprepare(struct drm_panel *panel);
-int devm_panels_edp_take_over(struct edp *edp);
-
 /* edp-modes.c */
 int panels_edp_choose_modes(struct edp *edp, struct drm_connector *connector);
-int panels_edp_get_modes(struct drm_panel *panel, struct drm_connector *connector);
+int panels_edp_get_modes(struct panels_lcd *lcd, struct drm_connector *connector);
+
+/* edp-power.c */
+extern const struct panels_lcd_ops panels_edp_ops;
+extern const struct dev_pm_ops panels_edp_pm_ops;
+int panels_edp_get_hpd(struct edp *edp);
+int devm_panels_edp_enable_pm(struct edp *edp);
 
 #endif

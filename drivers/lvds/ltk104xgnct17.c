@@ -3,23 +3,24 @@
 
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
-#include <linux/of_graph.h>
 #include <linux/platform_device.h>
+#include <linux/seq_file.h>
 
 #include "../common/lcd.h"
-#include "../common/props.h"
 
-enum ltk_edge {
-	LTK_PINS = LCD_EDGES,
+enum ltk_event {
+	LTK_PINS = LCD_EVENTS,
 	LTK_READY,
 	LTK_VIDEO_STOPPED,
 };
+
+enum { LTK_SEL68, LTK_REVERSE };	/* the control pins */
 
 #define LTK_MAX_DELAY_MS	2000
 #define LTK_T7_FALL_MS		20
 
 /*
- * Section 6.3; which edges each limit joins is inferred. t3 may start at VDD
+ * Section 6.3; which events each limit joins is inferred. t3 may start at VDD
  * or at the pins, so its minimum counts from the later, its maximum from the
  * earlier. Software cannot see VDD fall, so t7 is added to t8.
  */
@@ -69,107 +70,53 @@ static const u32 ltk_bus_formats[] = {
 
 struct ltk {
 	struct panels_lcd lcd;
-	struct gpio_desc *sel68;
-	struct gpio_desc *reverse;
-	bool sel68_level;
-	bool reverse_level;
 	bool host_waits_t3;
+	int enable_error;	/* why enable-gpios could not be requested */
 };
 
-static struct ltk *to_ltk(struct drm_panel *panel)
+static int ltk_power_on(struct panels_lcd *lcd, unsigned int attempt)
 {
-	return container_of(panel, struct ltk, lcd.panel.base);
-}
+	struct ltk *ltk = container_of(lcd, struct ltk, lcd);
 
-/* A pin left high would feed the unpowered panel. */
-static void ltk_set_pins(struct ltk *ltk, bool powered)
-{
-	gpiod_set_value_cansleep(ltk->sel68, powered && ltk->sel68_level);
-	gpiod_set_value_cansleep(ltk->reverse, powered && ltk->reverse_level);
-}
-
-static int ltk_power_on(struct ltk *ltk)
-{
-	struct panels_sequence *seq = &ltk->lcd.record.seq;
-	int ret;
-
-	ret = panels_lcd_power_on(&ltk->lcd);
-	if (ret)
-		return ret;
-
-	/* A host that waits by itself is slow, and t3's maximum leaves nothing to spare. */
-	if (!ltk->host_waits_t3 || ltk->sel68_level || ltk->reverse_level) {
-		panels_seq_wait(seq, LTK_PINS);
-		ltk_set_pins(ltk, true);
-		panels_seq_mark(seq, LTK_PINS);
+	/* Such a host uses up all of t3, so do not wait for t2 if no pin needs to rise. */
+	if (!ltk->host_waits_t3 || lcd->pins[LTK_SEL68].level || lcd->pins[LTK_REVERSE].level) {
+		panels_seq_wait(&lcd->seq, LTK_PINS);
+		panels_lcd_set_pins(lcd, true);
+		panels_seq_mark(&lcd->seq, LTK_PINS);
 	}
 	if (!ltk->host_waits_t3)
-		panels_seq_pass(seq, LTK_READY);
-
-	panels_record_state(&ltk->lcd.record, PANELS_POWERED);
+		panels_seq_wait_and_mark(&lcd->seq, LTK_READY);
 
 	return 0;
 }
 
-static int ltk_prepare(struct drm_panel *panel)
+static void ltk_power_off(struct panels_lcd *lcd)
 {
-	struct ltk *ltk = to_ltk(panel);
-	int ret = 0;
-
-	mutex_lock(&ltk->lcd.lock);
-	if (ltk->lcd.record.state == PANELS_OFF)
-		ret = ltk_power_on(ltk);
-	mutex_unlock(&ltk->lcd.lock);
-
-	return ret;
+	panels_seq_mark(&lcd->seq, LTK_VIDEO_STOPPED);
+	panels_seq_wait(&lcd->seq, LCD_POWER_OFF);
 }
 
-static int ltk_unprepare(struct drm_panel *panel)
-{
-	struct ltk *ltk = to_ltk(panel);
-	struct panels_lcd *lcd = &ltk->lcd;
-
-	mutex_lock(&lcd->lock);
-	if (lcd->record.state != PANELS_OFF) {
-		panels_seq_mark(&lcd->record.seq, LTK_VIDEO_STOPPED);
-		panels_seq_wait(&lcd->record.seq, LCD_POWER_OFF);
-		ltk_set_pins(ltk, false);
-		panels_lcd_power_off(lcd);
-	}
-	mutex_unlock(&lcd->lock);
-
-	return 0;
-}
-
-static const struct drm_panel_funcs ltk_funcs = {
-	.prepare = ltk_prepare,
-	.enable = panels_lcd_enable,
-	.disable = panels_lcd_disable,
-	.unprepare = ltk_unprepare,
-	.get_modes = panels_get_fixed_mode,
-	.get_orientation = panels_get_orientation,
+static const struct panels_lcd_ops ltk_ops = {
+	.power_on = ltk_power_on,
+	.power_off = ltk_power_off,
 };
 
-/* From this bridge's enable pin to its LVDS clock is 10 ms, and it starts after prepare(). */
-static bool ltk_is_behind_sn65dsi83(struct device *dev)
+static void ltk_show_status(struct panels_status *status, struct seq_file *s)
 {
-	struct device_node *np = of_graph_get_remote_node(dev->of_node, 0, 0);
-	bool found = np && (of_device_is_compatible(np, "ti,sn65dsi83") ||
-			    of_device_is_compatible(np, "ti,sn65dsi84"));
+	struct ltk *ltk = container_of(status, struct ltk, lcd.status);
 
-	of_node_put(np);
-
-	return found;
+	if (ltk->enable_error)
+		seq_printf(s, "enable-error: %pe\n", ERR_PTR(ltk->enable_error));
 }
 
-/* The sequence is inferred, so a user who knows better may leave the limits, with a warning. */
-static void ltk_set_delay(struct ltk *ltk, const char *name, u8 edge, u32 ms)
+/* The sequence is inferred, so a delay outside the limits is accepted, with a warning. */
+static void ltk_set_delay(struct ltk *ltk, const char *name, u8 event, u32 ms)
 {
 	const struct panels_interval *row = ltk_sequence;
-	struct device *dev = ltk->lcd.record.dev;
+	struct device *dev = ltk->lcd.panel.base.dev;
 	u32 us = PANELS_MS(ms);
 
-	while (row->to != edge)
+	while (row->to != event)
 		row++;
 
 	if (us < row->min_us && row->max_us == PANELS_NO_MAX)
@@ -179,22 +126,22 @@ static void ltk_set_delay(struct ltk *ltk, const char *name, u8 edge, u32 ms)
 		dev_warn(dev, "%s: %u is outside the datasheet's %u..%u for %s\n", name, ms,
 			 row->min_us / PANELS_MS(1), row->max_us / PANELS_MS(1), row->symbol);
 
-	panels_seq_set_wait(&ltk->lcd.record.seq, edge, us);
+	panels_seq_set_wait(&ltk->lcd.seq, event, us);
 }
 
 static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 {
-	/* The edge that each cell delays: t2, t3, t4, t5, t6 and t7+t8. */
-	static const u8 edges[] = {
+	/* The event that each cell delays: t2, t3, t4, t5, t6 and t7+t8. */
+	static const u8 events[] = {
 		LTK_PINS, LTK_READY, LCD_LIGHT, LCD_VIDEO_MAY_STOP, LCD_POWER_OFF, LCD_POWER_ON,
 	};
 	static const char name[] = "leadtek,sequence-delays-ms";
-	u32 ms[ARRAY_SIZE(edges)];
+	u32 ms[ARRAY_SIZE(events)];
 	unsigned int i;
 	int ret;
 
 	if (!device_property_present(dev, name)) {
-		ltk->host_waits_t3 = ltk_is_behind_sn65dsi83(dev);
+		ltk->host_waits_t3 = PANELS_QUIRKS && panels_quirk_is_behind_sn65dsi83(dev);
 		return 0;
 	}
 
@@ -202,8 +149,8 @@ static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < ARRAY_SIZE(edges); i++)
-		ltk_set_delay(ltk, name, edges[i], ms[i]);
+	for (i = 0; i < ARRAY_SIZE(events); i++)
+		ltk_set_delay(ltk, name, events[i], ms[i]);
 
 	return 0;
 }
@@ -214,61 +161,42 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 	bool inverted = device_property_present(dev, "leadtek,reverse-inverted");
 	bool wired = device_property_present(dev, "reverse-gpios");
 	int mapping;
-	bool turn;
+	bool rotate;
 
 	mapping = panels_read_choice(dev, "data-mapping", ltk_mappings, ARRAY_SIZE(ltk_mappings),
 				     LTK_VESA_24);
 	if (mapping < 0)
 		return mapping;
 
-	ltk->sel68_level = mapping == LTK_JEIDA_18;
+	ltk->lcd.pins[LTK_SEL68].level = mapping == LTK_JEIDA_18;
 	panel->bpc = mapping == LTK_JEIDA_18 ? 6 : 8;
 	panel->bus_format = ltk_bus_formats[mapping];
 
 	if (inverted && !wired)
-		return panels_refuse(dev, -EINVAL,
+		return panels_err_probe(dev, -EINVAL,
 				     "leadtek,reverse-inverted: needs reverse-gpios\n");
 
-	/* What the pin turns, user space must not turn back. */
-	turn = wired && panel->orientation == DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP;
-	if (turn)
+	/* The Reverse pin does the rotation, so report none. */
+	rotate = wired && panel->orientation == DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP;
+	if (rotate)
 		panel->orientation = DRM_MODE_PANEL_ORIENTATION_NORMAL;
-	ltk->reverse_level = turn != inverted;
+	ltk->lcd.pins[LTK_REVERSE].level = rotate != inverted;
 
 	return ltk_read_delays(ltk, dev);
 }
 
-/* Pins keep their level if the boot loader left a picture, and so does the rail. */
-static int ltk_take_over(struct ltk *ltk, struct device *dev)
+/* Version 0.1.0 ignored enable-gpios, so a device tree with a bad one must still bind. */
+static int ltk_get_enable_pin(struct ltk *ltk, struct device *dev)
 {
-	struct panels_lcd *lcd = &ltk->lcd;
-	bool running;
-	int ret;
+	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
 
-	/* Version 0.1.0 ignored enable-gpios, so a tree with a bad one must still bind. */
-	ret = panels_lcd_take_over(lcd, &running);
-	if (ret == -EPROBE_DEFER)
-		return ret;
+	if (IS_ERR(gpio))
+		ltk->enable_error = dev_err_probe(dev, PTR_ERR(gpio),
+						  "enable-gpios: cannot get the pin\n");
+	else
+		ltk->lcd.enable = gpio;
 
-	ret = panels_get_gpio(dev, "sel68", running && ltk->sel68_level ?
-			      GPIOD_OUT_HIGH : GPIOD_OUT_LOW, &ltk->sel68);
-	if (ret)
-		return ret;
-
-	ret = panels_get_gpio(dev, "reverse", running && ltk->reverse_level ?
-			      GPIOD_OUT_HIGH : GPIOD_OUT_LOW, &ltk->reverse);
-	if (ret || !running)
-		return ret;
-
-	ret = panels_rail_take(&lcd->rail);
-	if (ret)
-		return ret;
-	panels_record_state(&lcd->record, PANELS_POWERED);
-
-	/* The host may stop the video once we return. */
-	panels_seq_wait(&lcd->record.seq, LCD_VIDEO_MAY_STOP);
-
-	return 0;
+	return ltk->enable_error == -EPROBE_DEFER ? -EPROBE_DEFER : 0;
 }
 
 static int ltk_probe(struct platform_device *pdev)
@@ -286,11 +214,19 @@ static int ltk_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ltk = devm_drm_panel_alloc(dev, struct ltk, lcd.panel.base, &ltk_funcs,
+	ltk = devm_drm_panel_alloc(dev, struct ltk, lcd.panel.base, &panels_lcd_funcs,
 				   DRM_MODE_CONNECTOR_LVDS);
 	if (IS_ERR(ltk))
 		return PTR_ERR(ltk);
 
+	ret = ltk_get_enable_pin(ltk, dev);
+	if (ret)
+		return ret;
+
+	ltk->lcd.ops = &ltk_ops;
+	ltk->lcd.status.show = ltk_show_status;
+	ltk->lcd.pins[LTK_SEL68].name = "sel68";
+	ltk->lcd.pins[LTK_REVERSE].name = "reverse";
 	ltk->lcd.panel.bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
 	ret = devm_panels_lcd_init(&ltk->lcd, &ltk_datasheet);
 	if (ret)
@@ -300,11 +236,7 @@ static int ltk_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = ltk_take_over(ltk, dev);
-	if (ret)
-		return ret;
-
-	return devm_panels_add(&ltk->lcd.panel);
+	return panels_lcd_add(&ltk->lcd);
 }
 
 static const struct of_device_id ltk_of_match[] = {
@@ -318,6 +250,7 @@ static struct platform_driver ltk_driver = {
 	.driver = {
 		.name = "drm-panels-ltk104xgnct17",
 		.of_match_table = ltk_of_match,
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 		.suppress_bind_attrs = true,
 	},
 };

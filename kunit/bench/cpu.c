@@ -7,7 +7,6 @@
 #include <drm/drm_format_helper.h>
 #include <drm/drm_framebuffer.h>
 
-#include "../../drivers/co5300/spi/damage.c"
 #include "../../drivers/co5300/spi/frame.c"
 #include "../../drivers/co5300/spi/pack.c"
 #include "bench.h"
@@ -18,7 +17,7 @@
 
 static void cpu(struct kunit *test)
 {
-	struct co5300_config config = { .glass = { WIDTH, HEIGHT }, .cpp = 2 };
+	struct co5300_config config = { .geometry = { WIDTH, HEIGHT }, .cpp = 2 };
 	struct drm_framebuffer fb = { .format = drm_format_info(DRM_FORMAT_XRGB8888),
 				      .pitches = { WIDTH * 4 } };
 	struct co5300_frame *frames = kunit_kcalloc(test, 2, sizeof(*frames), GFP_KERNEL);
@@ -44,12 +43,13 @@ static void cpu(struct kunit *test)
 	for (round = 0; round < ROUNDS; round++) {
 		start = ktime_get();
 		frames->damage.count = 0;
-		co5300_frame_update(&frames[0], &frames[1], &source, &frames->glass, NULL);
+		co5300_frame_update(&frames[0], &frames[1], &source, &frames->bounds, NULL);
 		co5300_damage_finish(&frames->damage);
 		ours = min(ours, ktime_get() - start);
 
 		start = ktime_get();
-		drm_fb_xrgb8888_to_rgb565(&to, NULL, &from, &fb, &frames->glass, &state, round % 2);
+		drm_fb_xrgb8888_to_rgb565(&to, NULL, &from, &fb, &frames->bounds, &state,
+					  round % 2);
 		theirs = min(theirs, ktime_get() - start);
 	}
 

@@ -64,7 +64,7 @@
 	knob(clock_hz)		/* SPI: the fastest that it really runs */
 
 /* Values of no_shutdown. */
-enum { SHUTDOWN_STOPS_VIDEO = 1, SHUTDOWN_DOES_NOTHING };
+enum { SHUTDOWN_STOPS_VIDEO = 1, SHUTDOWN_DOES_NOTHING, SHUTDOWN_CLIENT_COMMITS };
 
 #define KNOB_FIELD(name) u32 name
 struct knobs {
@@ -193,6 +193,7 @@ int board_try_remove(struct slot *slot);
 int board_remove(struct slot *slot);
 void board_finish_probing(void);
 void board_sleep_until(ktime_t when);
+bool board_te_is_enabled(struct slot *slot);
 
 void slot_set_pin(struct slot *slot, unsigned int pin, bool level);
 void slot_set_pwm(struct slot *slot, u64 period, u64 duty);

@@ -99,6 +99,12 @@ void board_te_edge(struct slot *slot, bool rising)
 		generic_handle_irq(te_irqs + index);
 }
 
+bool board_te_is_enabled(struct slot *slot)
+{
+	return te_irqs && !irqd_irq_disabled(irq_get_irq_data(te_irqs + (slot - board_slots)));
+}
+EXPORT_SYMBOL_GPL(board_te_is_enabled);
+
 static int te_set_type(struct irq_data *data, unsigned int type)
 {
 	te_edges[data->irq - te_irqs] = type;

@@ -91,6 +91,14 @@ done < <(sed -nE 's/^\t(GOOD|BAD)\(/\1,/p' "$HERE/nodes.dts")
 
 # The overlays
 
+# keeps_off_time OVERLAY MERGED: the Leadtek's t7 and t8, or an eDP panel's T11 and T12.
+keeps_off_time() {
+	local due=510000
+
+	[[ $1 != *ltk104xgnct17* ]] || due=520000
+	[ "$(fdtget "$2" "$(fdtget "$2" /__symbols__ lcd_supply)" off-on-delay-us)" = $due ]
+}
+
 check "every overlay builds without a warning" silent "$build" .
 for board in "${!BOARD_SOURCE[@]}"; do
 	compile_tree "${BOARD_SOURCE[$board]}" "$board.dtb" || say "could not compile $board's tree"
@@ -109,6 +117,8 @@ for source in "$TOP"/{dts/*,kunit/board/dts}/*.dtso; do
 		check "$overlay on $board: satisfies dtc" adds_nothing dtc_warnings "$board.dtb" "$merged"
 		check "$overlay on $board: graph, suppliers, pins, backlight and clocks are right" \
 			wired "$overlay" "$board"
+		! grep -q '^#define PANEL_POWER_GPIO' "$source" ||
+			check "$overlay on $board: its supply keeps the off time" keeps_off_time "$overlay" "$merged"
 	done
 	# An overlay with PANEL_COMPATIBLE puts another eDP panel on wiring that the page has already.
 	[ "$boards" = virtual ] || grep -q '^#define PANEL_COMPATIBLE' "$source" ||

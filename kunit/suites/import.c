@@ -16,12 +16,18 @@
 /* The CPU sees the device's pixels only between the calls that ask for them. */
 static struct exporter {
 	u8 device[SIZE], cpu[SIZE];
+	struct scatterlist block;
 	struct sg_table table;
 } exporter;
 
 static struct sg_table *exporter_map(struct dma_buf_attachment *attachment,
 				     enum dma_data_direction direction)
 {
+	/* The DMA helper imports only one contiguous block. */
+	sg_init_table(&exporter.block, 1);
+	sg_dma_len(&exporter.block) = SIZE;
+	exporter.table = (struct sg_table){ &exporter.block, 1, 1 };
+
 	return &exporter.table;
 }
 
@@ -98,36 +104,31 @@ static const struct buffer {
 
 RIG_PARAMS(buffers)
 
-/* The fewest of several, as a mapping sometimes needs a page table. */
 static unsigned int allocations_of_a_flip(struct rig *rig, struct canvas *canvas)
 {
-	unsigned int flip, left = 0;
+	current->fail_nth = UINT_MAX;
+	rig_flip(rig, canvas, NULL, 0);
 
-	for (flip = 0; flip < 4; flip++) {
-		current->fail_nth = UINT_MAX;
-		rig_flip(rig, canvas, NULL, 0);
-		left = max(left, current->fail_nth);
-		current->fail_nth = 0;
-	}
-
-	return UINT_MAX - left;
+	return UINT_MAX - xchg(&current->fail_nth, 0);
 }
 
-/* No memory is write-combined here, so only the room for the copies shows that they are made. */
+/* No memory is write-combined here, so only the bounce buffer shows that copies are made. */
 static void an_imported_dma_buf_is_copied_and_shown(struct kunit *test)
 {
 	const struct buffer *buffer = test->param_value;
 	struct rig *rig = rig_new(test, &buffer->setup);
 	struct canvas imported = { .fb = import(rig, buffer->format) };
 	struct drm_rect clip = RECT(101, 203, 37, 41);
-	struct canvas *own;
 	unsigned int count;
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, imported.fb);
 	imported.pixels = exporter.device + OFFSET;
 	canvas_noise(&imported, NULL, 1);
-	rig->shown = &imported;
 	rig_light(rig);
+	rig_flip(rig, rig->shown, NULL, 0);
+	count = allocations_of_a_flip(rig, &imported);
+	KUNIT_EXPECT_EQ(test, count, allocations_of_a_flip(rig, &imported) + 1);
+	rig_settle(rig);
 	rig_expect_lit(rig);
 
 	rig->slot->stats.pixels = 0;
@@ -142,9 +143,7 @@ static void an_imported_dma_buf_is_copied_and_shown(struct kunit *test)
 	rig_settle(rig);
 	rig_expect_lit(rig);
 
-	count = allocations_of_a_flip(rig, &imported);
-	own = rig_canvas(rig, buffer->format, 0);
-	KUNIT_EXPECT_EQ(test, count, allocations_of_a_flip(rig, own) + 1);
+	rig_flip(rig, rig->canvases, NULL, 0);
 	drm_framebuffer_put(imported.fb);
 }
 

@@ -83,30 +83,133 @@ static void a_lit_lcd_keeps_its_power_under_running_video(struct kunit *test)
 	take_over(test, false);
 }
 
+#define CO5300_BOOT_ON	BOOT_ON("iovcc"), BOOT_ON("vci"), BOOT_ON("vbat")
+
 /* A warm reboot: rails on, reset high, and the controller on a page of someone else's. */
-static void a_co5300_left_lit_is_reset(struct kunit *test)
+static void boot_loader_wakes_co5300(struct slot *slot)
 {
 	static const u8 pins[] = { PIN_IOVCC, PIN_POWER, PIN_ENABLE, PIN_VBAT, PIN_RESET };
 	static const u8 commands[][2] = {
 		{ 0x11 }, { 0x29 }, { 0x39 }, { 0x36, 0x08 }, { 0xfe, 0x20 },
 	};
-	struct rig *rig = RIG_PLUG(test, "co5300-qspi", .tweaks =
-				   TWEAKS(BOOT_ON("iovcc"), BOOT_ON("vci"), BOOT_ON("vbat")));
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(pins); i++) {
-		slot_set_pin(rig->slot, pins[i], true);
+		slot_set_pin(slot, pins[i], true);
 		rig_sleep(130);
 	}
 	for (i = 0; i < ARRAY_SIZE(commands); i++) {
-		co5300_model_send(rig->slot, commands[i], 1 + !!commands[i][1]);
+		co5300_model_send(slot, commands[i], 1 + !!commands[i][1]);
 		rig_sleep(70);
 	}
+	if (slot->type->strap == STRAP_4_WIRE)
+		slot_set_pin(slot, PIN_DC, true);
+}
 
+static const struct setup amoleds[] = {
+	{ NULL, "co5300-qspi", TWEAKS(CO5300_BOOT_ON) },
+	{ NULL, "co5300-spi4", TWEAKS(CO5300_BOOT_ON) },
+	{ NULL, "co5300-dsi", TWEAKS(CO5300_BOOT_ON) },
+};
+
+RIG_PARAMS(amoleds)
+
+static struct rig *take_over_co5300(struct kunit *test)
+{
+	struct rig *rig = rig_plug(test, test->param_value);
+
+	boot_loader_wakes_co5300(rig->slot);
 	rig_start(rig);
+
+	return rig;
+}
+
+static void a_co5300_left_lit_is_reset(struct kunit *test)
+{
+	struct rig *rig = take_over_co5300(test);
+
 	rig_light(rig);
 	rig_expect_lit(rig);
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.resets, 1);
+}
+
+static void a_co5300_left_lit_goes_off_without_a_modeset(struct kunit *test)
+{
+	struct rig *rig = take_over_co5300(test);
+
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "state: powered\n");
+	rig_sleep(RIG_REST_MS);
+	rig_expect_off(rig);
+}
+
+static void a_co5300_left_lit_goes_off_at_an_early_unbind(struct kunit *test)
+{
+	struct rig *rig = take_over_co5300(test);
+
+	rig_unbind(rig);
+	rig_expect_off(rig);
+}
+
+/* The pin that the supply's regulator holds. */
+#define BUSY(name, slot)	REF("panel", name, "gpio", LINE(slot, PIN_POWER), 0)
+
+/* Each fails as late in its driver's probe as a device tree can make it. */
+static const struct handover failures[] = {
+	{ { "a busy pin", "kingtech", TWEAKS(BOOT_ON("vdd"), BUSY("enable-gpios", SLOT_EDP)) },
+	  FULL_HD, 100 },
+	{ { "a bad property", "huawei-platform", TWEAKS(BOOT_ON("vdd"), ENABLE_PIN, ROTATION(45)) },
+	  HUAWEI, 100, BIT(PIN_ENABLE) | BIT(PIN_DBC) },
+	{ { "a busy pin", "leadtek",
+	    TWEAKS(BOOT_ON("vdd"), LVDS_ENABLE_PIN, BUSY("reverse-gpios", SLOT_LVDS)) },
+	  XGA, 20, BIT(PIN_ENABLE) | BIT(PIN_SEL68) },
+	{ { "a busy pin", "co5300-spi4", TWEAKS(CO5300_BOOT_ON, BUSY("te-gpios", SLOT_SPI)) } },
+	{ { "the host refuses it", "co5300-dsi", TWEAKS(CO5300_BOOT_ON, COMMAND_MODE),
+	    { .video_only = 1 } } },
+};
+
+RIG_PARAMS(failures)
+
+static void a_probe_that_fails_changes_nothing(struct kunit *test)
+{
+	const struct handover *boot = test->param_value;
+	struct rig *rig = rig_plug(test, &boot->setup);
+	struct slot *slot = rig->slot;
+	unsigned int pin;
+	ktime_t start;
+
+	if (rig_is_co5300(rig))
+		boot_loader_wakes_co5300(slot);
+	else
+		boot_loader_lights(slot, boot);
+	start = ktime_get_boottime();
+
+	KUNIT_EXPECT_FALSE(test, rig_apply(rig));
+	rig_sleep(RIG_REST_MS);
+	for (pin = 0; pin < PIN_COUNT; pin++)
+		KUNIT_EXPECT_LE_MSG(test, max(slot->rose[pin], slot->fell[pin]), start,
+				    "pin %u changed", pin);
+	KUNIT_EXPECT_EQ(test, slot->lit, !rig_is_co5300(rig));
+	rig_expect_legal(rig);
+
+	/* No driver is there to switch it off. */
+	rig_remove(rig);
+	rig->slot = NULL;
+}
+
+static void a_wrong_hpd_pin_does_not_cut_the_power_under_video(struct kunit *test)
+{
+	struct rig *rig = RIG_PLUG(test, "kingtech", .tweaks =
+				   TWEAKS(BOOT_ON("vdd"), REF("panel", "hpd-gpios", "gpio",
+							      LINE(SLOT_EDP, PIN_TE), 0)));
+
+	boot_loader_lights(rig->slot, &handovers[0]);
+	rig_start(rig);
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.power_ups, 1);
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "hpd: timeout\n");
+
+	rig->blind = true;
+	rig_light(rig);
+	rig_expect_lit(rig);
 }
 
 static const struct setup floating[] = {
@@ -137,5 +240,9 @@ static void an_undriven_enable_pin_is_taken_for_low(struct kunit *test)
 RIG_SUITE(takeover, "Tests of taking a panel over",
 	  RIG_CASE(a_lit_lcd_goes_dark_before_its_video_restarts, handovers),
 	  RIG_CASE(a_lit_lcd_keeps_its_power_under_running_video, handovers),
-	  KUNIT_CASE(a_co5300_left_lit_is_reset),
+	  RIG_CASE(a_co5300_left_lit_is_reset, amoleds),
+	  RIG_CASE(a_co5300_left_lit_goes_off_without_a_modeset, amoleds),
+	  RIG_CASE(a_co5300_left_lit_goes_off_at_an_early_unbind, amoleds),
+	  RIG_CASE(a_probe_that_fails_changes_nothing, failures),
+	  KUNIT_CASE(a_wrong_hpd_pin_does_not_cut_the_power_under_video),
 	  RIG_CASE(an_undriven_enable_pin_is_taken_for_low, floating));

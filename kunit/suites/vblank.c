@@ -3,6 +3,7 @@
 
 #include <linux/delay.h>
 #include <linux/kthread.h>
+#include <linux/sched/signal.h>
 
 #include <drm/drm_vblank.h>
 
@@ -193,14 +194,94 @@ static void the_clock_of_a_clients_mode_does_not_matter(struct kunit *test)
 	expect_sixty_a_second(rig);
 }
 
-static void a_plane_off_the_screen_is_refused(struct kunit *test)
+static void there_is_no_vblank_before_a_modeset(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-qspi");
+	struct rig *rig = rig_new(test, test->param_value);
+
+	KUNIT_EXPECT_EQ(test, drm_crtc_vblank_get(rig->crtc), -EINVAL);
+}
+
+/* From power-off, and then from sleep. */
+static void vblanks_are_even_from_the_modeset_on(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+	unsigned int round, i;
+	ktime_t last, now;
+
+	rig_prepare_picture(rig);
+	for (round = 0; round < 2; round++) {
+		rig_flip(rig, rig->shown, NULL, 0);
+		drm_crtc_vblank_count_and_time(rig->crtc, &last);
+		for (i = 0; i < FLIPS; i++, last = now) {
+			drm_crtc_wait_one_vblank(rig->crtc);
+			drm_crtc_vblank_count_and_time(rig->crtc, &now);
+			EXPECT_WITHIN(test, now - last, FRAME_NS - US(5), FRAME_NS + US(5));
+		}
+		rig_blank(rig);
+		rig_sleep(1003);
+	}
+}
+
+static const struct setup costs[] = {
+	{ .panel = "co5300-qspi" }, { "30 us a transfer", "co5300-qspi", .knobs.transfer_us = 30 },
+	{ "30 us a message", "co5300-qspi", .knobs.pause_us = 30 }, { .panel = "co5300-spi4" },
+};
+
+RIG_PARAMS(costs)
+
+static void many_windows_do_not_tear_at_the_bottom_edge(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+	int flip, y;
 
 	rig_light(rig);
-	rig->shown->crtc_x = 1000;
-	KUNIT_EXPECT_EQ(test, rig_commit(rig, true, rig->shown, NULL, 0), -EINVAL);
-	rig->shown->crtc_x = 0;
+	for (flip = 0; flip < 30; flip++) {
+		for (y = 500; y > 60; y -= 14)
+			canvas_invert(rig->shown, &(struct drm_rect)RECT(0, y, 410, 2));
+		rig_flip(rig, rig->shown, NULL, 0);
+		board_sleep_until(ktime_get_boottime() + US(50000 + flip * 555));
+	}
+
+	rig_expect_lit(rig);
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.torn, 0);
+}
+
+/* So that a client draws the next frame while this one is on the wire. */
+static void a_flip_ends_before_its_frame_is_sent(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-spi4");
+	ktime_t done;
+
+	rig_light(rig);
+	canvas_invert(rig->shown, NULL);
+	rig_flip(rig, rig->shown, NULL, 0);
+	done = ktime_get_boottime();
+	rig_settle(rig);
+	EXPECT_WITHIN(test, rig->slot->stats.last_bit - done, MS(49), MS(66));
+}
+
+static void a_priority_that_the_user_set_is_kept(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi");
+	struct task_struct *task, *thread = NULL;
+	unsigned int priority;
+
+	rcu_read_lock();
+	for_each_process(task)
+		if (strstarts(task->comm, "co5300/"))
+			thread = task;
+	rcu_read_unlock();
+	KUNIT_ASSERT_NOT_NULL(test, thread);
+
+	rig_light(rig);
+	sched_set_fifo(thread);
+	priority = thread->rt_priority;
+	stream(rig, &(struct drm_rect)ALL, 1);
+	KUNIT_EXPECT_EQ(test, thread->rt_priority, priority);
+
+	sched_set_normal(thread, 0);
+	stream(rig, &(struct drm_rect)ALL, 1);
+	KUNIT_EXPECT_EQ(test, thread->policy, SCHED_NORMAL);
 }
 
 /* A frame takes 33 s here, and DRM gives up on a flip after 10. */
@@ -275,5 +356,9 @@ RIG_SUITE(vblank, "Tests of the CO5300's SPI front end against the panel's scan"
 	  KUNIT_CASE(flips_complete_when_te_stops_and_returns),
 	  RIG_CASE(the_counter_runs_on_while_nobody_listens, tickers),
 	  KUNIT_CASE(the_clock_of_a_clients_mode_does_not_matter),
-	  KUNIT_CASE(a_plane_off_the_screen_is_refused),
+	  RIG_CASE(there_is_no_vblank_before_a_modeset, tickers),
+	  RIG_CASE(vblanks_are_even_from_the_modeset_on, tickers),
+	  RIG_CASE(many_windows_do_not_tear_at_the_bottom_edge, costs),
+	  KUNIT_CASE(a_flip_ends_before_its_frame_is_sent),
+	  KUNIT_CASE(a_priority_that_the_user_set_is_kept),
 	  KUNIT_CASE(the_slowest_clock_outlasts_no_timeout));

@@ -111,14 +111,14 @@ static const struct interval {
 	{ "Kingtech T12", KINGTECH, "T11+T12", LCD_POWER_OFF, LCD_POWER_ON, 10 + 500, NO_MAX },
 	{ "Huawei T10", HUAWEI, "T10", LCD_VIDEO_MAY_STOP, LCD_POWER_OFF, 0, 500 },
 	{ "Huawei T12", HUAWEI, "T11+T12", LCD_POWER_OFF, LCD_POWER_ON, 10 + 500, NO_MAX },
-	{ "Kingtech T3", KINGTECH, "T3", LCD_POWER_ON, LCD_EDGES, 0, 200 },
-	{ "Kingtech T4", KINGTECH, "T4", LCD_EDGES, LCD_VIDEO, 0, 500 },
-	{ "Huawei T3", HUAWEI, "T3", LCD_POWER_ON, LCD_EDGES, 0, 200 },
-	{ "Leadtek t2", LEADTEK, "t2", LCD_POWER_ON, LCD_EDGES, 1, 5 },
-	{ "Leadtek t3", LEADTEK, "t3", LCD_EDGES, LCD_EDGES, 10, 50 },
+	{ "Kingtech T3", KINGTECH, "T3", LCD_POWER_ON, LCD_EVENTS, 0, 200 },
+	{ "Kingtech T4", KINGTECH, "T4", LCD_EVENTS, LCD_VIDEO, 0, 500 },
+	{ "Huawei T3", HUAWEI, "T3", LCD_POWER_ON, LCD_EVENTS, 0, 200 },
+	{ "Leadtek t2", LEADTEK, "t2", LCD_POWER_ON, LCD_EVENTS, 1, 5 },
+	{ "Leadtek t3", LEADTEK, "t3", LCD_EVENTS, LCD_EVENTS, 10, 50 },
 	{ "Leadtek t4", LEADTEK, "t4", LCD_VIDEO, LCD_LIGHT, 200, 500 },
 	{ "Leadtek t5", LEADTEK, "t5", LCD_DARK, LCD_VIDEO_MAY_STOP, 200, 500 },
-	{ "Leadtek t6", LEADTEK, "t6", LCD_EDGES, LCD_POWER_OFF, 50, 200 },
+	{ "Leadtek t6", LEADTEK, "t6", LCD_EVENTS, LCD_POWER_OFF, 50, 200 },
 	{ "Leadtek t8", LEADTEK, "t7+t8", LCD_POWER_OFF, LCD_POWER_ON, 20 + 500, NO_MAX },
 	{ "CO5300 T2", NULL, "T2", CO5300_VCI_ON, CO5300_RESET_HIGH, 10, NO_MAX },
 	{ "CO5300 T3", NULL, "T3", CO5300_RESET_HIGH, CO5300_COMMAND, 10, NO_MAX },
@@ -135,10 +135,10 @@ static void interval_is_the_datasheets(struct kunit *test)
 	const struct panels_interval *table = co5300_sequence, *row;
 	u8 own_edge = U8_MAX;
 
-	/* LCD_EDGES stands for any edge that is a driver's own. */
+	/* LCD_EVENTS stands for any edge that is a driver's own. */
 	if (due->compatible) {
 		table = find_lcd(test, due->compatible)->sequence;
-		own_edge = LCD_EDGES;
+		own_edge = LCD_EVENTS;
 	}
 
 	for (row = table; row->symbol && strcmp(row->symbol, due->symbol); row++)

@@ -3,7 +3,7 @@
 
 #include <drm/drm_mode.h>
 
-#include "../../drivers/co5300/spi/pack.h"
+#include "../../drivers/co5300/spi/spi.h"
 #include "unit.h"
 
 /* Two cells, 4x2 pixels. */
@@ -53,7 +53,7 @@ static void a_colour_becomes_these_bytes(struct kunit *test)
 
 	for (i = 0; i < 8; i++)
 		memcpy(pixels + i * cpp, &pixel, cpp);
-	source = co5300_source_turn(pixels, 4 * cpp, cpp, &all, DRM_MODE_ROTATE_0);
+	source = co5300_source_rotate(pixels, 4 * cpp, cpp, &all, DRM_MODE_ROTATE_0);
 	pack(&cells, colour->to_cpp, &source);
 
 	for (i = 0; i < 8 * colour->to_cpp; i++)
@@ -94,7 +94,7 @@ static void expect_turn(struct kunit *test, bool through_a_copy)
 	for (i = 0; i < ARRAY_SIZE(pixels); i++)
 		pixels[i] = cpu_to_le32(i / 6 << 4 | i % 6);
 
-	source = co5300_source_turn((u8 *)pixels, 6 * 4, 4, &turn->shown, turn->rotation);
+	source = co5300_source_rotate((u8 *)pixels, 6 * 4, 4, &turn->shown, turn->rotation);
 	if (through_a_copy) {
 		source.covers = glass;
 		source = co5300_source_copy(&source, &glass, (u8 *)room);

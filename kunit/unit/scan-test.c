@@ -3,7 +3,7 @@
 
 #include <linux/math64.h>
 
-#include "../../drivers/co5300/spi/scan.h"
+#include "../../drivers/co5300/spi/spi.h"
 #include "unit.h"
 
 #define ROWS		502
@@ -65,7 +65,7 @@ static void one_scan_is_the_first_to_see_every_row(struct kunit *test)
 	unsigned int count = update->windows[1].x2 ? 2 : 1, at_once = 0;
 	struct co5300_scan scan = {
 		.period_ns = update->period_ns, .rows = ROWS, .range_ns = 30000, .start_ns = 60000,
-		.pixel_ps = update->pixel_ps,
+		.pixel_ps = update->pixel_ps, .min_pixel_ps = update->pixel_ps,
 	};
 
 	for (; scan.phase_ns < scan.period_ns; scan.phase_ns += 50000) {

@@ -33,7 +33,7 @@ static void an_edge_waits_for_every_interval_that_it_ends(struct kunit *test)
 
 	panels_seq_mark(seq, READY);
 	panels_seq_mark(seq, ON);
-	panels_seq_pass(seq, LIGHT);
+	panels_seq_wait_and_mark(seq, LIGHT);
 
 	KUNIT_EXPECT_GE(test, seq->rows[0].took_us, 2000);
 	KUNIT_EXPECT_GE(test, seq->rows[1].took_us, 20000);
@@ -45,8 +45,8 @@ static void a_forgotten_edge_is_not_waited_for(struct kunit *test)
 
 	panels_seq_set_wait(seq, LIGHT, HOUR_US);
 	panels_seq_mark(seq, READY);
-	panels_seq_forget(seq, READY);
-	panels_seq_pass(seq, LIGHT);
+	panels_seq_cancel(seq, READY);
+	panels_seq_wait_and_mark(seq, LIGHT);
 
 	KUNIT_EXPECT_LT(test, seq->rows[1].took_us, 0);
 }

@@ -12,6 +12,47 @@ board_packages() {
 		python3 util-linux "${@:2}"
 }
 
+# link_sources DIR PATH...: objects go beside links to the sources, so that the checkout stays clean.
+link_sources() {
+	local file
+
+	mkdir -p "$1"
+	find "$1" -type l -delete
+	(cd "$TOP" && find "${@:2}" \( -name '*.[ch]' ! -name '*.mod.c' -o -name Kbuild -o \
+		-name '*.mk' \) -printf "%p\0") | while IFS= read -rd '' file; do
+		[[ $file != */* || -d $1/${file%/*} ]] || mkdir -p "$1/${file%/*}"
+		ln -s "$TOP/$file" "$1/$file"
+	done
+}
+
+# board_vary KERNEL-BUILD: move BOARD to a copy whose drivers are built with QUIRKS=n, or as if
+# the kernel lacked the options in WITHOUT. The kernel and the tests' own modules stay as they are.
+board_vary() {
+	local base=$BOARD option options variables=() modules
+
+	read -ra options <<<"${WITHOUT-}"
+	for option in "${options[@]}"; do
+		[[ $option == @(DRM_GEM_SHMEM_HELPER|SPI_MEM|DRM_FBDEV_EMULATION) ]] ||
+			die "WITHOUT takes DRM_GEM_SHMEM_HELPER, SPI_MEM and DRM_FBDEV_EMULATION, not $option"
+		variables+=("CONFIG_$option=")
+	done
+	[ "${QUIRKS-}" != n ] || options+=(QUIRKS)
+	BOARD=$base-without$(printf -- '-%s' "${options[@]}")
+	modules=$BOARD/lib/modules/$(cat "$1/include/config/kernel.release")
+
+	say "Building the drivers without ${options[*]}"
+	link_sources "$BOARD/build" Kbuild drivers
+	rm -rf "${BOARD:?}"/{lib,overlays}
+	cp -a "$base"/{linux,lib,overlays,*.dtb} "$BOARD"
+	[ -e "$BOARD/without.h" ] || printf '#undef CONFIG_%s\n' "${options[@]}" \
+		"${options[@]/%/_MODULE}" >"$BOARD/without.h"
+	make -s -j"$JOBS" -C "$1" ARCH=um M="$BOARD/build" KCFLAGS="-Werror -include $BOARD/without.h" \
+		"${variables[@]}" modules >&2 || die "the drivers did not build without ${options[*]}"
+	find "$modules" -lname "$base/build/drivers/*" -delete
+	find "$BOARD/build" -name '*.ko' -exec ln -st "$modules" {} +
+	depmod -b "$BOARD" "${modules##*/}"
+}
+
 # board_build KERNEL FLAVOUR [MAKE VARIABLES]: build all that it runs; sets BOARD to where.
 # BOARD_OUT moves that directory, so that two builds can go on side by side.
 board_build() {
@@ -27,17 +68,10 @@ board_build() {
 	esac
 
 	say "Building the modules for User-Mode Linux ${name%-*}"
-	# Objects go beside links to the sources, so that the checkout stays clean.
 	rm -rf "$BOARD/overlays"
-	mkdir -p "$BOARD/build" "$modules"
-	find "$BOARD/build" -type l -delete
-	(cd "$TOP" && find Kbuild drivers dts kunit \( -name '*.[ch]' ! -name '*.mod.c' -o \
-		-name Kbuild -o -name '*.mk' \) -printf "%p\0" |
-		while IFS= read -rd '' file; do
-			[[ $file != */* || -d $BOARD/build/${file%/*} ]] || mkdir -p "$BOARD/build/${file%/*}"
-			ln -s "$TOP/$file" "$BOARD/build/$file"
-		done)
-	make -sk -j"$JOBS" -C "$kernel" ARCH=um M="$BOARD/build" DRM_PANELS_TESTS=m KCFLAGS=-Werror \
+	mkdir -p "$modules"
+	link_sources "$BOARD/build" Kbuild drivers dts kunit
+	make -sk -j"$JOBS" -C "$kernel" ARCH=um M="$BOARD/build" DRM_PANELS_TESTS=m QUIRKS=y KCFLAGS=-Werror \
 		"$@" modules >&2 || die "the modules did not build for Linux ${name%-*}." \
 		"The virtual board is tested on the kernels that Documentation/kernels.md lists."
 
@@ -45,7 +79,7 @@ board_build() {
 	rm -f "$modules"/*.ko
 	{
 		sed "s|\.k\?o$|.ko|; s|^|$kernel/|" "$kernel/modules.order"
-		sed 's|\.k\?o$|.ko|' "$BOARD/build/modules.order"
+		sed "s|\.k\?o$|.ko|; s|^[^/]|$BOARD/build/&|" "$BOARD/build/modules.order"
 	} | xargs ln -st "$modules"
 	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$modules"
 	depmod -b "$BOARD" "${modules##*/}"
@@ -55,6 +89,8 @@ board_build() {
 	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/board.dts" |
 		dtc -@ -o "$BOARD/board.dtb"
 	dtc -q -o "$BOARD/merged.dtb" "$TOP/kunit/released/0.2.0/merged.dts"
+
+	[[ -z ${WITHOUT-} && ${QUIRKS-} != n ]] || board_vary "$kernel"
 }
 
 # board_boot LOG SCRIPT [ARGUMENTS]: run a script of kunit/ on the board, as root.
@@ -66,7 +102,8 @@ board_boot() {
 	shift
 	run=$(mktemp -d "$BOARD/run.XXXXXX")
 	{
-		printf '%s=%q\n' TOP "$TOP" BOARD "$BOARD" SHARE "${BOARD_SHARE:-$run}" HOST_PATH "$PATH"
+		printf '%s=%q\n' TOP "$TOP" BOARD "$BOARD" SHARE "${BOARD_SHARE:-$run}" HOST_PATH "$PATH" \
+			WITHOUT "${WITHOUT-}"
 		printf 'set --'
 		printf ' %q' "$@"
 		echo

@@ -32,6 +32,7 @@ variant fbdev 16 16
 variant shutdown blanked blanked
 variant shutdown video-stops 1
 variant shutdown nothing 2
+variant shutdown client-commits 3
 variant shutdown real real
 chains=()
 for file in "$TOP"/kunit/board/dts/soc/virtual-*.dtso; do
@@ -41,7 +42,7 @@ for file in "$TOP"/kunit/board/dts/soc/virtual-*.dtso; do
 done
 unset 'source[hosts]'
 
-all=$(printf '%s\n' board hosts "${!source[@]}" | sort | xargs)
+all=$(printf '%s\n' board hosts spi "${!source[@]}" | sort | xargs)
 # The longest start first. One takes as long as all the rest, and has to be asked for.
 usual=$(printf '%s\n' card system faults{,-harsh} doctor-{spi,hosts} fuzz pixels overlays "${!source[@]}" |
 	awk '!seen[$0]++' | grep -vx allocations | xargs)
@@ -50,6 +51,12 @@ suites=()
 for suite in "${wanted[@]}"; do
 	if [ "$suite" = hosts ]; then
 		suites+=("${chains[@]}")
+	elif [ "$suite" = spi ]; then
+		for name in pixels vblank co5300 sleep import kms; do
+			variant "$name" spi only=co5300-qspi,co5300-qspi1,co5300-spi4,co5300-spi3,co5300-round
+			suites+=("$name-spi")
+		done
+		suites+=(fbdev)
 	elif [ "$suite" = board ]; then
 		for name in $usual; do
 			[[ ${source[$name]} == "$TOP"/kunit/checks/* ]] || suites+=("$name")
@@ -62,7 +69,7 @@ for suite in "${wanted[@]}"; do
 done
 
 if [ -n "${CASE-}" ]; then
-	[[ ${#wanted[@]} = 1 && $SUITE != board ]] || die "CASE goes with one SUITE"
+	[[ ${#wanted[@]} = 1 && $SUITE != @(board|spi) ]] || die "CASE goes with one SUITE"
 	file=${source[${suites[0]}]}
 	[[ $file == *.c ]] || die "$SUITE is a script whose checks build on each other: it takes no CASE"
 	cases=$(grep -oP '\b(KUNIT|RIG)_CASE\(\K\w+' "$file")

@@ -4,10 +4,6 @@
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 
-#include <drm/drm_atomic.h>
-#include <drm/drm_atomic_helper.h>
-#include <drm/drm_drv.h>
-
 #include "../../common/panel.h"
 #include "../co5300.h"
 
@@ -24,17 +20,16 @@
 /* A command-mode host starts after enable(), and then waits for TE. */
 #define CO5300_COMMAND_FILL_FRAMES	3
 
-/* Whole pixels in either format, and few enough for any host's packet. */
+/* Whole pixels in either format, and small enough for any host's packet. */
 #define CO5300_CLEAR_BYTES		240
 
 struct co5300_dsi {
 	struct panels_panel panel;
 	struct co5300 co;
 	struct mipi_dsi_device *dsi;
-	struct work_struct reveal;
 	bool select_lanes;
 	bool no_commands_in_video;
-	bool host_is_first;			/* it is up in prepare() and unprepare() */
+	bool host_is_first;		/* the host is up during prepare() and unprepare() */
 };
 
 static struct co5300_dsi *panel_to_link(struct drm_panel *panel)
@@ -52,17 +47,6 @@ static bool co5300_dsi_is_video(struct co5300_dsi *link)
 	return link->dsi->mode_flags & MIPI_DSI_MODE_VIDEO;
 }
 
-/* Sleep until a host that has just started is taken to have filled frame memory. */
-static void co5300_dsi_wait_for_frame(struct co5300_dsi *link)
-{
-	const struct drm_display_mode *mode = &link->panel.mode;
-	u32 frame_ms = DIV_ROUND_UP(mode->htotal * mode->vtotal, mode->clock);
-	u32 frames = co5300_dsi_is_video(link) ? CO5300_VIDEO_FILL_FRAMES :
-						 CO5300_COMMAND_FILL_FRAMES;
-
-	panels_sleep_until(ktime_add_ms(ktime_get_boottime(), frames * frame_ms));
-}
-
 static int co5300_dsi_write(struct co5300 *co, u8 command, const u8 *params, size_t count)
 {
 	u8 packet[1 + CO5300_MAX_PARAMS] = { command };
@@ -78,7 +62,7 @@ static int co5300_dsi_read(struct co5300 *co, u8 command, u8 *value)
 {
 	ssize_t ret;
 
-	/* Some hosts return 0 for a good read, so only the buffer tells whether one came. */
+	/* Some hosts return 0 for a good read, so only the buffer tells whether data came. */
 	*value = CO5300_LINE_FLOATING;
 	ret = mipi_dsi_dcs_read(co_to_link(co)->dsi, command, value, 1);
 
@@ -103,117 +87,87 @@ static void co5300_dsi_setup(struct co5300 *co, int *err)
 		co5300_send(co, err, MIPI_DCS_SET_ADDRESS_MODE, CO5300_ADDRESS_BGR);
 }
 
-/*
- * A command-mode host sends a frame only for a commit, and DRM gives a panel no
- * way to ask for one. Without this, a still picture would never be restored.
- */
-static int co5300_dsi_ask_for_frame(struct co5300_dsi *link)
-{
-	struct drm_modeset_acquire_ctx ctx;
-	struct drm_atomic_state *state;
-	struct drm_device *drm = NULL;
-	int ret;
-
-	mutex_lock(&link->co.lock);
-	if (IS_REACHABLE(CONFIG_DRM_KMS_HELPER) && link->co.keep_lit)
-		drm = panels_get_host(&link->panel);
-	drm_dev_get(drm);
-	mutex_unlock(&link->co.lock);
-	if (!drm)
-		return -ENODEV;
-
-	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-
-	/* With these locks held the display driver cannot finish shutting down. */
-	if (READ_ONCE(link->co.keep_lit)) {
-		state = drm_atomic_helper_duplicate_state(drm, &ctx);
-		ret = PTR_ERR_OR_ZERO(state);
-		if (!ret) {
-			ret = drm_atomic_helper_commit_duplicated_state(state, &ctx);
-			drm_atomic_state_put(state);
-		}
-	}
-
-	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
-	drm_dev_put(drm);
-
-	return ret ? panels_fail(&link->co.record, ret, "cannot ask the host for a frame") : 0;
-}
-
-static int co5300_dsi_repaint(struct co5300 *co)
+/* The host gives no signal when it has sent a frame, so wait for long enough. */
+static int co5300_dsi_wait_for_frame(struct co5300 *co, bool was_reset)
 {
 	struct co5300_dsi *link = co_to_link(co);
-	int ret = co5300_dsi_is_video(link) ? 0 : co5300_dsi_ask_for_frame(link);
+	const struct drm_display_mode *mode = &link->panel.mode;
+	u32 frame_ms = DIV_ROUND_UP(mode->htotal * mode->vtotal, mode->clock);
+	bool video = co5300_dsi_is_video(link);
+	u32 frames = video ? CO5300_VIDEO_FILL_FRAMES : CO5300_COMMAND_FILL_FRAMES;
+	int ret;
 
-	if (!ret)
-		co5300_dsi_wait_for_frame(link);
+	if (PANELS_QUIRKS && was_reset && !video) {
+		ret = panels_quirk_request_frame(&link->panel);
+		if (ret)
+			return panels_err(&co->status, ret, "cannot ask the host for a frame");
+	}
 
-	return ret;
+	panels_sleep_until(ktime_add_ms(ktime_get_boottime(), frames * frame_ms));
+
+	return 0;
 }
+
+/* Fill frame memory with black. At high speed this fits in the wait after reset. */
+static int co5300_dsi_clear(struct co5300 *co)
+{
+	size_t size, left = co->config.geometry.width * co->config.geometry.height * co->config.cpp;
+	u8 packet[1 + CO5300_CLEAR_BYTES] = { MIPI_DCS_WRITE_MEMORY_START };
+	struct mipi_dsi_device *dsi = co_to_link(co)->dsi;
+	ssize_t ret = 0;
+
+	dsi->mode_flags &= ~MIPI_DSI_MODE_LPM;
+	for (; left && ret >= 0; left -= size) {
+		size = min_t(size_t, left, CO5300_CLEAR_BYTES);
+		ret = mipi_dsi_dcs_write_buffer(dsi, packet, 1 + size);
+		packet[0] = MIPI_DCS_WRITE_MEMORY_CONTINUE;
+	}
+	dsi->mode_flags |= MIPI_DSI_MODE_LPM;
+
+	if (ret < 0)
+		dev_warn(co->dev, "cannot clear frame memory; it may flash: %pe\n", ERR_PTR(ret));
+
+	return 0;
+}
+
+static const char * const co5300_dsi_properties[] = {
+	CO5300_PROPERTIES, "dsi-lanes", "chipone,command-mode", "chipone,no-commands-in-video",
+	"panel-timing", NULL
+};
 
 static const struct co5300_bus co5300_dsi_bus = {
 	.write = co5300_dsi_write,
 	.read = co5300_dsi_read,
 	.setup = co5300_dsi_setup,
-	.repaint = co5300_dsi_repaint,
-	.properties = (const char * const []) {
-		CO5300_PROPERTIES, "dsi-lanes", "chipone,command-mode",
-		"chipone,no-commands-in-video", "panel-timing", NULL
-	},
+	.wait_for_frame = co5300_dsi_wait_for_frame,
+	.properties = co5300_dsi_properties,
 	.default_cpp = 3,
 };
 
-/* Not in enable() itself: some hosts start their video only when that returns. */
-static void co5300_dsi_reveal_work(struct work_struct *work)
+/* With chipone,no-commands-in-video, the display goes on before video starts, and shows black. */
+static const struct co5300_bus co5300_dsi_early_bus = {
+	.write = co5300_dsi_write,
+	.read = co5300_dsi_read,
+	.setup = co5300_dsi_setup,
+	.fill_memory = co5300_dsi_clear,
+};
+
+static void co5300_dsi_allow_commands(struct co5300_dsi *link, bool allow)
 {
-	struct co5300_dsi *link = container_of(work, struct co5300_dsi, reveal);
-	struct co5300 *co = &link->co;
-
-	co5300_dsi_wait_for_frame(link);
-
-	mutex_lock(&co->lock);
-	if (co5300_show(co))
-		co5300_sleep(co);
-	mutex_unlock(&co->lock);
+	guard(mutex)(&link->co.lock);
+	link->co.commands_blocked = !allow;
 }
 
-/* Fill frame memory with black, at high speed so that the wait after reset hides it. */
-static int co5300_dsi_clear(struct co5300_dsi *link)
+static bool co5300_dsi_is_prepared(struct co5300_dsi *link)
 {
-	const struct co5300_config *config = &link->co.config;
-	size_t size, left = config->glass.width * config->glass.height * config->cpp;
-	u8 packet[1 + CO5300_CLEAR_BYTES] = { MIPI_DCS_WRITE_MEMORY_START };
-	ssize_t ret = 0;
-
-	link->dsi->mode_flags &= ~MIPI_DSI_MODE_LPM;
-	for (; left && ret >= 0; left -= size) {
-		size = min_t(size_t, left, CO5300_CLEAR_BYTES);
-		ret = mipi_dsi_dcs_write_buffer(link->dsi, packet, 1 + size);
-		packet[0] = MIPI_DCS_WRITE_MEMORY_CONTINUE;
-	}
-	link->dsi->mode_flags |= MIPI_DSI_MODE_LPM;
-
-	return ret < 0 ? ret : 0;
+	return READ_ONCE(link->co.target) != CO5300_OFF;
 }
 
-/* For a host that takes no command once video runs. The first frames replace the black. */
-static int co5300_dsi_light_before_video(struct co5300_dsi *link)
+/* The host will be down when the supplies go off. So enter deep standby now, if VCI stays on. */
+static void co5300_dsi_sleep(struct co5300_dsi *link)
 {
-	struct co5300 *co = &link->co;
-	int ret;
-
-	ret = co5300_configure(co);
-	if (ret)
-		return ret;
-
-	ret = co5300_dsi_clear(link);
-	if (ret)
-		dev_warn(co->dev, "cannot clear frame memory; it may flash: %pe\n", ERR_PTR(ret));
-
-	ret = co5300_show(co);
-	co->host_is_deaf = !ret;
-
-	return ret;
+	if (co5300_dsi_is_prepared(link))
+		co5300_set_state(&link->co, link->co.vci_is_shared ? CO5300_STANDBY : CO5300_SLEEP);
 }
 
 static int co5300_dsi_prepare(struct drm_panel *panel)
@@ -222,20 +176,21 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 	struct co5300 *co = &link->co;
 	int ret;
 
-	co5300_hold(co);
+	if (link->no_commands_in_video) {
+		co5300_dsi_allow_commands(link, true);
+		ret = co5300_set_state(co, CO5300_ON);
+		co5300_dsi_allow_commands(link, false);
+	} else {
+		co5300_dsi_allow_commands(link, link->host_is_first);
+		ret = co5300_set_state(co, link->host_is_first ? CO5300_AWAKE : CO5300_SLEEP);
 
-	mutex_lock(&co->lock);
-	ret = co5300_power_on(co);
-	if (!ret && link->no_commands_in_video)
-		ret = co5300_dsi_light_before_video(link);
-	else if (!ret && link->host_is_first)
-		ret = co5300_wake(co);
-	if (ret)
-		co5300_power_off(co);
-	mutex_unlock(&co->lock);
+		/* Only a command has failed. enable() tries again. */
+		if (READ_ONCE(co->state) == CO5300_RESET)
+			ret = 0;
+	}
 
 	if (ret)
-		co5300_let_go(co);
+		co5300_set_state(co, CO5300_OFF);
 
 	return ret;
 }
@@ -243,33 +198,26 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 static int co5300_dsi_enable(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
-	int ret;
 
-	if (link->no_commands_in_video)
-		return 0;
+	/* A host calls this even if prepare() failed. */
+	if (!co5300_dsi_is_prepared(link))
+		return -ENXIO;
 
-	mutex_lock(&link->co.lock);
-	ret = co5300_wake(&link->co);
-	mutex_unlock(&link->co.lock);
+	/* An error is not returned: the core retries, so disable() must still be called. */
+	if (!link->no_commands_in_video) {
+		co5300_dsi_allow_commands(link, true);
+		co5300_set_state(&link->co, CO5300_ON);
+	}
 
-	if (!ret)
-		queue_work(system_long_wq, &link->reveal);
-
-	return ret;
+	return 0;
 }
 
 static int co5300_dsi_disable(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
 
-	if (link->no_commands_in_video)
-		return 0;
-
-	cancel_work_sync(&link->reveal);
-
-	mutex_lock(&link->co.lock);
-	co5300_sleep(&link->co);
-	mutex_unlock(&link->co.lock);
+	if (!link->no_commands_in_video)
+		co5300_dsi_sleep(link);
 
 	return 0;
 }
@@ -278,22 +226,27 @@ static int co5300_dsi_unprepare(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
 
-	mutex_lock(&link->co.lock);
-	link->co.host_is_deaf = false;
-	if (link->host_is_first || link->no_commands_in_video)
-		co5300_sleep(&link->co);
-	mutex_unlock(&link->co.lock);
+	if (link->no_commands_in_video) {
+		co5300_dsi_allow_commands(link, true);
+		co5300_dsi_sleep(link);
+	} else if (READ_ONCE(link->co.state) == CO5300_AWAKE) {
+		/* The host prepared the panel, but never enabled it. */
+		co5300_dsi_sleep(link);
+	}
 
-	co5300_let_go(&link->co);
+	co5300_dsi_allow_commands(link, false);
+	co5300_set_state(&link->co, CO5300_OFF);
 
 	return 0;
 }
 
-/* The host may be down, so reset stands in for the commands. */
-static void co5300_dsi_power_down(struct drm_panel *panel)
+static int co5300_dsi_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
-	cancel_work_sync(&panel_to_link(panel)->reveal);
-	co5300_power_down(panel->dev);
+	struct co5300_dsi *link = panel_to_link(panel);
+
+	panels_fill_connector(&link->panel, connector);
+
+	return panels_add_mode(connector, &link->panel.mode, true);
 }
 
 static const struct drm_panel_funcs co5300_dsi_funcs = {
@@ -301,30 +254,39 @@ static const struct drm_panel_funcs co5300_dsi_funcs = {
 	.enable = co5300_dsi_enable,
 	.disable = co5300_dsi_disable,
 	.unprepare = co5300_dsi_unprepare,
-	.get_modes = panels_get_fixed_mode,
+	.get_modes = co5300_dsi_get_modes,
 	.get_orientation = panels_get_orientation,
 };
 
-/* Porches that other glass is known to run with, stretched if the lanes would be too slow. */
-static void co5300_dsi_guess_mode(struct drm_display_mode *mode, const struct co5300_glass *glass,
-				  u32 min_clock_hz)
+/* The host may be down already, so a reset replaces the commands. */
+static void co5300_dsi_shutdown(struct panels_panel *panel)
 {
-	*mode = (struct drm_display_mode)PANELS_MODE(0, glass->width, 32, 4, 32,
-						     glass->height, 18, 4, 12);
+	struct co5300_dsi *link = panel_to_link(&panel->base);
+
+	co5300_dsi_allow_commands(link, false);
+	co5300_shutdown(&link->co);
+}
+
+/* Porches that are known to work with other panels. Lines grow if the lanes would be too slow. */
+static void co5300_dsi_guess_mode(struct drm_display_mode *mode,
+				  const struct co5300_geometry *geometry, u32 min_clock_hz)
+{
+	*mode = (struct drm_display_mode)PANELS_MODE(0, geometry->width, 32, 4, 32,
+						     geometry->height, 18, 4, 12);
 
 	mode->htotal = max_t(u32, mode->htotal,
 			     DIV_ROUND_UP(min_clock_hz, CO5300_REFRESH * mode->vtotal));
 	mode->clock = DIV_ROUND_UP(mode->htotal * mode->vtotal * CO5300_REFRESH, 1000);
 }
 
-static int co5300_dsi_read_link(struct co5300_dsi *link)
+static int co5300_dsi_init_panel(struct co5300_dsi *link)
 {
 	const struct co5300_config *config = &link->co.config;
 	struct panels_panel *panel = &link->panel;
 	struct mipi_dsi_device *dsi = link->dsi;
 	struct panels_limits limits = {
-		.htotal = { config->glass.width + 1, CO5300_MAX_TOTAL },
-		.vtotal = { config->glass.height + 1, CO5300_MAX_TOTAL },
+		.htotal = { config->geometry.width + 1, CO5300_MAX_TOTAL },
+		.vtotal = { config->geometry.height + 1, CO5300_MAX_TOTAL },
 	};
 	u32 lanes = 1, bpp = config->cpp * BITS_PER_BYTE;
 	int ret, safe_khz;
@@ -333,7 +295,7 @@ static int co5300_dsi_read_link(struct co5300_dsi *link)
 	if (ret)
 		return ret;
 
-	/* One lane is known to work untold, and the commands that tell are less sure. */
+	/* One lane is known to work by default. The commands that select lanes are less certain. */
 	link->select_lanes = device_property_present(&dsi->dev, "dsi-lanes");
 
 	dsi->lanes = lanes;
@@ -347,18 +309,18 @@ static int co5300_dsi_read_link(struct co5300_dsi *link)
 	limits.clock_hz[0].min = DIV_ROUND_UP(CO5300_MIN_LANE_BPS * lanes, bpp);
 	limits.clock_hz[0].max = CO5300_MAX_LANE_BPS * lanes / bpp;
 
-	if (config->glass.dsi_mode)
-		drm_mode_copy(&panel->mode, config->glass.dsi_mode);
+	if (config->geometry.dsi_mode)
+		drm_mode_copy(&panel->mode, config->geometry.dsi_mode);
 	else
-		co5300_dsi_guess_mode(&panel->mode, &config->glass, limits.clock_hz[0].min);
+		co5300_dsi_guess_mode(&panel->mode, &config->geometry, limits.clock_hz[0].min);
 	panel->mode.clock = min(panel->mode.clock, safe_khz);
 
-	panel->width_mm = config->glass.width_mm;
-	panel->height_mm = config->glass.height_mm;
+	panel->width_mm = config->geometry.width_mm;
+	panel->height_mm = config->geometry.height_mm;
 	panel->bpc = bpp == 16 ? 6 : 8;
 	panel->bus_format = bpp == 16 ? MEDIA_BUS_FMT_RGB565_1X16 : MEDIA_BUS_FMT_RGB888_1X24;
 
-	ret = panels_read_geometry(panel, &limits);
+	ret = devm_panels_panel_init(panel, &limits);
 	if (!ret && panel->mode.clock > safe_khz) {
 		dev_warn(&dsi->dev, "panel-timing: clock-frequency is lowered to %d000, for the lanes\n",
 			 safe_khz);
@@ -368,23 +330,26 @@ static int co5300_dsi_read_link(struct co5300_dsi *link)
 	return ret;
 }
 
-static void co5300_dsi_read_habits(struct co5300_dsi *link)
+static void co5300_dsi_parse_host_flags(struct co5300_dsi *link)
 {
-	struct device *dev = link->co.dev;
+	struct co5300 *co = &link->co;
 
-	if (!device_property_present(dev, "chipone,no-commands-in-video"))
+	if (!device_property_present(co->dev, "chipone,no-commands-in-video"))
 		return;
 
-	link->no_commands_in_video = co5300_dsi_is_video(link);
-	if (!link->no_commands_in_video) {
-		dev_warn(dev, "chipone,no-commands-in-video: is ignored in command mode\n");
-	} else if (link->co.config.health_ms) {
-		dev_warn(dev, "chipone,health-check-ms: is ignored, as it needs commands in video\n");
-		link->co.config.health_ms = 0;
+	if (!co5300_dsi_is_video(link)) {
+		dev_warn(co->dev, "chipone,no-commands-in-video: is ignored in command mode\n");
+		return;
 	}
+
+	if (co->config.health_ms)
+		dev_warn(co->dev, "chipone,health-check-ms: is ignored, as it needs commands in video\n");
+	co->config.health_ms = 0;
+	co->bus = &co5300_dsi_early_bus;
+	link->no_commands_in_video = true;
 }
 
-/* Not devm_mipi_dsi_attach(): a host that goes first has detached us, and that would warn. */
+/* Not devm_mipi_dsi_attach(): it warns if the host was unbound first and has detached the panel. */
 static void co5300_dsi_detach(void *data)
 {
 	struct mipi_dsi_device *dsi = data;
@@ -405,46 +370,39 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 		return PTR_ERR(link);
 
 	link->dsi = dsi;
-	link->panel.record = &link->co.record;
-	link->panel.power_down = co5300_dsi_power_down;
+	link->panel.shutdown = co5300_dsi_shutdown;
+	link->co.commands_blocked = true;
 	link->host_is_first = compat_prepare_host_first(&link->panel.base);
-	INIT_WORK(&link->reveal, co5300_dsi_reveal_work);
 
 	ret = devm_co5300_init(&link->co, dev, &co5300_dsi_bus);
 	if (ret)
 		return ret;
 
-	ret = co5300_dsi_read_link(link);
+	ret = co5300_dsi_init_panel(link);
 	if (ret)
 		return ret;
 
-	ret = devm_co5300_register(&link->co);
-	if (ret)
-		return ret;
+	co5300_dsi_parse_host_flags(link);
 
-	co5300_dsi_read_habits(link);
-
-	/* The core keeps a panel's backlight at 0 until video runs, too late for some. */
+	/* DRM raises a panel's backlight only after video has started, when some hosts cannot. */
 	if (!link->no_commands_in_video) {
 		link->panel.base.backlight = link->co.backlight;
 		backlight_disable(link->co.backlight);
 	}
 
-	ret = devm_panels_add(&link->panel);
-	if (ret)
-		return ret;
+	drm_panel_add(&link->panel.base);
 
 	ret = mipi_dsi_attach(dsi);
 	if (ret)
-		return panels_refuse(dev, ret, "the DSI host will not do %s mode on %u lane(s)\n",
+		return panels_err_probe(dev, ret, "the DSI host will not do %s mode on %u lane(s)\n",
 				     co5300_dsi_is_video(link) ? "video" : "command", dsi->lanes);
 
-	return devm_add_action_or_reset(dev, co5300_dsi_detach, dsi);
+	return devm_add_action_or_reset(dev, co5300_dsi_detach, dsi) ?: co5300_take_over(&link->co);
 }
 
 static const struct of_device_id co5300_dsi_of_match[] = {
 	{ .compatible = "chipone,co5300" },
-	{ .compatible = "tailorpixels,toq206xvt-01", .data = &co5300_toq206xvt_01 },
+	{ .compatible = "tailorpixels,toq206xvt-01" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, co5300_dsi_of_match);

@@ -1,129 +1,247 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The CRTC and the connector, and the order of a commit. */
+/* The plane, the CRTC and the connector, and the order of a commit. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 
-#include "kms.h"
+#include "spi.h"
 
 #define CO5300_MAX_FB_SIDE	4096
 
-static struct co5300_kms *drm_to_kms(struct drm_device *drm)
+static struct co5300_spi *drm_to_spi(struct drm_device *drm)
 {
-	return container_of(drm, struct co5300_kms, drm);
+	return container_of(drm, struct co5300_spi, drm);
 }
+
+static bool has_border(struct co5300_spi *cs, const struct drm_plane_state *state)
+{
+	return co5300_area(&state->dst) < cs->mode.hdisplay * cs->mode.vdisplay;
+}
+
+/* The copy adds the black border. It is also faster for imported memory, which may be uncached. */
+static bool needs_bounce_buf(struct co5300_spi *cs, const struct drm_plane_state *state)
+{
+	return has_border(cs, state) || drm_gem_fb_get_obj(state->fb, 0)->import_attach;
+}
+
+static struct co5300_source plane_source(struct co5300_spi *cs, struct drm_plane_state *state)
+{
+	struct drm_framebuffer *fb = state->fb;
+	struct co5300_source source;
+	struct drm_rect screen;
+
+	/* In the framebuffer's coordinates; it extends beyond a small framebuffer. */
+	drm_rect_init(&screen, (state->src.x1 >> 16) - state->dst.x1,
+		      (state->src.y1 >> 16) - state->dst.y1,
+		      cs->mode.hdisplay, cs->mode.vdisplay);
+	source = co5300_source_rotate(to_drm_shadow_plane_state(state)->data[0].vaddr,
+				      fb->pitches[0], fb->format->cpp[0], &screen, cs->rotation);
+
+	source.covers = state->dst;
+	drm_rect_rotate(&source.covers, cs->mode.hdisplay, cs->mode.vdisplay, cs->rotation);
+
+	return source;
+}
+
+static int pack_plane(struct co5300_spi *cs, struct drm_plane_state *before,
+		      struct drm_plane_state *after, struct co5300_frame *frame,
+		      const struct co5300_frame *old)
+{
+	u8 *bounce_buf = needs_bounce_buf(cs, after) ? cs->bounce_buf : NULL;
+	struct co5300_source source = plane_source(cs, after);
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect clip;
+	int ret;
+
+	if (to_drm_shadow_plane_state(after)->data[0].is_iomem)
+		return -EOPNOTSUPP;
+
+	ret = drm_gem_fb_begin_cpu_access(after->fb, DMA_FROM_DEVICE);
+	if (ret)
+		return ret;
+
+	drm_atomic_helper_damage_iter_init(&iter, before, after);
+	if (iter.full_update || !before->visible || has_border(cs, after)) {
+		co5300_frame_update(frame, old, &source, &frame->bounds, bounce_buf);
+	} else {
+		co5300_frame_sync(frame, old);
+		drm_atomic_for_each_plane_damage(&iter, &clip) {
+			drm_rect_translate(&clip, -(after->src.x1 >> 16), -(after->src.y1 >> 16));
+			drm_rect_rotate(&clip, cs->mode.hdisplay, cs->mode.vdisplay, cs->rotation);
+			if (drm_rect_intersect(&clip, &frame->bounds))
+				co5300_frame_update(frame, old, &source, &clip, bounce_buf);
+		}
+	}
+	drm_gem_fb_end_cpu_access(after->fb, DMA_FROM_DEVICE);
+
+	return 0;
+}
+
+/* Fill the next frame with what @state shows. After an error the picture stays as it is. */
+static void pack_frame(struct co5300_spi *cs, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *before = drm_atomic_get_old_plane_state(state, &cs->plane);
+	struct drm_plane_state *after = drm_atomic_get_new_plane_state(state, &cs->plane);
+	bool has_plane = drm_atomic_get_new_crtc_state(state, &cs->crtc)->plane_mask;
+	/* All of this source's pixels are the same black one. */
+	const struct co5300_source black = { .origin = (const u8[2]){ }, .cpp = 2 };
+	const struct co5300_frame *old;
+	struct co5300_frame *frame = co5300_flush_begin(cs, &old);
+	int ret = 0;
+
+	if (!has_plane || (after && !after->visible))
+		co5300_frame_update(frame, old, &black, &frame->bounds, NULL);
+	else if (after)
+		ret = pack_plane(cs, before, after, frame, old);
+	else
+		co5300_frame_sync(frame, old);
+
+	if (ret) {
+		panels_err(&cs->co.status, ret, "cannot read the framebuffer");
+		co5300_frame_sync(frame, old);
+	}
+	co5300_damage_finish(&frame->damage);
+}
+
+static int co5300_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
+	struct co5300_spi *cs = drm_to_spi(plane->dev);
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &cs->crtc);
+	int ret;
+
+	ret = drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, true, true);
+	if (ret || !plane_state->visible || cs->bounce_buf || !needs_bounce_buf(cs, plane_state))
+		return ret;
+
+	/* Allocate here, because the commit itself must not fail. */
+	cs->bounce_buf = drmm_kmalloc(plane->dev, CO5300_BOUNCE_SIZE, GFP_KERNEL);
+
+	return cs->bounce_buf ? 0 : -ENOMEM;
+}
+
+/* The work is in the CRTC's flush, which also runs for a commit without the plane. */
+static void co5300_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+}
+
+static const struct drm_plane_helper_funcs co5300_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = co5300_plane_atomic_check,
+	.atomic_update = co5300_plane_atomic_update,
+};
+
+static const struct drm_plane_funcs co5300_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+};
 
 static enum drm_mode_status co5300_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &drm_to_kms(crtc->dev)->mode);
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &drm_to_spi(crtc->dev)->mode);
 }
 
 static int co5300_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
 
-	/* First: removing a framebuffer switches the CRTC off only on this error. */
-	if (crtc_state->enable && !(crtc_state->plane_mask & drm_plane_mask(crtc->primary)))
-		return -EINVAL;
 	if (crtc_state->active && drm_atomic_crtc_needs_modeset(crtc_state) &&
 	    drm_dev_is_unplugged(crtc->dev))
 		return -ENODEV;
 
 	/* DRM counts vertical blanks by this mode's clock, and a client may send any. */
 	if (crtc_state->enable) {
-		drm_mode_copy(&crtc_state->adjusted_mode, &drm_to_kms(crtc->dev)->mode);
+		drm_mode_copy(&crtc_state->adjusted_mode, &drm_to_spi(crtc->dev)->mode);
 		drm_mode_set_crtcinfo(&crtc_state->adjusted_mode, 0);
 	}
 
 	return 0;
 }
 
-static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void co5300_crtc_send_event(struct co5300_spi *cs, struct drm_atomic_state *state)
 {
-	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
-	struct co5300_kms *kms = drm_to_kms(crtc->dev);
-	const struct co5300_frame *old;
-	struct co5300_frame *frame;
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &cs->crtc);
 
-	/* fbdev may still draw after the device has gone. */
-	if (kms->running) {
-		frame = co5300_sender_begin(&kms->sender, &old);
-		co5300_plane_pack(kms, state, frame, old);
-		co5300_sender_queue(&kms->sender, crtc_state->event);
-	} else {
-		co5300_vblank_arm(&kms->vblank, crtc_state->event);
-	}
+	co5300_vblank_arm(&cs->vblank, crtc_state->event);
 	crtc_state->event = NULL;
 }
 
-/* The sender does the rest, once it has the first frame. */
-static void co5300_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
-{
-	struct co5300_kms *kms = drm_to_kms(crtc->dev);
-	struct co5300 *co = &kms->co;
-
-	backlight_enable(co->backlight);
-	co5300_hold(co);
-
-	mutex_lock(&co->lock);
-	if (co5300_power_on(co) || co5300_configure(co))
-		co5300_power_off(co);
-	mutex_unlock(&co->lock);
-
-	co5300_vblank_on(&kms->vblank);
-	kms->running = true;
-}
-
-void co5300_kms_stop(struct co5300_kms *kms)
-{
-	if (!kms->running)
-		return;
-
-	kms->running = false;
-	kthread_flush_worker(&kms->sender.worker);
-	co5300_vblank_off(&kms->vblank);
-
-	mutex_lock(&kms->co.lock);
-	co5300_sleep(&kms->co);
-	mutex_unlock(&kms->co.lock);
-
-	co5300_let_go(&kms->co);
-}
-
-static void co5300_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
-	struct co5300_kms *kms = drm_to_kms(crtc->dev);
+	struct co5300_spi *cs = drm_to_spi(crtc->dev);
 
-	co5300_kms_stop(kms);
-
-	if (!crtc_state->active) {
-		co5300_vblank_arm(&kms->vblank, crtc_state->event);
+	pack_frame(cs, state);
+	if (drm_atomic_crtc_needs_modeset(crtc_state)) {
+		co5300_flush_at_wake(cs);
+	} else {
+		co5300_flush_queue(cs, crtc_state->event);
 		crtc_state->event = NULL;
 	}
 }
 
+/* This runs after the flush, so the panel wakes with the first frame. */
+static void co5300_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct co5300_spi *cs = drm_to_spi(crtc->dev);
+
+	backlight_enable(cs->co.backlight);
+	co5300_set_state(&cs->co, CO5300_ON);
+
+	/* Only now does TE pulse. Vertical blanks from the timer would have another phase. */
+	drm_crtc_vblank_on(crtc);
+	co5300_crtc_send_event(cs, state);
+}
+
+/* Finish the queued frames, and stop the vertical blanks. */
+void co5300_kms_stop(struct co5300_spi *cs)
+{
+	kthread_flush_worker(&cs->worker);
+	drm_crtc_vblank_off(&cs->crtc);
+	hrtimer_cancel(&cs->vblank.timer);
+}
+
+static void co5300_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct co5300_spi *cs = drm_to_spi(crtc->dev);
+
+	co5300_kms_stop(cs);
+	co5300_set_state(&cs->co, CO5300_OFF);
+
+	if (!drm_atomic_get_new_crtc_state(state, crtc)->active)
+		co5300_crtc_send_event(cs, state);
+}
+
 static int co5300_crtc_enable_vblank(struct drm_crtc *crtc)
 {
-	co5300_vblank_want(&drm_to_kms(crtc->dev)->vblank, true);
+	co5300_vblank_enable(&drm_to_spi(crtc->dev)->vblank, true);
 
 	return 0;
 }
 
 static void co5300_crtc_disable_vblank(struct drm_crtc *crtc)
 {
-	co5300_vblank_want(&drm_to_kms(crtc->dev)->vblank, false);
+	co5300_vblank_enable(&drm_to_spi(crtc->dev)->vblank, false);
 }
 
 static bool co5300_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error,
 					     ktime_t *vblank_time, bool in_vblank_irq)
 {
-	*vblank_time = co5300_vblank_last(&drm_to_kms(crtc->dev)->vblank);
+	*vblank_time = co5300_vblank_last(&drm_to_spi(crtc->dev)->vblank);
 
 	return true;
 }
@@ -150,7 +268,7 @@ static const struct drm_crtc_funcs co5300_crtc_funcs = {
 
 static int co5300_connector_get_modes(struct drm_connector *connector)
 {
-	return drm_connector_helper_get_modes_fixed(connector, &drm_to_kms(connector->dev)->mode);
+	return drm_connector_helper_get_modes_fixed(connector, &drm_to_spi(connector->dev)->mode);
 }
 
 static const struct drm_connector_helper_funcs co5300_connector_helper_funcs = {
@@ -164,26 +282,26 @@ static const struct drm_connector_funcs co5300_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-/* On a slow bus, wait for the last frame here, where nothing times out. */
+/* On a slow bus, wait for the last frame here, where there is no timeout. */
 static int co5300_atomic_commit(struct drm_device *drm, struct drm_atomic_state *state,
 				bool nonblock)
 {
-	struct co5300_kms *kms = drm_to_kms(drm);
+	struct co5300_spi *cs = drm_to_spi(drm);
 
-	if (kms->slow_bus)
-		kthread_flush_worker(&kms->sender.worker);
+	if (cs->slow_bus)
+		kthread_flush_worker(&cs->worker);
 
-	return drm_atomic_helper_commit(drm, state, nonblock && !kms->slow_bus);
+	return drm_atomic_helper_commit(drm, state, nonblock && !cs->slow_bus);
 }
 
-/* The stock tails wait for the next vertical blank, but a flip may be done only at a later one. */
+/* The helpers' tails wait for the next vertical blank, but a flip may end at a later one. */
 static void co5300_atomic_commit_tail(struct drm_atomic_state *state)
 {
 	struct drm_device *drm = state->dev;
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
-	drm_atomic_helper_commit_modeset_enables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);
@@ -199,9 +317,30 @@ static const struct drm_mode_config_helper_funcs co5300_mode_config_helper_funcs
 	.atomic_commit_tail = co5300_atomic_commit_tail,
 };
 
-int co5300_kms_init_pipe(struct co5300_kms *kms)
+static int co5300_plane_init(struct co5300_spi *cs)
 {
-	struct drm_device *drm = &kms->drm;
+	/* Alpha is premultiplied and the background is black, so alpha changes nothing. */
+	static const u32 formats[] = {
+		DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_ARGB8888,
+	};
+	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
+	int ret;
+
+	ret = drm_universal_plane_init(&cs->drm, &cs->plane, 0, &co5300_plane_funcs, formats,
+				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&cs->plane, &co5300_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&cs->plane);
+
+	return drm_plane_create_blend_mode_property(&cs->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+}
+
+int co5300_kms_init(struct co5300_spi *cs)
+{
+	struct drm_device *drm = &cs->drm;
 	int ret;
 
 	ret = drmm_mode_config_init(drm);
@@ -216,38 +355,40 @@ int co5300_kms_init_pipe(struct co5300_kms *kms)
 	drm->mode_config.funcs = &co5300_mode_config_funcs;
 	drm->mode_config.helper_private = &co5300_mode_config_helper_funcs;
 
-	ret = co5300_plane_init(kms);
+	ret = co5300_plane_init(cs);
 	if (ret)
 		return ret;
 
-	/* Not managed: a late failure leaves the CRTC listed, and its destroy is called. */
-	ret = drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &co5300_crtc_funcs,
+	/* Not drmm_crtc_init_with_planes(): if that fails late, it calls a NULL destroy(). */
+	ret = drm_crtc_init_with_planes(drm, &cs->crtc, &cs->plane, NULL, &co5300_crtc_funcs,
 					NULL);
 	if (ret)
 		return ret;
 
-	ret = drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
+	ret = drmm_encoder_init(drm, &cs->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
 
-	ret = drmm_connector_init(drm, &kms->connector, &co5300_connector_funcs,
+	ret = drmm_connector_init(drm, &cs->connector, &co5300_connector_funcs,
 				  DRM_MODE_CONNECTOR_SPI, NULL);
 	if (ret)
 		return ret;
 
-	ret = drm_connector_attach_encoder(&kms->connector, &kms->encoder);
+	ret = drm_connector_attach_encoder(&cs->connector, &cs->encoder);
 	if (ret)
 		return ret;
 
-	drm_crtc_helper_add(&kms->crtc, &co5300_crtc_helper_funcs);
-	drm_connector_helper_add(&kms->connector, &co5300_connector_helper_funcs);
-	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
+	drm_crtc_helper_add(&cs->crtc, &co5300_crtc_helper_funcs);
+	drm_connector_helper_add(&cs->connector, &co5300_connector_helper_funcs);
+	cs->encoder.possible_crtcs = drm_crtc_mask(&cs->crtc);
+
+	/* Before the reset, which then turns vertical blanks off until the first modeset. */
+	ret = drm_vblank_init(drm, 1);
+	if (ret)
+		return ret;
 
 	drm_mode_config_reset(drm);
 
-	/* The reset hooks cannot report that they found no memory. */
-	if (!kms->plane.state || !kms->crtc.state || !kms->connector.state)
-		return -ENOMEM;
-
-	return drm_vblank_init(drm, 1);
+	/* The reset hooks cannot report a lack of memory. */
+	return cs->plane.state && cs->crtc.state && cs->connector.state ? 0 : -ENOMEM;
 }

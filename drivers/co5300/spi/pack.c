@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The DRM format helpers convert, and nothing else. Here one pass rotates,
- * converts and compares, two pixels at a time.
+ * From a framebuffer to the panel's pixel format. The DRM format helpers only
+ * convert. Here one pass rotates, converts and compares, two pixels at a time.
  */
 
-#include "../../common/compat.h"
-#include "pack.h"
+#include "spi.h"
 
-/* The controller's own mirroring and X/Y swap are disputed, so packing does the turning. */
-struct co5300_source co5300_source_turn(const u8 *pixels, long pitch, long cpp,
-					const struct drm_rect *shown, unsigned int rotation)
+/* Sources disagree on the controller's mirroring and X/Y swap, so rotate in software. */
+struct co5300_source co5300_source_rotate(const u8 *pixels, long pitch, long cpp,
+					  const struct drm_rect *shown, unsigned int rotation)
 {
 	const u8 *top = pixels + shown->y1 * pitch, *bottom = pixels + (shown->y2 - 1) * pitch;
 	long left = shown->x1 * cpp, right = (shown->x2 - 1) * cpp;
@@ -32,11 +31,11 @@ static const u8 *pixel_at(const struct co5300_source *source, long x, long y)
 }
 
 /*
- * Copy what @rect of the glass shows into @room, in runs that lie together in
- * the framebuffer. Returns a source that reads the same pixels from there.
+ * Copy the pixels for @rect of the panel into @bounce_buf, in the framebuffer's
+ * own order. Returns a source that reads the same pixels from there.
  */
 struct co5300_source co5300_source_copy(const struct co5300_source *source,
-					const struct drm_rect *rect, u8 *room)
+					const struct drm_rect *rect, u8 *bounce_buf)
 {
 	bool sideways = abs(source->right) != source->cpp;
 	long next_pixel = sideways ? source->down : source->right;
@@ -50,11 +49,11 @@ struct co5300_source co5300_source_copy(const struct co5300_source *source,
 	int x, y;
 
 	/* Where runs go backwards, the corner's pixel is the last of its run. */
-	copy.origin = room + (next_pixel < 0 ? size - source->cpp : 0) -
+	copy.origin = bounce_buf + (next_pixel < 0 ? size - source->cpp : 0) -
 		      rect->x1 * copy.right - rect->y1 * copy.down;
 
 	if (!drm_rect_intersect(&part, &source->covers) || !drm_rect_equals(&part, rect))
-		memset(room, 0, drm_rect_width(rect) * drm_rect_height(rect) * source->cpp);
+		memset(bounce_buf, 0, co5300_area(rect) * source->cpp);
 	if (!drm_rect_visible(&part))
 		return copy;
 
@@ -150,7 +149,7 @@ static __always_inline void pack_strip(const struct co5300_strip *strip, unsigne
 	}
 }
 
-/* Fill @strip from the glass's pixel @x, @y on. Each call below becomes a loop of its own. */
+/* Fill @strip from the panel's pixel @x, @y on. Each call below is inlined and optimised. */
 void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,
 		 unsigned int x, unsigned int y)
 {

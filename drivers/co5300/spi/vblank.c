@@ -1,53 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The panel's scan. Vertical blanks come from the TE pin while it pulses, and else
+ * from a timer. TE also tells when an update can be sent without tearing.
+ */
 
 #include <linux/interrupt.h>
 
-#include <drm/drm_crtc.h>
+#include "spi.h"
 
-#include "../co5300.h"
-#include "vblank.h"
-
-/* TE has stopped if it stays away this long, and is noise if it comes this soon. */
+/* TE has stopped if it is this late, and a pulse is noise if it is this early. */
 #define CO5300_TE_LATE_NS	(CO5300_FRAME_NS * 3 / 2)
 #define CO5300_TE_EARLY_NS	(CO5300_FRAME_NS * 3 / 4)
 
-/* The panel's oscillator sets the period. Average out the interrupt's latency. */
+/* The panel's oscillator sets the period. An average hides the interrupt's latency. */
 #define CO5300_TE_SMOOTHING	4
+
+/* From TE to the scan of the first row. No datasheet gives it; known timings lie well inside. */
+#define CO5300_MIN_BLANK_NS	200000
+#define CO5300_MAX_BLANK_NS	1200000
+
+/* An update may take this much longer than the last one did. */
+#define CO5300_GUARD_NS		500000
 
 static bool te_is_alive(ktime_t last_te, ktime_t now)
 {
 	return last_te && now - last_te < CO5300_TE_LATE_NS;
 }
 
-/* While TE pulses the timer is only its watchdog. */
+/* While TE pulses, the timer is only a watchdog. */
 static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 {
 	ktime_t due = vblank->last_te + CO5300_TE_LATE_NS;
 
-	if (!vblank->wanted)
+	if (!vblank->enabled)
 		return;
 
-	/* Catch up in whole frames, so that DRM can count those that nobody listened to. */
+	/* Advance in whole frames, so that DRM can count those that passed while disabled. */
 	if (!te_is_alive(vblank->last_te, now)) {
-		vblank->last_tick += div_u64(now - vblank->last_tick, CO5300_FRAME_NS) *
-				     CO5300_FRAME_NS;
-		due = vblank->last_tick + CO5300_FRAME_NS;
+		vblank->last_vblank += div_u64(now - vblank->last_vblank, CO5300_FRAME_NS) *
+				       CO5300_FRAME_NS;
+		due = vblank->last_vblank + CO5300_FRAME_NS;
 	}
 
 	hrtimer_start(&vblank->timer, due, HRTIMER_MODE_ABS);
 }
 
 /* Returns false if this one follows the last too soon to count. */
-static bool note_tick(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
+static bool record_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
 {
-	if (now - vblank->last_tick < CO5300_TE_EARLY_NS)
+	if (now - vblank->last_vblank < CO5300_TE_EARLY_NS)
 		return false;
 
-	vblank->last_tick = min(now, due);
-
-	/* Left alone, fbdev would collect what a program has drawn only 20 times a second. */
-	if (vblank->fbdev_work && timer_pending(&vblank->fbdev_work->timer))
-		mod_delayed_work(vblank->fbdev_work->wq, vblank->fbdev_work, 0);
+	vblank->last_vblank = min(now, due);
+	if (PANELS_QUIRKS && vblank->fbdev_work)
+		co5300_quirk_run_fbdev_work(vblank->fbdev_work);
 
 	return true;
 }
@@ -60,7 +66,7 @@ static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
 	bool counts;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	counts = note_tick(vblank, now, hrtimer_get_expires(timer));
+	counts = record_vblank(vblank, now, hrtimer_get_expires(timer));
 	start_timer(vblank, now);
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
@@ -83,7 +89,7 @@ static irqreturn_t co5300_te_irq(int irq, void *data)
 	if (period_ns >= CO5300_TE_EARLY_NS && period_ns < CO5300_TE_LATE_NS)
 		vblank->period_ns += ((s32)period_ns - vblank->period_ns) / CO5300_TE_SMOOTHING;
 	vblank->last_te = now;
-	counts = note_tick(vblank, now, now);
+	counts = record_vblank(vblank, now, now);
 	start_timer(vblank, now);
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
@@ -93,23 +99,15 @@ static irqreturn_t co5300_te_irq(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/* Called under DRM's spinlocks, which the timer takes too: it is left to run out. */
-void co5300_vblank_want(struct co5300_vblank *vblank, bool wanted)
+/* Called under DRM's spinlocks, which the timer takes too. So it is not cancelled here. */
+void co5300_vblank_enable(struct co5300_vblank *vblank, bool enable)
 {
 	unsigned long flags;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	vblank->wanted = wanted;
+	vblank->enabled = enable;
 	start_timer(vblank, ktime_get());
 	spin_unlock_irqrestore(&vblank->lock, flags);
-}
-
-/* Whenever @work is pending at a vertical blank, run it then. NULL ends that. */
-void co5300_vblank_pace(struct co5300_vblank *vblank, struct delayed_work *work)
-{
-	spin_lock_irq(&vblank->lock);
-	vblank->fbdev_work = work;
-	spin_unlock_irq(&vblank->lock);
 }
 
 ktime_t co5300_vblank_last(struct co5300_vblank *vblank)
@@ -118,26 +116,23 @@ ktime_t co5300_vblank_last(struct co5300_vblank *vblank)
 	ktime_t last;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	last = vblank->last_tick;
+	last = vblank->last_vblank;
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	return last;
 }
 
-/* An unpowered panel leaves TE floating, so its interrupt is on only in between these. */
-void co5300_vblank_on(struct co5300_vblank *vblank)
+/* TE floats without power, so its interrupt is enabled only while the panel is awake. */
+void co5300_vblank_use_te(struct co5300_vblank *vblank, bool use)
 {
-	drm_crtc_vblank_on(vblank->crtc);
-	if (vblank->irq)
-		enable_irq(vblank->irq);
-}
+	if (!vblank->irq || use == vblank->irq_enabled)
+		return;
 
-void co5300_vblank_off(struct co5300_vblank *vblank)
-{
-	if (vblank->irq)
+	vblank->irq_enabled = use;
+	if (use)
+		enable_irq(vblank->irq);
+	else
 		disable_irq(vblank->irq);
-	drm_crtc_vblank_off(vblank->crtc);
-	hrtimer_cancel(&vblank->timer);
 }
 
 /* Send @event at the next vertical blank, or now if there will be none. */
@@ -172,6 +167,64 @@ bool co5300_vblank_find_scan(struct co5300_vblank *vblank, struct co5300_scan *s
 	return alive;
 }
 
+/* The time from TE until the scan reaches @row. */
+static s64 scan_reaches(const struct co5300_scan *scan, u32 blank_ns, int row)
+{
+	return blank_ns + div_u64((u64)(scan->period_ns - blank_ns) * row, scan->rows);
+}
+
+static int changed_ranges(const struct drm_rect *from, const struct drm_rect *to)
+{
+	return (from->x1 != to->x1 || from->x2 != to->x2) +
+	       (from->y1 != to->y1 || from->y2 != to->y2);
+}
+
+/*
+ * An update does not tear if each of its rows is written after one scan has passed
+ * it, and before the next scan reaches it. Returns the nanoseconds to wait for
+ * that, or -1 if the bus is too slow.
+ */
+s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
+			   unsigned int count)
+{
+	s64 earliest = 0, latest = S64_MAX;	/* for the start, after TE */
+	s64 fast = 0, slow = 0;			/* when a window's pixels start, after the start */
+	const struct drm_rect *window;
+	u32 since_earliest;
+	int i;
+
+	for (window = windows; window < windows + count; window++) {
+		/* A row is never written sooner than the clock allows, nor later than measured. */
+		s64 fast_row = div_u64((u64)drm_rect_width(window) * scan->min_pixel_ps, 1000);
+		s64 slow_row = div_u64((u64)drm_rect_width(window) * scan->pixel_ps, 1000);
+		int rows = drm_rect_height(window);
+
+		/* CO5300_GUARD_NS covers the first window's ranges. */
+		slow += scan->start_ns;
+		if (window > windows)
+			slow += (s64)scan->range_ns * changed_ranges(window - 1, window);
+
+		/* Write and scan both have a steady speed, so the first and last rows decide. */
+		for (i = 0; i < rows; i += max(rows - 1, 1)) {
+			s64 passed = scan_reaches(scan, CO5300_MAX_BLANK_NS, window->y1 + i + 1);
+			s64 next = scan_reaches(scan, CO5300_MIN_BLANK_NS, window->y1 + i) +
+				   scan->period_ns - CO5300_GUARD_NS;
+
+			earliest = max(earliest, passed - (fast + i * fast_row));
+			latest = min(latest, next - (slow + (i + 1) * slow_row));
+		}
+		fast += rows * fast_row;
+		slow += rows * slow_row;
+	}
+	if (latest < earliest)
+		return -1;
+
+	/* The same range of times comes again with every scan. */
+	since_earliest = (scan->phase_ns + scan->period_ns - (u32)earliest) % scan->period_ns;
+
+	return since_earliest <= latest - earliest ? 0 : scan->period_ns - since_earliest;
+}
+
 int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
 			    struct drm_crtc *crtc)
 {
@@ -197,7 +250,7 @@ int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
 		ret = devm_request_any_context_irq(dev, irq, co5300_te_irq, edge | IRQF_NO_AUTOEN,
 						   dev_name(dev), vblank);
 	if (ret < 0)
-		return panels_refuse(dev, ret, "te-gpios: the pin cannot interrupt\n");
+		return panels_err_probe(dev, ret, "te-gpios: the pin cannot interrupt\n");
 
 	vblank->irq = irq;
 

@@ -18,7 +18,7 @@ mount -t tmpfs tmpfs /dev/shm
 LIBMOUNT_FORCE_MOUNT2=always mount -t hostfs -o "$SHARE" hostfs /dev/share
 
 # Not a tmpfs on /tmp: that would hide a checkout that lies there.
-export TOP BOARD TMPDIR=/dev/shm MODPROBE_OPTIONS="-d $BOARD"
+export TOP BOARD WITHOUT TMPDIR=/dev/shm MODPROBE_OPTIONS="-d $BOARD"
 
 # Through the kernel's log, so that the two stay in order and nothing is lost at power-off.
 bash "$@" 2>&1 | while IFS= read -r line || [ -n "$line" ]; do

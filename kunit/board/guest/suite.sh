@@ -18,7 +18,8 @@ modprobe -a fsl-ldb ti-sn65dsi8{3,6} spi-rockchip-sfc
 modprobe -q samsung-dsim || true
 # The rig is the only client.
 echo 0 >/sys/module/drm_kms_helper/parameters/fbdev_emulation
-modprobe drm-panels-rig overlays="$BOARD/overlays" gauge="$TOP/kunit/board/guest/memory.sh" "${@:2}"
+modprobe drm-panels-rig overlays="$BOARD/overlays" gauge="$TOP/kunit/board/guest/memory.sh" \
+	${WITHOUT:+"without=${WITHOUT// /,}"} "${@:2}"
 modprobe "drm-panels-$1-test"
 
 if grep -q kmemleak=on /proc/cmdline; then

@@ -376,11 +376,21 @@ static int display_probe(struct platform_device *pdev)
 static void display_shutdown(struct platform_device *pdev)
 {
 	struct slot *slot = display_host(&pdev->dev)->slot;
+	struct drm_device *drm = platform_get_drvdata(pdev);
 
-	if (!slot->knobs.no_shutdown)
-		drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
-	else if (slot->knobs.no_shutdown == SHUTDOWN_STOPS_VIDEO)
+	switch (slot->knobs.no_shutdown) {
+	case 0:
+		drm_atomic_helper_shutdown(drm);
+		break;
+	case SHUTDOWN_STOPS_VIDEO:
 		slot_run_video(slot, false);
+		break;
+	case SHUTDOWN_CLIENT_COMMITS:
+		/* Programs still run at this time, and one of them sets a mode. */
+		drm_panel_prepare(to_display(drm)->panel);
+		drm_panel_enable(to_display(drm)->panel);
+		break;
+	}
 }
 
 static int display_suspend(struct device *dev)

@@ -34,6 +34,7 @@ void rig_expect_off(struct rig *rig)
 		may_be_high |= BIT(PIN_RESET);
 
 	KUNIT_EXPECT_FALSE(rig->test, slot->lit);
+	KUNIT_EXPECT_FALSE(rig->test, board_te_is_enabled(slot));
 	for_each_clear_bit(pin, &may_be_high, PIN_COUNT)
 		KUNIT_EXPECT_FALSE_MSG(rig->test, slot->pin[pin], "pin %u is high", pin);
 }

@@ -12,7 +12,7 @@ static char *overlays;
 module_param(overlays, charp, 0444);
 MODULE_PARM_DESC(overlays, "Directory of the virtual board's overlays");
 
-struct rig_options rig_options = { .seed = 1, .steps = 150 };
+struct rig_options rig_options = { .seed = 1, .steps = 150, .without = "" };
 EXPORT_SYMBOL_GPL(rig_options);
 module_param_named(seed, rig_options.seed, uint, 0444);
 MODULE_PARM_DESC(seed, "Seed for the random tests");
@@ -20,6 +20,8 @@ module_param_named(steps, rig_options.steps, uint, 0444);
 MODULE_PARM_DESC(steps, "Operations in the random walk, for each panel and bus");
 module_param_named(edids, rig_options.edids, charp, 0444);
 MODULE_PARM_DESC(edids, "Directory of real EDIDs with their INDEX.tsv");
+module_param_named(without, rig_options.without, charp, 0444);
+MODULE_PARM_DESC(without, "Kernel options that the drivers were built without, such as SPI_MEM");
 
 static bool harsh;
 module_param(harsh, bool, 0444);
@@ -66,6 +68,8 @@ struct rig *rig_plug(struct kunit *test, const struct setup *setup)
 
 	rig_skip_without(test, !setup->knobs.deaf_in_video || DSI_HOST_COMES_FIRST,
 			 "way to bring a DSI host up before its panel");
+
+	rig_skip_without(test, !setup->knobs.mem_only || rig_has("SPI_MEM"), "SPI_MEM");
 
 	slot = board_plug(setup->panel);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, slot);

@@ -82,7 +82,14 @@ extern struct rig_options {
 	u32 seed;
 	unsigned int steps;
 	char *edids;
+	char *without;
 } rig_options;
+
+/* Were the drivers built with this option of the kernel? */
+static inline bool rig_has(const char *option)
+{
+	return !strstr(rig_options.without, option);
+}
 
 static inline void rig_sleep(unsigned int ms)
 {

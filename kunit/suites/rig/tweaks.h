@@ -12,6 +12,7 @@
 #define ENABLE_PIN		REF("panel", "enable-gpios", "gpio", LINE(SLOT_EDP, PIN_ENABLE), 0)
 #define LVDS_ENABLE_PIN		REF("panel", "enable-gpios", "gpio", LINE(SLOT_LVDS, PIN_ENABLE), 0)
 #define BOOT_ON(rail)		FLAG(rail, "regulator-boot-on")
+#define OFF_ON_DELAY(ms)	SET("vdd", "off-on-delay-us", (ms) * 1000)
 #define FALLIBLE(rail)		STR(rail, "compatible", "drm-panels,virtual-regulator")
 #define AUX_BACKLIGHT		DROP("panel", "backlight"), STR("backlight", "status", "disabled")
 

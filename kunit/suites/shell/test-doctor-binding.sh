@@ -26,6 +26,13 @@ wire leadtek "$(adding lvds-panel 'rotation = <45>;')"
 dmesg --clear
 check "probe failed" finds "probe failed" 'rotation: must be 0, 90'
 
+# The first GPIO controller's line 14, which the supply's regulator holds.
+wire leadtek "$(adding lvds-panel 'enable-gpios = <1 14 0>;')"
+show
+check "the Leadtek binds with a busy enable pin" finds "enable pin unusable" '\(-(16|EBUSY)\)'
+check "and is not listed as refused" eval '! grep lvds-panel /sys/kernel/debug/drm-panels/refused'
+hide
+
 wire co5300-spi4 "$(adding spi "$DISABLED")"
 check "node disabled" finds "node disabled" '/spi has status'
 

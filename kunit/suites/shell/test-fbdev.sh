@@ -20,8 +20,26 @@ plug co5300-qspi
 echo 18182 >"$SLOT/frame_us"
 apply
 load_by_alias
+if [[ $WITHOUT == *DRM_FBDEV_EMULATION* ]]; then
+	check "there is no /dev/fb0" test ! -e /dev/fb0
+	check "modetest lights the panel" show
+	hide
+	finish
+fi
 check "it has ${1:-32} bits a pixel" equals "$(cat /sys/class/graphics/fb0/bits_per_pixel)" "${1:-32}"
 check "a mapped framebuffer follows a panel at 55 Hz" follows_the_panel
+
+# The kernel warns if such a wait gets no vertical blank.
+unbinds_under_a_wait_for_vsync() {
+	local driver=/sys/bus/spi/drivers/drm-panels-co5300-spi
+
+	# FBIO_WAITFORVSYNC, until the device has gone.
+	perl -e 'open(F, "+<", "/dev/fb0") or die; 1 while ioctl(F, 0x40044620, $zero = pack("L", 0))' &
+	sleep 0.105
+	echo spi0.0 >$driver/unbind && wait && echo spi0.0 >$driver/bind &&
+		! dmesg | grep 'vblank wait timed out'
+}
+check "it may be unbound while a program waits for vsync" unbinds_under_a_wait_for_vsync
 
 # The mapping keeps fbdev's memory, and its deferred work, beyond the driver.
 python3 -IS "$TOP/kunit/board/guest/animate.py" "$SLOT/report" >/dev/null 2>&1 &

@@ -85,6 +85,23 @@ check "co5300-spi4: fbdev lights it" await is_lit
 check "co5300-spi4: the module unloads under a lit panel" unloads drm_panels_co5300_spi
 unplug
 
+# bound_with_its_host COMPATIBLE 0|1: is the panel ready as soon as its host has probed?
+bound_with_its_host() {
+	local driver=/sys/bus/platform/drivers/virtual-edp
+
+	plug kingtech
+	dtc -q -I dtb "$BOARD/overlays/virtual-kingtech.dtbo" | sed "s/\"drm-panels,virtual-edp\"/&$1/" |
+		dtc -q -O dtb -o "$TMPDIR/host.dtbo" && apply "$TMPDIR/host.dtbo" &&
+		modprobe drm-panels-edp && echo edp >$driver/unbind && echo edp >$driver/bind || return
+	grep -qs 'state: powered' /sys/kernel/debug/drm-panels/aux-edp/status
+	local bound=$((!$?))
+
+	unplug
+	rmmod drm_panels_edp && [ $bound = "$2" ]
+}
+check "kingtech: its probe does not hold up its host's" bound_with_its_host '' 0
+check "kingtech: but it does behind msm" bound_with_its_host ', "qcom,sc7280-edp"' 1
+
 plug kingtech
 apply
 load_by_alias

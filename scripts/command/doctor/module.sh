@@ -21,7 +21,7 @@ installed_panels() {
 report_not_built() {
 	if [ -n "$(module_files drm-panels-common)" ]; then
 		cause "module not built" "kernel $RELEASE has drm-panels-common but no $1" \
-			"The build leaves it out unless the kernel has $(about_module "$1" 5- | commas); its output names the one missing." \
+			"The build leaves it out unless the kernel has $(about_module "$1" 5- | sed 's/|/ or /' | commas); its output names the one missing." \
 			"Enable that in the kernel, then build and install the modules again."
 		return
 	fi

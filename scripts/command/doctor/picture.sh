@@ -7,6 +7,7 @@ read_status() {
 	local key value summary=
 
 	STATE='' BACKLIGHT='' BRIGHTNESS='' HPD='' EDID='' ERROR='' RESET='' ANSWERS='' RECOVERED=''
+	ENABLE_ERROR=''
 	while read -r key value; do
 		case $key in
 		state:) STATE=$value ;;
@@ -17,6 +18,7 @@ read_status() {
 		reset:) RESET=$value && continue ;;
 		answers:) ANSWERS=$value && continue ;;
 		recovered:) RECOVERED=$value && continue ;;
+		enable-error:) ENABLE_ERROR=$value && continue ;;
 		error:) ERROR=$value && continue ;;
 		*) continue ;;
 		esac
@@ -133,6 +135,10 @@ examine_picture() {
 	read_status "$record/status"
 	examine_link
 	examine_reset
+	[ -z "$ENABLE_ERROR" ] ||
+		cause "enable pin unusable" "the driver cannot get the pin in enable-gpios ($ENABLE_ERROR), and runs without it" \
+			"See who holds the pin in $DEBUGFS/gpio, and correct the overlay." \
+			"If something else keeps that pin high, leave enable-gpios out."
 	[ -z "$RECOVERED" ] || note "recovered" "an error has been overcome: $RECOVERED"
 	if [ "$ERROR" != none ] && [ "$HPD" != timeout ]; then
 		cause "driver error" "$ERROR" \

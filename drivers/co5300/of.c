@@ -1,23 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The glass on a CO5300, and what the device tree says of it. */
+/* The panel on a CO5300, as its compatible and the device tree describe it. */
 
-#include "../common/timing.h"
 #include "co5300.h"
 
 #define CO5300_MAX_PIXELS	(480 * 480)
 #define CO5300_MAX_MM		200
 #define CO5300_MAX_INIT_BYTES	512
-#define CO5300_MAX_INIT_MS	2000	/* DRM gives up on a modeset after 10 s */
+#define CO5300_MAX_INIT_MS	2000	/* DRM stops waiting for a modeset after 10 s */
 #define CO5300_WINDOW_PARAMS	4
 #define CO5300_MIN_HEALTH_MS	100
 #define CO5300_MAX_HEALTH_MS	60000
 
-/* The sheet's porches are TBD; this is the one timing known to drive this glass. */
+/* The datasheet gives no porches. This is the only timing known to work with this panel. */
 static const struct drm_display_mode toq206xvt_01_mode =
 	PANELS_MODE(13000, 410, 7, 2, 5, 502, 7, 2, 5);
 
-/* The datasheet gives no offset; public drivers for this glass agree on it. */
-const struct co5300_glass co5300_toq206xvt_01 = {
+/* The datasheet gives no offset; public drivers for this panel agree on it. */
+const struct co5300_geometry co5300_toq206xvt_01 = {
 	.width = 410,
 	.height = 502,
 	.column = 22,
@@ -25,9 +24,8 @@ const struct co5300_glass co5300_toq206xvt_01 = {
 	.height_mm = 41,
 	.dsi_mode = &toq206xvt_01_mode,
 };
-EXPORT_SYMBOL_NS_GPL(co5300_toq206xvt_01, DRM_PANELS);
 
-/* The controller garbles a window that does not start and end on even bounds. */
+/* The controller corrupts a window that does not start and end on even bounds. */
 static int read_even(struct device *dev, const char *name, u32 *values, unsigned int count,
 		     u32 min, u32 max)
 {
@@ -35,70 +33,71 @@ static int read_even(struct device *dev, const char *name, u32 *values, unsigned
 
 	while (!ret && count--)
 		if (values[count] % 2)
-			ret = panels_refuse(dev, -EINVAL, "%s: %u is odd\n", name, values[count]);
+			ret = panels_err_probe(dev, -EINVAL, "%s: %u is odd\n", name, values[count]);
 
 	return ret;
 }
 
-static int read_resolution(struct device *dev, struct co5300_glass *glass)
+static int read_resolution(struct device *dev, struct co5300_geometry *geometry)
 {
-	const struct co5300_glass *known = device_get_match_data(dev);
+	const struct co5300_geometry *known = &co5300_toq206xvt_01;
 	static const char name[] = "chipone,resolution";
 	u32 size[2] = { };
 	int ret;
 
-	if (known && device_property_present(dev, name))
-		return panels_refuse(dev, -EINVAL, "%s: this compatible is always %ux%u\n", name,
-				     known->width, known->height);
-	if (known) {
-		*glass = *known;
+	if (of_device_is_compatible(dev->of_node, "tailorpixels,toq206xvt-01")) {
+		if (device_property_present(dev, name))
+			return panels_err_probe(dev, -EINVAL,
+						"%s: this compatible is always %ux%u\n", name,
+						known->width, known->height);
+		*geometry = *known;
 		return 0;
 	}
 
 	if (!device_property_present(dev, name))
-		return panels_refuse(dev, -EINVAL, "%s: is needed for an unknown panel\n", name);
+		return panels_err_probe(dev, -EINVAL, "%s: is needed for an unknown panel\n", name);
 
 	ret = read_even(dev, name, size, ARRAY_SIZE(size), 2, CO5300_MAX_SIDE);
 	if (ret)
 		return ret;
 
 	if (size[0] * size[1] > CO5300_MAX_PIXELS)
-		return panels_refuse(dev, -EINVAL, "%s: %ux%u is more than %u pixels\n", name,
+		return panels_err_probe(dev, -EINVAL, "%s: %ux%u is more than %u pixels\n", name,
 				     size[0], size[1], CO5300_MAX_PIXELS);
 
-	glass->width = size[0];
-	glass->height = size[1];
+	geometry->width = size[0];
+	geometry->height = size[1];
 
 	return 0;
 }
 
-static int read_glass(struct device *dev, struct co5300_glass *glass)
+static int read_geometry(struct device *dev, struct co5300_geometry *geometry)
 {
 	int ret;
 
-	ret = read_resolution(dev, glass);
+	ret = read_resolution(dev, geometry);
 	if (ret)
 		return ret;
 
-	ret = read_even(dev, "chipone,column-offset", &glass->column, 1, 0,
-			CO5300_MAX_SIDE - glass->width);
+	ret = read_even(dev, "chipone,column-offset", &geometry->column, 1, 0,
+			CO5300_MAX_SIDE - geometry->width);
 	if (ret)
 		return ret;
 
-	ret = read_even(dev, "chipone,row-offset", &glass->row, 1, 0,
-			CO5300_MAX_SIDE - glass->height);
+	ret = read_even(dev, "chipone,row-offset", &geometry->row, 1, 0,
+			CO5300_MAX_SIDE - geometry->height);
 	if (ret)
 		return ret;
 
-	ret = panels_read_cells(dev, "width-mm", &glass->width_mm, 1, 1, CO5300_MAX_MM);
+	ret = panels_read_cells(dev, "width-mm", &geometry->width_mm, 1, 1, CO5300_MAX_MM);
 	if (ret)
 		return ret;
 
-	return panels_read_cells(dev, "height-mm", &glass->height_mm, 1, 1, CO5300_MAX_MM);
+	return panels_read_cells(dev, "height-mm", &geometry->height_mm, 1, 1, CO5300_MAX_MM);
 }
 
-/* These would break the power sequence or the pixel stream behind the driver's back. */
-static bool is_drivers_own(u8 command)
+/* Only the driver may send these, or it would lose track of the controller's state. */
+static bool is_reserved(u8 command)
 {
 	switch (command) {
 	case MIPI_DCS_SOFT_RESET:
@@ -122,8 +121,8 @@ static bool is_drivers_own(u8 command)
 	}
 }
 
-#define refuse_init(dev, fmt, ...) \
-	panels_refuse(dev, -EINVAL, "chipone,init-sequence: " fmt "\n", ##__VA_ARGS__)
+#define init_err(dev, fmt, ...) \
+	panels_err_probe(dev, -EINVAL, "chipone,init-sequence: " fmt "\n", ##__VA_ARGS__)
 
 static int read_init(struct device *dev, struct co5300_config *config)
 {
@@ -131,13 +130,13 @@ static int read_init(struct device *dev, struct co5300_config *config)
 	const u8 *init;
 	int at, size, length, delays_ms = 0;
 
-	config->most_params = CO5300_WINDOW_PARAMS;
+	config->max_params = CO5300_WINDOW_PARAMS;
 
 	init = of_get_property(dev->of_node, "chipone,init-sequence", &size);
 	if (!init)
 		return 0;
 	if (size > CO5300_MAX_INIT_BYTES)
-		return refuse_init(dev, "%d bytes is more than %d", size, CO5300_MAX_INIT_BYTES);
+		return init_err(dev, "%d bytes is more than %d", size, CO5300_MAX_INIT_BYTES);
 
 	for (at = 0; at < size; at += length) {
 		u8 command = init[at], count = at + 1 < size ? init[at + 1] : 0;
@@ -146,32 +145,32 @@ static int read_init(struct device *dev, struct co5300_config *config)
 		count &= ~CO5300_INIT_DELAY;
 		length = 2 + count + delay;
 		if (at + length > size)
-			return refuse_init(dev, "command %02x at byte %d is cut short",
+			return init_err(dev, "command %02x at byte %d is cut short",
 					   command, at);
 
 		if (delay)
 			delays_ms += init[at + length - 1];
 		if (delays_ms > CO5300_MAX_INIT_MS)
-			return refuse_init(dev, "the delays come to more than %d ms",
+			return init_err(dev, "the delays come to more than %d ms",
 					   CO5300_MAX_INIT_MS);
 
 		if (count > CO5300_MAX_PARAMS)
-			return refuse_init(dev, "command %02x has more than %d parameters",
+			return init_err(dev, "command %02x has more than %d parameters",
 					   command, CO5300_MAX_PARAMS);
-		config->most_params = max_t(unsigned int, config->most_params, count);
+		config->max_params = max_t(unsigned int, config->max_params, count);
 
-		if (page == CO5300_PAGE_USER && is_drivers_own(command))
-			return refuse_init(dev, "command %02x is the driver's to send", command);
+		if (page == CO5300_PAGE_USER && is_reserved(command))
+			return init_err(dev, "command %02x is the driver's to send", command);
 		if (command != CO5300_PAGE)
 			continue;
 		if (count != 1)
-			return refuse_init(dev, "command %02x takes one parameter", command);
+			return init_err(dev, "command %02x takes one parameter", command);
 
 		/* How the low bits are decoded is not known. */
 		page = init[at + 2];
 		if ((page & CO5300_PAGE_GROUP) == CO5300_PAGE_POWER &&
 		    !device_property_present(dev, "chipone,allow-power-page"))
-			return refuse_init(dev, "page %02x needs chipone,allow-power-page", page);
+			return init_err(dev, "page %02x needs chipone,allow-power-page", page);
 	}
 
 	config->init = init;
@@ -193,7 +192,7 @@ int co5300_read_config(struct co5300 *co)
 		return ret;
 	config->cpp = ret ? 3 : 2;
 
-	ret = read_glass(dev, &config->glass);
+	ret = read_geometry(dev, &config->geometry);
 	if (ret)
 		return ret;
 

@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The SPI driver: its part in the CO5300's state machine, its probe and its power management. */
+
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_gem_dma_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "spi.h"
+
+/* DRM waits 10 s for a flip, which may be behind two attempts at a frame and a full update. */
+#define CO5300_SLOW_FRAME_MS	2000
+
+static void co5300_spi_setup(struct co5300 *co, int *err)
+{
+	co5300_send(co, err, CO5300_SPI_MODE, CO5300_SPI_WRITES_RAM);
+	if (PANELS_QUIRKS && !*err)
+		co5300_quirk_check_read_clock(co_to_spi(co));
+}
+
+/* The frame goes before sleep-out, because no command is allowed for 60 ms after that. */
+static int co5300_spi_fill_memory(struct co5300 *co)
+{
+	struct co5300_spi *cs = co_to_spi(co);
+
+	/* A panel that needs the health check may have reset itself in sleep, unnoticed. */
+	if (co->config.health_ms)
+		cs->needs_full_update = true;
+
+	return co5300_flush(cs, cs->shown->damage.windows, cs->shown->damage.count);
+}
+
+static void co5300_spi_state_changed(struct co5300 *co)
+{
+	struct co5300_spi *cs = co_to_spi(co);
+	struct co5300_dc *dc = cs->bus.dc;
+
+	co5300_vblank_use_te(&cs->vblank, co->state >= CO5300_AWAKE);
+
+	/* Frame memory is kept in sleep, and lost below that. */
+	if (co->state < CO5300_SLEEP)
+		cs->needs_full_update = true;
+
+	/* Only the DCS standard says that frame memory can be written in sleep, so send it again. */
+	if (co->state == CO5300_ON)
+		co5300_flush(cs, &cs->shown->bounds, 1);
+
+	/* The boot loader may have left D/C high. */
+	if (co->state == CO5300_OFF && dc) {
+		guard(mutex)(&dc->lock);
+		gpiod_set_value_cansleep(dc->gpio, 0);
+	}
+}
+
+static const struct co5300_bus co5300_spi_ops = {
+	.write = co5300_spi_write,
+	.read = co5300_spi_read,
+	.setup = co5300_spi_setup,
+	.fill_memory = co5300_spi_fill_memory,
+	.state_changed = co5300_spi_state_changed,
+	.properties = (const char * const []) {
+		CO5300_PROPERTIES, "dc-gpios", "spi-", "chipone,quad-protocol",
+		"chipone,whole-rows", NULL
+	},
+	.default_cpp = 2,
+};
+
+#if HAVE_GEM_SHMEM
+DEFINE_DRM_GEM_FOPS(co5300_fops);
+#else
+DEFINE_DRM_GEM_DMA_FOPS(co5300_fops);
+
+/* Ask for cached memory. The default is write-combined, which the CPU reads slowly. */
+static struct drm_gem_object *co5300_gem_create_object(struct drm_device *drm, size_t size)
+{
+	struct drm_gem_dma_object *object = kzalloc(sizeof(*object), GFP_KERNEL);
+
+	if (!object)
+		return ERR_PTR(-ENOMEM);
+
+	object->map_noncoherent = true;
+
+	return &object->base;
+}
+#endif
+
+static const struct drm_driver co5300_drm_driver = {
+#if HAVE_GEM_SHMEM
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+#else
+	DRM_GEM_DMA_DRIVER_OPS_VMAP,
+	DRM_FBDEV_DMA_DRIVER_OPS,
+	.gem_create_object = co5300_gem_create_object,
+#endif
+	COMPAT_DRIVER_DATE
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &co5300_fops,
+	.name = "co5300",
+	.desc = "Chipone CO5300 on SPI",
+	.major = 1,
+};
+
+/* The mode is that of the panel as it is mounted, so user space need not rotate. */
+static int co5300_spi_init_mode(struct co5300_spi *cs)
+{
+	/* DRM and the property both count anticlockwise, so rotate by the opposite angle. */
+	static const unsigned int rotations[] = {
+		DRM_MODE_ROTATE_0, DRM_MODE_ROTATE_270, DRM_MODE_ROTATE_180, DRM_MODE_ROTATE_90,
+	};
+	struct co5300_geometry geometry = cs->co.config.geometry;
+	u32 degrees = 0;
+	int ret;
+
+	/* Older kernels have DRM's helper for this only with CONFIG_DRM_PANEL. */
+	ret = panels_read_cells(cs->co.dev, "rotation", &degrees, 1, 0, U32_MAX);
+	if (ret)
+		return ret;
+	if (degrees % 90 || degrees > 270)
+		return panels_err_probe(cs->co.dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
+	cs->rotation = rotations[degrees / 90];
+
+	if (drm_rotation_90_or_270(cs->rotation)) {
+		swap(geometry.width, geometry.height);
+		swap(geometry.width_mm, geometry.height_mm);
+	}
+
+	cs->mode = (struct drm_display_mode) {
+		DRM_MODE_INIT(CO5300_REFRESH, geometry.width, geometry.height, geometry.width_mm,
+			      geometry.height_mm)
+	};
+	cs->mode.clock = max(cs->mode.clock, 1);
+
+	return 0;
+}
+
+static void co5300_spi_shutdown(struct spi_device *spi)
+{
+	struct co5300_spi *cs = co_to_spi(spi_get_drvdata(spi));
+
+	drm_atomic_helper_shutdown(&cs->drm);
+
+	/* That commit can fail for lack of memory, and a client can commit after it. */
+	co5300_shutdown(&cs->co);
+}
+
+static void co5300_spi_unplug(void *data)
+{
+	struct co5300_spi *cs = data;
+
+	if (PANELS_QUIRKS)
+		co5300_quirk_set_fbdev_rate(cs, false);
+	drm_dev_unplug(&cs->drm);
+
+	/* A program may still be in FBIO_WAITFORVSYNC, which warns if no vertical blank comes. */
+	if (!drm_crtc_vblank_get(&cs->crtc)) {
+		drm_crtc_wait_one_vblank(&cs->crtc);
+		drm_crtc_vblank_put(&cs->crtc);
+	}
+
+	co5300_spi_shutdown(cs->bus.mem.spi);
+	co5300_kms_stop(cs);
+}
+
+static void co5300_spi_check_speed(struct co5300_spi *cs)
+{
+	const struct co5300_config *config = &cs->co.config;
+	u64 bytes = config->geometry.width * config->geometry.height * config->cpp;
+	u32 frame_ms = div_u64(bytes * cs->bus.byte_ps, 1000 * NSEC_PER_MSEC);
+
+	cs->slow_bus = frame_ms > CO5300_SLOW_FRAME_MS;
+	if (cs->slow_bus)
+		dev_warn(cs->co.dev, "spi-max-frequency: a frame takes %u s, so every commit blocks\n",
+			 DIV_ROUND_CLOSEST(frame_ms, 1000));
+}
+
+static int co5300_spi_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct co5300_spi *cs;
+	int ret;
+
+	cs = devm_drm_dev_alloc(dev, &co5300_drm_driver, struct co5300_spi, drm);
+	if (IS_ERR(cs))
+		return PTR_ERR(cs);
+
+	ret = devm_co5300_init(&cs->co, dev, &co5300_spi_ops) ?:
+	      co5300_spi_init_mode(cs) ?:
+	      devm_co5300_spi_bus_init(&cs->bus, spi, cs->co.config.max_params) ?:
+	      devm_co5300_vblank_init(dev, &cs->vblank, &cs->crtc) ?:
+	      drmm_co5300_flush_init(cs) ?:
+	      co5300_kms_init(cs);
+	if (ret)
+		return ret;
+
+	co5300_spi_check_speed(cs);
+
+	/* Only the CPU reads framebuffers, but DRM allocates and imports them through the DMA API. */
+	if (!dev->coherent_dma_mask)
+		dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+
+	ret = drm_dev_register(&cs->drm, 0);
+	if (ret) {
+		/* A late failure leaves this set, and the clean-up would then warn. */
+		cs->drm.registered = false;
+		return ret;
+	}
+
+	ret = devm_add_action_or_reset(dev, co5300_spi_unplug, cs) ?: co5300_take_over(&cs->co);
+	if (ret)
+		return ret;
+
+	compat_fbdev_setup(&cs->drm);
+	if (PANELS_QUIRKS) {
+		co5300_quirk_repair_fbdev_pages(&cs->drm);
+		co5300_quirk_set_fbdev_rate(cs, true);
+	}
+
+	return 0;
+}
+
+static int co5300_spi_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(&co_to_spi(dev_get_drvdata(dev))->drm);
+}
+
+static int co5300_spi_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(&co_to_spi(dev_get_drvdata(dev))->drm);
+}
+
+static const struct dev_pm_ops co5300_spi_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(co5300_spi_suspend, co5300_spi_resume)
+	CO5300_PM_OPS,
+};
+
+static const struct of_device_id co5300_spi_of_match[] = {
+	{ .compatible = "chipone,co5300" },
+	{ .compatible = "tailorpixels,toq206xvt-01" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, co5300_spi_of_match);
+
+/* An SPI device's alias is its first compatible, without the vendor. */
+static const struct spi_device_id co5300_spi_ids[] = {
+	{ "co5300" },
+	{ "toq206xvt-01" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, co5300_spi_ids);
+
+static struct spi_driver co5300_spi_driver = {
+	.probe = co5300_spi_probe,
+	.shutdown = co5300_spi_shutdown,
+	.id_table = co5300_spi_ids,
+	.driver = {
+		.name = "drm-panels-co5300-spi",
+		.of_match_table = co5300_spi_of_match,
+		.dev_groups = co5300_groups,
+		.pm = pm_ptr(&co5300_spi_pm_ops),
+	},
+};
+module_spi_driver(co5300_spi_driver);
+
+MODULE_DESCRIPTION("Chipone CO5300 AMOLED panels on SPI and quad SPI");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(DRM_PANELS);

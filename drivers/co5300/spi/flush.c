@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Sending frames. A thread keeps the bus busy with one frame while a commit packs the next. */
+
+#include <drm/drm_managed.h>
+
+#include "spi.h"
+
+#define CO5300_TX_BUF_SIZE	SZ_16K
+#define CO5300_FRAME_ATTEMPTS	2
+#define CO5300_WORD_PIXELS	4	/* this many end on a 32-bit word, which DMA prefers */
+
+/* Copy @pixels of @window, from its pixel number @first on. */
+static void copy_window(u8 *to, const struct co5300_frame *frame, const struct drm_rect *window,
+			unsigned int first, unsigned int pixels)
+{
+	unsigned int width = drm_rect_width(window);
+
+	while (pixels) {
+		unsigned int x = first % width, run = min(pixels, width - x);
+
+		memcpy(to, co5300_frame_at(frame, window->x1 + x, window->y1 + first / width),
+		       run * frame->cpp);
+		to += run * frame->cpp;
+		first += run;
+		pixels -= run;
+	}
+}
+
+static int send_pixels(struct co5300_spi *cs, const struct co5300_frame *frame,
+		       const struct drm_rect *window)
+{
+	unsigned int width = drm_rect_width(window), total = co5300_area(window);
+	unsigned int max_pixels = min_t(size_t, cs->bus.max_data, CO5300_BAND_SIZE) / frame->cpp;
+	unsigned int max_copied, done, pixels;
+	int ret = 0;
+
+	if (max_pixels > CO5300_WORD_PIXELS)
+		max_pixels = round_down(max_pixels, CO5300_WORD_PIXELS);
+	max_copied = min(max_pixels,
+			 round_down(CO5300_TX_BUF_SIZE / frame->cpp, CO5300_WORD_PIXELS));
+
+	for (done = 0; done < total && !ret; done += pixels) {
+		unsigned int x = done % width, y = window->y1 + done / width;
+		const u8 *data = co5300_frame_at(frame, x, y);
+		unsigned int in_place = 0;
+
+		/* Whole rows lie together, up to the end of their band. */
+		if (width == frame->bounds.x2)
+			in_place = min3(max_pixels, total - done,
+					(frame->band_rows - y % frame->band_rows) * width - x);
+
+		/* A copy is cheaper than another transfer. */
+		pixels = max(in_place, min(max_copied, total - done));
+		if (pixels > in_place) {
+			copy_window(cs->tx_buf, frame, window, done, pixels);
+			data = cs->tx_buf;
+		}
+
+		ret = co5300_spi_write_pixels(&cs->bus, done ? MIPI_DCS_WRITE_MEMORY_CONTINUE :
+							       MIPI_DCS_WRITE_MEMORY_START,
+					      data, pixels * frame->cpp);
+		cond_resched();
+	}
+
+	return ret;
+}
+
+static int send_window(struct co5300_spi *cs, const struct co5300_frame *frame,
+		       const struct drm_rect *window)
+{
+	bool large = co5300_area(window) >= co5300_area(&frame->bounds) / 4;
+	ktime_t start;
+	u64 pixel_ps;
+	int ret = 0;
+
+	co5300_set_window(&cs->co, &ret, window);
+	if (ret)
+		return ret;
+
+	start = large ? ktime_get() : 0;
+	ret = send_pixels(cs, frame, window);
+	if (ret) {
+		/* The controller may have taken some of the bytes for commands. */
+		cs->co.window = (struct drm_rect){ };
+		return panels_err(&cs->co.status, ret, "cannot send pixels");
+	}
+
+	/* Controllers round the clock down, and pause between transfers. */
+	if (large) {
+		pixel_ps = div_u64((ktime_get() - start) * 1000, co5300_area(window));
+		WRITE_ONCE(cs->pixel_ps, clamp_t(u64, pixel_ps, 1, U32_MAX));
+	}
+
+	return 0;
+}
+
+/* Send @windows of &co5300_spi.shown, or all of it if the panel needs that. */
+int co5300_flush(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count)
+{
+	unsigned int i, attempt;
+	int ret;
+
+	/* No command may come in the middle of a pixel write. */
+	lockdep_assert_held(&cs->co.lock);
+
+	for (attempt = 0; attempt < CO5300_FRAME_ATTEMPTS; attempt++) {
+		if (cs->needs_full_update) {
+			windows = &cs->shown->bounds;
+			count = 1;
+		}
+
+		for (i = 0, ret = 0; i < count && !ret; i++)
+			ret = send_window(cs, cs->shown, &windows[i]);
+
+		if (cs->needs_full_update && !ret)
+			panels_status_set_recovered(&cs->co.status);
+		cs->needs_full_update = ret;
+		if (!ret)
+			break;
+	}
+
+	return ret;
+}
+
+/* Sleep until @damage can be sent without tearing. Returns true if it must go as one window. */
+static bool wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage)
+{
+	struct co5300_scan scan = {
+		.rows = cs->co.config.geometry.height,
+		.range_ns = READ_ONCE(cs->bus.range_ns),
+		.start_ns = co5300_spi_start_ns(&cs->bus),
+		.pixel_ps = READ_ONCE(cs->pixel_ps),
+		.min_pixel_ps = cs->bus.byte_ps * cs->co.config.cpp,
+	};
+	struct drm_rect bounds;
+	s32 delay, joined = -1;
+
+	if (!damage->count || !co5300_vblank_find_scan(&cs->vblank, &scan))
+		return false;
+
+	/* Windows side by side cross the scan twice. One window around them all may not. */
+	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count);
+	if (delay < 0) {
+		bounds = co5300_damage_bounds(damage);
+		joined = co5300_tear_free_delay(&scan, &bounds, 1);
+	}
+	panels_sleep_until(ktime_get_boottime() + max(delay, joined));
+
+	return joined >= 0;
+}
+
+static void set_shown(struct co5300_spi *cs, const struct co5300_frame *frame)
+{
+	guard(mutex)(&cs->co.lock);
+	cs->shown = frame;
+}
+
+static void co5300_job_work(struct kthread_work *work)
+{
+	struct co5300_job *job = container_of(work, struct co5300_job, work);
+	const struct co5300_damage *damage = &job->frame.damage;
+	const struct drm_rect *windows = damage->windows;
+	unsigned int count = damage->count;
+	struct co5300_spi *cs = job->cs;
+	struct drm_rect bounds;
+
+	/* The event lets the next commit overwrite the old frame, so stop using that first. */
+	set_shown(cs, &job->frame);
+
+	/* The framebuffer has been copied, so the client may draw while this frame is sent. */
+	co5300_vblank_arm(&cs->vblank, job->event);
+
+	if (wait_for_scan(cs, damage)) {
+		bounds = co5300_damage_bounds(damage);
+		windows = &bounds;
+		count = 1;
+	}
+
+	/* If the panel is not on, it has been reset, and gets the whole frame when it wakes. */
+	guard(mutex)(&cs->co.lock);
+	if (cs->co.state == CO5300_ON)
+		co5300_flush(cs, windows, count);
+	if (PANELS_QUIRKS)
+		co5300_quirk_adjust_priority(cs, windows, count);
+}
+
+/* Returns the frame that a commit fills next. It still holds the frame before *@old. */
+struct co5300_frame *co5300_flush_begin(struct co5300_spi *cs, const struct co5300_frame **old)
+{
+	u64 window_ns = 2 * READ_ONCE(cs->bus.range_ns) + co5300_spi_start_ns(&cs->bus);
+	struct co5300_job *job = &cs->jobs[!cs->newest];
+
+	*old = &cs->jobs[cs->newest].frame;
+	cs->newest = !cs->newest;
+
+	kthread_flush_work(&job->work);
+	job->frame.damage.count = 0;
+	job->frame.damage.overhead = div_u64(window_ns * 1000, READ_ONCE(cs->pixel_ps));
+
+	return &job->frame;
+}
+
+/* Have the thread send that frame, and @event. */
+void co5300_flush_queue(struct co5300_spi *cs, struct drm_pending_vblank_event *event)
+{
+	cs->jobs[cs->newest].event = event;
+	kthread_queue_work(&cs->worker, &cs->jobs[cs->newest].work);
+}
+
+/* For a modeset: that frame is sent while the panel wakes. */
+void co5300_flush_at_wake(struct co5300_spi *cs)
+{
+	set_shown(cs, &cs->jobs[cs->newest].frame);
+}
+
+static void co5300_flush_release(struct drm_device *drm, void *data)
+{
+	struct co5300_spi *cs = data;
+
+	if (cs->thread)
+		kthread_stop(cs->thread);
+	co5300_frame_free(&cs->jobs[0].frame);
+	co5300_frame_free(&cs->jobs[1].frame);
+	kfree(cs->tx_buf);
+}
+
+int drmm_co5300_flush_init(struct co5300_spi *cs)
+{
+	struct device *dev = cs->co.dev;
+	struct task_struct *thread;
+	struct co5300_job *job;
+	int ret;
+
+	cs->pixel_ps = cs->bus.byte_ps * cs->co.config.cpp;
+	kthread_init_worker(&cs->worker);
+
+	ret = drmm_add_action(&cs->drm, co5300_flush_release, cs);
+	if (ret)
+		return ret;
+
+	for (job = cs->jobs; job < cs->jobs + ARRAY_SIZE(cs->jobs); job++) {
+		job->cs = cs;
+		kthread_init_work(&job->work, co5300_job_work);
+		ret = co5300_frame_alloc(&job->frame, &cs->co.config);
+		if (ret)
+			return ret;
+		if (device_property_present(dev, "chipone,whole-rows"))
+			job->frame.damage.full_width = cs->co.config.geometry.width;
+	}
+
+	cs->tx_buf = kzalloc(CO5300_TX_BUF_SIZE, GFP_KERNEL);
+	if (!cs->tx_buf)
+		return -ENOMEM;
+
+	thread = kthread_run(kthread_worker_fn, &cs->worker, "co5300/%s", dev_name(dev));
+	if (IS_ERR(thread))
+		return PTR_ERR(thread);
+	cs->thread = thread;
+
+	/* A thread that waits for a time slice would miss the scan, and the picture would tear. */
+	sched_set_fifo_low(thread);
+
+	return 0;
+}

@@ -1,0 +1,244 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A CO5300 on SPI, as a DRM device of its own.
+ *
+ * A commit (kms.c) converts the framebuffer (pack.c) into a copy of frame memory,
+ * and notes which windows have changed (frame.c). A thread (flush.c) waits for the
+ * panel's scan (vblank.c) to be out of the way, and sends those windows (bus.c).
+ */
+#ifndef CO5300_SPI_H
+#define CO5300_SPI_H
+
+#include <linux/kthread.h>
+#include <linux/sizes.h>
+
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_vblank.h>
+
+#include "../co5300.h"
+
+#define CO5300_MAX_WINDOWS	64
+
+/* A frame is stored in bands of whole rows. The page allocator always finds a block this large. */
+#define CO5300_BAND_SIZE	SZ_32K
+#define CO5300_MIN_BAND_ROWS	(CO5300_BAND_SIZE / (CO5300_MAX_SIDE * 3) / 2 * 2)
+#define CO5300_MAX_BANDS	DIV_ROUND_UP(CO5300_MAX_SIDE, CO5300_MIN_BAND_ROWS)
+
+/* Uncached pixels are copied this many rows at a time: one cache line, if they are rotated. */
+#define CO5300_BOUNCE_ROWS	16
+#define CO5300_BOUNCE_SIZE	(CO5300_BOUNCE_ROWS * CO5300_MAX_SIDE * sizeof(u32))
+
+/**
+ * struct co5300_source - a framebuffer in panel coordinates, so after rotation
+ * @origin: the pixel at the panel's top left
+ * @right: bytes to the pixel on its right
+ * @down: bytes to the pixel below it
+ * @cpp: 4 for XRGB8888 or ARGB8888, 2 for RGB565
+ * @covers: the part of the panel that has pixels; the rest is black
+ */
+struct co5300_source {
+	const u8 *origin;
+	long right;
+	long down;
+	unsigned int cpp;
+	struct drm_rect covers;
+};
+
+/**
+ * struct co5300_strip - a row of 2x2 cells, the smallest window
+ * @to: where the top row goes
+ * @old: what the panel holds there
+ * @pitch: bytes to the bottom row, in both
+ * @cpp: 2 for RGB565, 3 for RGB888
+ * @cells: how many there are
+ * @changed: one for each; set to nonzero if it differs from @old
+ */
+struct co5300_strip {
+	u8 *to;
+	const u8 *old;
+	unsigned int pitch;
+	unsigned int cpp;
+	unsigned int cells;
+	u32 *changed;
+};
+
+/* The windows that one update sends. */
+struct co5300_damage {
+	unsigned int overhead;		/* of a window, in pixels that take as long to send */
+	unsigned int full_width;	/* if not 0, every window is this wide */
+	unsigned int count;
+	struct drm_rect windows[CO5300_MAX_WINDOWS];
+};
+
+/* A copy of the panel's frame memory, and how it differs from the previous frame. */
+struct co5300_frame {
+	struct drm_rect bounds;
+	unsigned int cpp;
+	unsigned int pitch;
+	unsigned int band_rows;
+	u8 *bands[CO5300_MAX_BANDS];
+	struct co5300_damage damage;
+	u32 changed[CO5300_MAX_SIDE / 2];	/* work space for one strip */
+};
+
+/* Where the panel's scan is, and how fast the bus is. */
+struct co5300_scan {
+	u32 phase_ns;		/* since TE */
+	u32 period_ns;
+	u32 rows;
+	u32 range_ns;		/* to set a column or row range, as measured */
+	u32 start_ns;		/* to start a write, as measured */
+	u32 pixel_ps;		/* to send a pixel, as measured */
+	u32 min_pixel_ps;	/* the same, by the clock alone */
+};
+
+/* The D/C line of 4-wire SPI. Several panels may share one. */
+struct co5300_dc {
+	struct mutex lock; /* held for a command and its data; the line is low otherwise */
+	struct gpio_desc *gpio;
+};
+
+/**
+ * struct co5300_spi_bus - the connection to a CO5300
+ * @mem: the SPI device, in the form that the spi-mem calls take
+ * @protocol: how commands are framed
+ * @lines: the data lines that carry pixels, 1 or 4
+ * @hz: the clock of the next transfer
+ * @dc: the D/C line, on 4-wire SPI
+ * @params: a command's parameters; DMA-safe
+ * @words: a command as it goes on the wire; DMA-safe
+ * @reply: the byte that is read; DMA-safe
+ * @max_data: the most bytes that one command can carry
+ * @byte_ps: the time on the wire for a byte of pixels, in picoseconds
+ * @range_ns: the time to set a column or row range, as measured
+ */
+struct co5300_spi_bus {
+	struct spi_mem mem;
+	const struct co5300_protocol *protocol;
+	u32 lines;
+	u32 hz;
+	struct co5300_dc *dc;
+	u8 *params;
+	void *words;
+	u8 *reply;
+	size_t max_data;
+	u32 byte_ps;
+	u32 range_ns;
+};
+
+struct co5300_vblank {
+	struct drm_crtc *crtc;
+	int irq;			/* 0 without TE */
+	bool irq_enabled;		/* protected by &co5300.lock */
+	struct hrtimer timer;
+
+	spinlock_t lock; /* protects the members below, and starting the timer */
+	bool enabled;			/* DRM is counting */
+	ktime_t last_vblank;
+	ktime_t last_te;
+	s32 period_ns;			/* of TE */
+	struct delayed_work *fbdev_work;	/* see quirks/fbdev-rate.c */
+};
+
+struct co5300_job {
+	struct kthread_work work;
+	struct co5300_spi *cs;
+	struct co5300_frame frame;
+	struct drm_pending_vblank_event *event;
+};
+
+struct co5300_spi {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	struct drm_display_mode mode;
+	unsigned int rotation;		/* from the framebuffer to the panel */
+	bool slow_bus;			/* a frame takes so long that DRM would time out */
+	u8 *bounce_buf;			/* allocated when a plane first needs it */
+
+	struct co5300 co;
+	struct co5300_spi_bus bus;
+	struct co5300_vblank vblank;
+
+	/* A commit fills one job's frame while the thread sends the other's. */
+	struct kthread_worker worker;
+	struct task_struct *thread;
+	struct co5300_job jobs[2];
+	unsigned int newest;		/* the job that was filled last */
+
+	/* co.lock protects the members below. */
+	const struct co5300_frame *shown;	/* what the panel should hold */
+	bool needs_full_update;		/* the panel may hold something else */
+	u32 pixel_ps;			/* the time to send a pixel, as last measured */
+	u8 *tx_buf;			/* for a window's rows that do not lie together */
+	struct co5300_spi_quirk quirk;
+};
+
+static inline struct co5300_spi *co_to_spi(struct co5300 *co)
+{
+	return container_of(co, struct co5300_spi, co);
+}
+
+static inline int co5300_area(const struct drm_rect *rect)
+{
+	return drm_rect_width(rect) * drm_rect_height(rect);
+}
+
+static inline u8 *co5300_frame_at(const struct co5300_frame *frame, unsigned int x, unsigned int y)
+{
+	return frame->bands[y / frame->band_rows] + y % frame->band_rows * frame->pitch +
+	       x * frame->cpp;
+}
+
+/* pack.c */
+struct co5300_source co5300_source_rotate(const u8 *pixels, long pitch, long cpp,
+					  const struct drm_rect *shown, unsigned int rotation);
+struct co5300_source co5300_source_copy(const struct co5300_source *source,
+					const struct drm_rect *rect, u8 *bounce_buf);
+void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,
+		 unsigned int x, unsigned int y);
+
+/* frame.c */
+void co5300_damage_add(struct co5300_damage *damage, struct drm_rect rect);
+void co5300_damage_finish(struct co5300_damage *damage);
+struct drm_rect co5300_damage_bounds(const struct co5300_damage *damage);
+int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *config);
+void co5300_frame_free(struct co5300_frame *frame);
+void co5300_frame_sync(struct co5300_frame *frame, const struct co5300_frame *old);
+void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *old,
+			 const struct co5300_source *source, const struct drm_rect *clip,
+			 u8 *bounce_buf);
+
+/* bus.c */
+int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi, size_t min_data);
+int co5300_spi_write(struct co5300 *co, u8 command, const u8 *params, size_t count);
+int co5300_spi_read(struct co5300 *co, u8 command, u8 *value);
+int co5300_spi_write_pixels(struct co5300_spi_bus *bus, u8 command, const u8 *pixels, size_t size);
+u32 co5300_spi_start_ns(const struct co5300_spi_bus *bus);
+
+/* vblank.c */
+int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
+			    struct drm_crtc *crtc);
+void co5300_vblank_use_te(struct co5300_vblank *vblank, bool use);
+void co5300_vblank_enable(struct co5300_vblank *vblank, bool enable);
+ktime_t co5300_vblank_last(struct co5300_vblank *vblank);
+void co5300_vblank_arm(struct co5300_vblank *vblank, struct drm_pending_vblank_event *event);
+bool co5300_vblank_find_scan(struct co5300_vblank *vblank, struct co5300_scan *scan);
+s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
+			   unsigned int count);
+
+/* flush.c */
+int drmm_co5300_flush_init(struct co5300_spi *cs);
+int co5300_flush(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count);
+struct co5300_frame *co5300_flush_begin(struct co5300_spi *cs, const struct co5300_frame **old);
+void co5300_flush_queue(struct co5300_spi *cs, struct drm_pending_vblank_event *event);
+void co5300_flush_at_wake(struct co5300_spi *cs);
+
+/* kms.c */
+int co5300_kms_init(struct co5300_spi *cs);
+void co5300_kms_stop(struct co5300_spi *cs);
+
+#endif
