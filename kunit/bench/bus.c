@@ -54,8 +54,8 @@ static void scatter(struct rig *rig, const char *row)
 
 	prandom_seed_state(&random, 1);
 	for (i = 0; i < SCATTERED; i++) {
-		drm_rect_init(&clips[i], prandom_u32_state(&random) % 204 * 2,
-			      prandom_u32_state(&random) % 250 * 2, 4, 4);
+		drm_rect_init(&clips[i], prandom_u32_state(&random) % 406,
+			      prandom_u32_state(&random) % 498, 4, 4);
 		canvas_invert(rig->shown, &clips[i]);
 	}
 	bus_time(rig, row, rig->shown, clips, SCATTERED);
