@@ -34,7 +34,7 @@ static void bus_time(struct rig *rig, const char *row, struct canvas *canvas,
 /* From unbound to lit, so without the board's own devices. Framebuffers are not counted. */
 static void light_and_weigh(struct rig *rig, const char *row, const char *who)
 {
-	long unbound;
+	long unbound, bytes;
 
 	KUNIT_ASSERT_TRUE(rig->test, rig_apply(rig));
 	rig_unbind(rig);
@@ -43,7 +43,12 @@ static void light_and_weigh(struct rig *rig, const char *row, const char *who)
 	KUNIT_ASSERT_TRUE(rig->test, rig_bind(rig));
 	rig_open(rig);
 	rig_light(rig);
-	bench_figure(row, "", who, MS(rig_memory(rig->test) - unbound) / SZ_1M);
+	bytes = rig_memory(rig->test) - unbound;
+
+	/* The gauge leaves out shmem, but not a framebuffer from the DMA helper. */
+	if (!strcmp(who, "mainline"))
+		bytes -= roundup_pow_of_two(rig->shown->buffer->gem->size);
+	bench_figure(row, "", who, MS(bytes) / SZ_1M);
 }
 
 static void scatter(struct rig *rig, const char *row)
@@ -124,13 +129,22 @@ static void one_line_mainline(struct kunit *test)
 	one_line(test, &mainline);
 }
 
+#define LARGEST	FORMAT("rgb888"), SET("panel", "chipone,resolution", 480, 480)
+
+static const struct setup largest[] = {
+	{ "most-memory", "co5300-round", TWEAKS(LARGEST), { .other_glass = 1 } },
+	{ "most-memory-one-line", "co5300-round",
+	  TWEAKS(LARGEST, DROP("panel", "spi-tx-bus-width"), FLAG("panel", "chipone,quad-protocol")),
+	  { .other_glass = 1 } },
+};
+
+RIG_PARAMS(largest)
+
 static void most_memory(struct kunit *test)
 {
-	struct rig *rig = RIG_PLUG(test, "co5300-round", .knobs.other_glass = 1, .tweaks =
-				   TWEAKS(FORMAT("rgb888"),
-					  SET("panel", "chipone,resolution", 480, 480)));
+	struct rig *rig = rig_plug(test, test->param_value);
 
-	light_and_weigh(rig, "most-memory", "ours");
+	light_and_weigh(rig, rig->setup.name, "ours");
 }
 
 #define FLEXSPI	.mem_only = 1, .max_transfer = 1024
@@ -160,5 +174,6 @@ static void quad(struct kunit *test)
 }
 
 RIG_SUITE(bus, "Benchmark of the SPI front end",
-	  KUNIT_CASE(one_line_ours), KUNIT_CASE(one_line_mainline), KUNIT_CASE(most_memory),
+	  KUNIT_CASE(one_line_ours), KUNIT_CASE(one_line_mainline),
+	  RIG_CASE(most_memory, largest),
 	  KUNIT_CASE(dear_transfers), RIG_CASE(quad, streams));

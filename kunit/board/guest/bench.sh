@@ -11,4 +11,4 @@ printf /dev/shm >/sys/module/firmware_class/parameters/path
 modprobe -a panel-edp panel-mipi-dbi
 
 [ "$1" != fbdev ] || exec "$TOP/kunit/board/guest/bench-fbdev.sh"
-exec "$TOP/kunit/board/guest/suite.sh" "$@"
+exec "$TOP/kunit/board/guest/suite.sh" "$@" gauge="$TOP/kunit/board/guest/all-memory.sh"

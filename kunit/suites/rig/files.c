@@ -18,7 +18,7 @@
 
 static char *gauge;
 module_param(gauge, charp, 0444);
-MODULE_PARM_DESC(gauge, "Path of memory.sh");
+MODULE_PARM_DESC(gauge, "Path of memory.sh or all-memory.sh");
 
 void rig_log_restart(struct rig *rig)
 {
