@@ -6,7 +6,8 @@
 #include "../suites/rig/rig.h"
 
 #define BENCH_FRAMES	240
-#define GENERIC_EDP	TWEAKS(STR("panel", "compatible", "edp-panel"))
+#define EDP_PANEL	STR("panel", "compatible", "edp-panel")
+#define GENERIC_EDP	TWEAKS(EDP_PANEL)
 
 extern unsigned int slow_cpu_ns;
 

@@ -6,8 +6,7 @@
 #include "bench.h"
 
 /* Without HPD, panel-edp has to be told T3. */
-#define GENERIC_EDP_NO_HPD \
-	TWEAKS(STR("panel", "compatible", "edp-panel"), SET("panel", "hpd-absent-delay-ms", 200))
+#define GENERIC_EDP_NO_HPD TWEAKS(EDP_PANEL, SET("panel", "hpd-absent-delay-ms", 200))
 
 /* The datasheet's least waits, with 1 ms for each rail's rise and 60 ms to the Kingtech's HPD. */
 static const struct chain {
