@@ -243,7 +243,7 @@ static int co5300_command_down(struct co5300 *co)
 
 static void co5300_step_down(struct co5300 *co)
 {
-	/* Reset must be low before VCI goes off. If VCI stays on, a low reset only costs current. */
+	/* Reset must be low before VCI goes off. If VCI stays on, that only costs current. */
 	bool vci_stays_on = co->vci_is_shared && !co->vci_en;
 
 	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && vci_stays_on))
@@ -343,7 +343,7 @@ static void co5300_work(struct work_struct *work)
 		was_reset = co->state != CO5300_AWAKE;
 		ret = co5300_step_to(co, CO5300_AWAKE);
 		if (!ret) {
-			/* This may need DRM's locks, which a modeset holds while it waits for ours. */
+			/* It may take DRM's locks, and a modeset takes ours inside those. */
 			mutex_unlock(&co->lock);
 			ret = co->bus->wait_for_frame(co, was_reset);
 			mutex_lock(&co->lock);

@@ -33,7 +33,8 @@ static int read_even(struct device *dev, const char *name, u32 *values, unsigned
 
 	while (!ret && count--)
 		if (values[count] % 2)
-			ret = panels_err_probe(dev, -EINVAL, "%s: %u is odd\n", name, values[count]);
+			ret = panels_err_probe(dev, -EINVAL, "%s: %u is odd\n", name,
+					       values[count]);
 
 	return ret;
 }

@@ -290,7 +290,7 @@ int panels_lcd_add(struct panels_lcd *lcd)
 	lcd_resume_and_lock(lcd);
 	ret = lcd_take_over(lcd);
 	if (!ret) {
-		/* Most hosts stop the boot loader's video as they bind, without calling disable(). */
+		/* Most hosts stop the boot loader's video as they bind, and call no disable(). */
 		backlight_disable(panel->backlight);
 		if (lcd->ops->probed)
 			lcd->ops->probed(lcd);

@@ -73,7 +73,8 @@ static int edp_read_properties(struct edp *edp, struct device *dev)
 	dbc->name = "dbc";
 	dbc->level = device_property_present(dev, "huawei,dynamic-backlight");
 	if (dbc->level && !device_property_present(dev, "dbc-gpios"))
-		return panels_err_probe(dev, -EINVAL, "huawei,dynamic-backlight: needs dbc-gpios\n");
+		return panels_err_probe(dev, -EINVAL,
+					"huawei,dynamic-backlight: needs dbc-gpios\n");
 
 	timing = of_get_child_by_name(dev->of_node, "panel-timing");
 	edp->mode_overridden = timing;
@@ -114,7 +115,8 @@ static int edp_get_resources(struct edp *edp, struct device *dev)
 		edp->ddc = &edp->aux->ddc;
 	of_node_put(np);
 	if (np && !edp->ddc)
-		return panels_err_probe(dev, -EPROBE_DEFER, "ddc-i2c-bus: cannot get the adapter\n");
+		return panels_err_probe(dev, -EPROBE_DEFER,
+					"ddc-i2c-bus: cannot get the adapter\n");
 
 	ret = panels_edp_get_hpd(edp);
 	if (ret)

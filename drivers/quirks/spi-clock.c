@@ -6,7 +6,7 @@
 
 #include "../co5300/spi/spi.h"
 
-/* On each data line: much longer than a transfer's fixed cost, and whole pixels in either format. */
+/* For each data line: much longer than a transfer's fixed cost, and whole pixels. */
 #define TIMED_BYTES	4092
 #define PIXEL_BYTES_LCM	6
 #define TIMED_WRITES	3

@@ -134,7 +134,8 @@ static void one_line_mainline(struct kunit *test)
 static const struct setup largest[] = {
 	{ "most-memory", "co5300-round", TWEAKS(LARGEST), { .other_glass = 1 } },
 	{ "most-memory-one-line", "co5300-round",
-	  TWEAKS(LARGEST, DROP("panel", "spi-tx-bus-width"), FLAG("panel", "chipone,quad-protocol")),
+	  TWEAKS(LARGEST, DROP("panel", "spi-tx-bus-width"),
+		 FLAG("panel", "chipone,quad-protocol")),
 	  { .other_glass = 1 } },
 };
 

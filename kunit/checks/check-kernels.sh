@@ -40,6 +40,13 @@ builds() {
 		readelf -h "$work/copy/drivers/edp/drm-panels-edp.ko" | grep "Machine: .*$1\$"
 }
 
+builds_on_newest() {
+	local kdir
+
+	kdir=$(debian_headers backports-arm64 linux-headers-arm64) &&
+		builds AArch64 "$kdir" "${arm64[@]}"
+}
+
 uses_aux_bus() {
 	modinfo -F depends "$work/copy/drivers/edp/drm-panels-edp.ko" | grep drm_dp_aux_bus
 }
@@ -67,30 +74,44 @@ without() {
 builds_without_buses() {
 	local kdir
 
-	kdir=$(without "$1" 'DRM_MIPI_DSI|SPI_MEM|DRM_DISPLAY_(DP_AUX_BUS|DP_HELPER|HELPER)' \
-		'(devm_)?mipi_dsi_|spi_mem_|drivers/gpu/drm/display/') &&
+	kdir=$(without "$1" 'DRM_MIPI_DSI|DRM_GEM_(SHMEM|DMA)_HELPER|DRM_DISPLAY_(DP_AUX_BUS|DP_HELPER|HELPER)' \
+		'(devm_)?mipi_dsi_|drivers/gpu/drm/display/') &&
 		build "$kdir" "${arm64[@]}" && made_all_but co5300-dsi co5300-spi &&
 		said "drm-panels-co5300-dsi is left out: this kernel lacks CONFIG_DRM_MIPI_DSI" \
-			"drm-panels-co5300-spi is left out: this kernel lacks CONFIG_SPI_MEM"
+			"drm-panels-co5300-spi is left out: this kernel lacks CONFIG_DRM_GEM_SHMEM_HELPER or CONFIG_DRM_GEM_DMA_HELPER"
 }
 
+# Like a vendor's kernel for SPI alone. The symbols are gone too, so nothing may link to them.
 builds_without_panels() {
 	local kdir
 
-	kdir=$(without "$1" DRM_PANEL '(devm_|__devm_|of_)?drm_(find_)?panel') &&
+	kdir=$(without "$1" 'DRM_PANEL|SPI_MEM|DRM_GEM_SHMEM_HELPER|DRM_FBDEV_EMULATION' \
+		'(devm_|__devm_|of_)?drm_(find_)?panel|spi_mem_|drm_gem_shmem_|drm_fbdev_|drm_fb_helper_') &&
 		build "$kdir" "${arm64[@]}" && made_all_but co5300-dsi edp ltk104xgnct17 &&
 		said "drm-panels-"{co5300-dsi,edp,ltk104xgnct17}" is left out: this kernel lacks CONFIG_DRM_PANEL"
 }
 
-# Linux 7.2's rename, applied to a copy of older headers. The copy's Makefile names the original's.
-builds_with_atomic_commit() {
-	local usr=$work/renamed kdir=$work/renamed/src/${1##*/}
+warns_without_kms_helper() {
+	local kdir
 
-	cp -al "${1%/src/*}" "$usr" && sed -i "s|${1%/src/*}|$usr|" "$kdir/Makefile" &&
-		grep -rlZ drm_atomic_state "$usr"/src/*/include "$kdir/Module.symvers" |
-		xargs -0 sed -i -E 's/\bdrm_atomic_state(_alloc|_put)?\b/drm_atomic_commit\1/g' &&
-		builds AArch64 "$kdir" "${arm64[@]}" &&
-		grep -rlF --include='.*.cmd' -e -DHAVE_ATOMIC_COMMIT "$work/copy/drivers"
+	kdir=$(without "$1" DRM_KMS_HELPER 'drm_atomic_helper_') &&
+		build "$kdir" "${arm64[@]}" && made_all_but co5300-spi &&
+		grep -q 'without CONFIG_DRM_KMS_HELPER' "$work/copy/drivers/common/drm-panels-common.ko"
+}
+
+# keeps_spi_driver SOURCE DEFCONFIG: with that configuration, unchanged, the SPI driver compiles.
+keeps_spi_driver() {
+	local objects=$work/defconfig others=(CONFIG_DRM_PANELS_{EDP,LTK104XGNCT17,CO5300_DSI}=)
+
+	rm -rf "$work/copy"
+	copy_sources "$work/copy" &&
+		make -s -j"$JOBS" -C "$1" O="$objects" "${arm[@]}" "$2" modules_prepare &&
+		make -s -j"$JOBS" -C "$objects" M="$work/copy" "${arm[@]}" "${NO_DEBUG_INFO[@]}" \
+			"${others[@]}" KBUILD_MODPOST_WARN=1 modules &>"$work/said" &&
+		! grep -E 'co5300-spi is left out|: warning:' "$work/said" &&
+		ls "$work/copy/drivers/co5300/drm-panels-co5300-spi.ko" && return
+	cat "$work/said"
+	return 1
 }
 
 # By the steps in Documentation/install.md, on a kernel with nothing else switched on.
@@ -105,6 +126,7 @@ builds_in_tree() {
 		sed -i '$a obj-y += drm-panels/' "$tree/$folder/Makefile" || return
 	{
 		printf 'CONFIG_%s=y\n' DRM BACKLIGHT_CLASS_DEVICE SPI
+		echo CONFIG_DRM_PANELS_QUIRKS=y
 		all_but | tr a-z- A-Z_ | sed 's/.*/CONFIG_DRM_PANELS_&=y/'
 	} >"$work/wanted"
 	{
@@ -115,8 +137,11 @@ builds_in_tree() {
 
 	# Kconfig must bring in all that the table of modules asks for.
 	for option in DRM_DISPLAY_DP_{AUX_BUS,HELPER} $("$TOP/scripts/list-panels.sh" | cut -d ' ' -f 5-); do
-		grep -qx "CONFIG_$option=y" "$work/objects/.config" || { echo "no $option" && return 1; }
+		grep -qxE "CONFIG_($option)=y" "$work/objects/.config" || { echo "no $option" && return 1; }
 	done
+	[ "$(grep -c 'select DRM_KMS_HELPER' "$TOP/drivers/Kconfig")" = \
+		"$("$TOP/scripts/list-panels.sh" | cut -d ' ' -f 2 | sort -u | wc -l)" ] ||
+		{ echo "a driver does not select DRM_KMS_HELPER" && return 1; }
 	for name in $(cd "$work/sources/drivers" && find . -name '*.c' -printf '%P\n'); do
 		ar t "$work/objects/$folder/drm-panels/built-in.a" | grep "/${name%.c}.o\$" ||
 			{ echo "$name is not built in" && return 1; }
@@ -128,7 +153,7 @@ if [ "$(dpkg --print-architecture)" != amd64 ]; then
 	finish
 fi
 need_packages gcc-12 gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf make libc6-dev flex bison bc \
-	ccache libelf1 kmod qemu-user
+	ccache libelf1 kmod qemu-user libssl-dev
 export PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$COMPILED CCACHE_MAXSIZE=$COMPILED_MAX
 # In the cache, where hard links reach the kernels, and under one name, as ccache goes by paths.
 lock check-kernels
@@ -151,8 +176,16 @@ check "${arm_old##*/}" builds ARM "$arm_old" "${arm[@]}"
 check "the eDP driver uses the AUX bus of 6.1" uses_aux_bus
 check "${arm_new##*/}" builds ARM "$arm_new" "${arm[@]}"
 check "a 64-bit division would fail the arm build" refuses_long_division "$arm_new"
-check "without DSI, spi-mem and the AUX bus: eDP and LVDS" builds_without_buses "$arm64_new"
-check "without DRM_PANEL: the SPI driver" builds_without_panels "$arm64_new"
-check "with struct drm_atomic_state renamed as in 7.2" builds_with_atomic_commit "$arm64_new"
+check "without DSI, GEM helpers and the AUX bus: eDP and LVDS" builds_without_buses "$arm64_new"
+check "without DRM_PANEL, shmem, spi-mem and fbdev: the SPI driver" builds_without_panels "$arm64_new"
+check "without the KMS helper: the panels, with a warning" warns_without_kms_helper "$arm64_new"
+for defconfig in {imx_v6_v7,omap2plus,sunxi}_defconfig; do
+	check "$defconfig keeps the SPI driver" keeps_spi_driver "$source" "$defconfig"
+done
+if newest=$(backports_kernel); then
+	check "the newest headers, of $newest" builds_on_newest
+else
+	skip "the newest headers" "Debian's backports cannot be reached"
+fi
 check "built into a kernel tree through Kconfig" builds_in_tree "$source"
 finish

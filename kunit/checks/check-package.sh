@@ -254,7 +254,7 @@ clone_installs() {
 }
 
 lean_kernel_arrives() {
-	sed -i -E '/CONFIG_(SPI_MEM|DRM_MIPI_DSI)[= ]/d' \
+	sed -i -E '/CONFIG_(DRM_GEM_(SHMEM|DMA)_HELPER|DRM_MIPI_DSI)[= ]/d' \
 		"$root/usr/src/linux-headers-$new"/{.config,include/config/auto.conf,include/generated/autoconf.h} &&
 		new_kernel_arrives "${lean_modules[@]}"
 }
@@ -339,7 +339,7 @@ check "every driver broken: the install fails" deb_fails edp:edp lvds:ltk104xgnc
 
 hide_new_kernel
 check "clone: installs for $old" clone_installs
-check "clone: rebuilds what it can for $new without DSI and spi-mem" lean_kernel_arrives
+check "clone: rebuilds what it can for $new without DSI and GEM helpers" lean_kernel_arrives
 check "clone: goes without a trace" clone_goes
 
 check "make takes KERNEL_SRC, O and MODLIB as Yocto passes them" yocto_installs

@@ -12,6 +12,7 @@
 
 #include "rig/rig.h"
 
+#define COMMIT_ALLOCATIONS	20	/* more than a commit makes */
 #define FBDEV_SWITCH	"/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 
 /* As the ioctl SETPLANE. Without @fb, the plane is switched off. */
@@ -94,19 +95,19 @@ static void a_commit_that_succeeds_is_shown(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "co5300-qspi");
 	struct canvas *small = rig_canvas(rig, DRM_FORMAT_XRGB8888, -100);
-	unsigned int step = 0;
-	bool none_failed;
+	unsigned int round;
 	int ret;
 
+	/* Several times over, as the number of allocations before it varies. */
 	rig_light(rig);
-	do {
-		canvas_noise(small, NULL, ++step);
-		current->fail_nth = step;
+	for (round = 0; round < 3 * COMMIT_ALLOCATIONS; round++) {
+		canvas_noise(small, NULL, round);
+		current->fail_nth = 1 + round % COMMIT_ALLOCATIONS;
 		ret = rig_commit(rig, true, small, NULL, 0);
-		none_failed = xchg(&current->fail_nth, 0);
+		current->fail_nth = 0;
 		if (!ret)
 			expect_picture(rig, small);
-	} while (!none_failed);
+	}
 }
 
 static void a_commit_after_shutdown_powers_nothing(struct kunit *test)

@@ -77,7 +77,13 @@ debian_dependency() {
 debian_headers_package() {
 	local named series
 
-	named=$(debian_dependency "$1" "$2" '^linux-headers-') || return
+	# The metapackage of the backports may lag behind their newest source.
+	if [[ $1 == backports-* ]]; then
+		debian_lists "$1"
+		named=linux-headers-$(backports_kernel).0-${2##*-} || return
+	else
+		named=$(debian_dependency "$1" "$2" '^linux-headers-') || return
+	fi
 	series=$(cut -d. -f1,2 <<<"$named")
 	private_apt "$1" cache pkgnames "$series." | grep -E "[0-9]-${named##*-}\$" | sort -V |
 		tail -n1 | grep . || die "apt knows no headers like $named for $1"
@@ -113,9 +119,28 @@ use_armhf_modpost() {
 		EOF
 }
 
+# use_older_tools KDIR: the backports may be made for a newer libc and gcc than this machine has.
+use_older_tools() {
+	local libc tool
+
+	# The compiler loses its version, and the configuration an option that gcc 12 lacks.
+	sed -i -E 's/gcc-[0-9]+$/gcc/' "$1/.kernelvariables" &&
+		sed -i '/^CONFIG_CC_HAS_MIN_FUNCTION_ALIGNMENT=/d' "$1/include/config/auto.conf" || return
+
+	libc=$(debian_unpack "$BACKPORTS" libc6)/usr/lib/x86_64-linux-gnu || return
+	while IFS= read -r tool; do
+		[ "$(head -c 4 "$tool" | tr -d '\0')" = $'\x7fELF' ] || continue
+		# shellcheck disable=SC2016 # the new script expands these
+		mv "$tool" "$tool.elf" &&
+			printf '#!/bin/sh\nexec %q --library-path %q "$0.elf" "$@"\n' \
+				"$libc/ld-linux-x86-64.so.2" "$libc" >"$tool" && chmod +x "$tool" || return
+	done < <(find "$1"/scripts/ -type f -perm -u+x)
+}
+
 # debian_headers ARCH METAPACKAGE: print a KDIR made of those headers and this machine's tools.
 debian_headers() (
 	host=$(dpkg --print-architecture)
+	[[ $1 != backports-* ]] || host=$BACKPORTS
 	headers=$(debian_headers_package "$1" "$2") || exit
 	base=$DEBIAN/headers/${headers#linux-headers-}
 	build=$base/usr/src/$headers
@@ -129,8 +154,8 @@ debian_headers() (
 			tools=$(debian_unpack "$host" "$kbuild") || exit
 		rm -rf "$base"
 		mkdir -p "$base" && cp -al "$own/usr" "$shared/usr" "$tools/usr" "$base" &&
-			echo "include $base/usr/src/$common/Makefile" >"$build/Makefile.new" &&
-			mv "$build/Makefile.new" "$build/Makefile" || exit
+			sed -i "s|/usr/src/|$base&|" "$build/Makefile" || exit
+		[ "$host" != "$BACKPORTS" ] || use_older_tools "$build" || exit
 		[ "$1" != armhf ] || use_armhf_modpost "$build" "$kbuild" || exit
 		# Debian fixes these two; without that, ARCH and CROSS_COMPILE count as in any tree.
 		sed -i -E '/^override (ARCH|CROSS_COMPILE) /d' "$build/.kernelvariables" &&

@@ -394,7 +394,8 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 
 	ret = mipi_dsi_attach(dsi);
 	if (ret)
-		return panels_err_probe(dev, ret, "the DSI host will not do %s mode on %u lane(s)\n",
+		return panels_err_probe(dev, ret,
+					"the DSI host will not do %s mode on %u lane(s)\n",
 				     co5300_dsi_is_video(link) ? "video" : "command", dsi->lanes);
 
 	return devm_add_action_or_reset(dev, co5300_dsi_detach, dsi) ?: co5300_take_over(&link->co);

@@ -46,7 +46,7 @@ static void co5300_spi_state_changed(struct co5300 *co)
 	if (co->state < CO5300_SLEEP)
 		cs->needs_full_update = true;
 
-	/* Only the DCS standard says that frame memory can be written in sleep, so send it again. */
+	/* It is only inferred that frame memory can be written in sleep, so send it again. */
 	if (co->state == CO5300_ON)
 		co5300_flush(cs, &cs->shown->bounds, 1);
 
@@ -122,7 +122,8 @@ static int co5300_spi_init_mode(struct co5300_spi *cs)
 	if (ret)
 		return ret;
 	if (degrees % 90 || degrees > 270)
-		return panels_err_probe(cs->co.dev, -EINVAL, "rotation: must be 0, 90, 180 or 270\n");
+		return panels_err_probe(cs->co.dev, -EINVAL,
+					"rotation: must be 0, 90, 180 or 270\n");
 	cs->rotation = rotations[degrees / 90];
 
 	if (drm_rotation_90_or_270(cs->rotation)) {
@@ -200,7 +201,7 @@ static int co5300_spi_probe(struct spi_device *spi)
 
 	co5300_spi_check_speed(cs);
 
-	/* Only the CPU reads framebuffers, but DRM allocates and imports them through the DMA API. */
+	/* Only the CPU reads framebuffers, but DRM gets them through the DMA API. */
 	if (!dev->coherent_dma_mask)
 		dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 

@@ -18,6 +18,10 @@
 
 #define CO5300_MAX_FB_SIDE	4096
 
+/* With steps of 0, every pixel of this source is the same one. */
+static const u8 black_pixel[2];
+static const struct co5300_source black = { .origin = black_pixel, .cpp = sizeof(black_pixel) };
+
 static struct co5300_spi *drm_to_spi(struct drm_device *drm)
 {
 	return container_of(drm, struct co5300_spi, drm);
@@ -93,8 +97,6 @@ static void pack_frame(struct co5300_spi *cs, struct drm_atomic_state *state)
 	struct drm_plane_state *before = drm_atomic_get_old_plane_state(state, &cs->plane);
 	struct drm_plane_state *after = drm_atomic_get_new_plane_state(state, &cs->plane);
 	bool has_plane = drm_atomic_get_new_crtc_state(state, &cs->crtc)->plane_mask;
-	/* All of this source's pixels are the same black one. */
-	const struct co5300_source black = { .origin = (const u8[2]){ }, .cpp = 2 };
 	const struct co5300_frame *old;
 	struct co5300_frame *frame = co5300_flush_begin(cs, &old);
 	int ret = 0;

@@ -60,7 +60,7 @@ check "overlay not applied: not enabled, then not rebooted" not_rebooted
 wire co5300-dsi
 check "the DSI module is named though it is not built" left_out_on dsi DRM_MIPI_DSI
 wire co5300-round
-check "the SPI module is named though it is not built" left_out_on spi SPI_MEM
+check "the SPI module is named though it is not built" left_out_on spi 'DRM_GEM_SHMEM_HELPER or DRM_GEM_DMA_HELPER'
 wire leadtek s/leadtek,/example,/
 check "a panel is found by an installed module's alias" newer_module
 wire leadtek

@@ -15,10 +15,10 @@ Mutants = Iterator[tuple[str, str]]  # description, changed source
 EDP, LVDS, CO5300 = "kingtech,huawei", "leadtek", "co5300"
 STEP = re.compile(r"""
     ^(?P<indent>\t+)(?:if\ \(.*\)\n\t+)?
-    (?P<call>(?:ret\ =\ )?(?:gpiod_set_value_cansleep|panels_rail_(?:take|drop|rest)|\w+_set_pins
-        |panels_seq_(?:wait|pass)|edp_wait_for_hpd|panels_lcd_power_o\w+
-        |co5300_(?:send|send_init|assert_reset
-        |pulse_reset|take_rails|drop_rails))\([^;]*\));\n(?!\t+else)
+    (?P<call>(?:ret\ =\ )?(?:gpiod_set_value_cansleep|panels_supply_(?:en|dis)able|\w+_set_pins
+        |panels_seq_wait\w*|edp_wait_for_hpd|lcd_wait_off_time|lcd->ops->power_o\w+
+        |co5300_(?:send|send_init|send_controls|assert_reset
+        |supplies_on|supplies_off))\([^;]*\));\n(?!\t+else)
     (?:(?P=indent)if\ \((?:ret|err)\)(?:\n.*|\ \{\n(?:(?P=indent)\t.*\n)+.*)\n)?
     (?:(?P=indent)panels_seq_mark\(.*\n)?
 """, re.M | re.X)
@@ -35,7 +35,7 @@ def owner(text: str, at: int) -> str:
 
 def short(call: str) -> str:
     """A call without what all its kind have in common."""
-    call = re.sub(r"ret = |co, &?err,?|&?(\w+->)?(record\.)?seq, |&?\w+->", "", call)
+    call = re.sub(r"ret = |co, &?err,?|&\w+->seq, |&?\w+->", "", call)
     return re.sub(r"\s+", " ", call).replace("( ", "(")
 
 
@@ -69,7 +69,8 @@ def swaps(text: str) -> Mutants:
              if owner(text, step.start()) != "co5300_send_init"]
     for first, second in zip(steps, steps[1:]):
         between = text[first.end():second.start()]
-        if "\n}" not in "\n" + between and first["indent"] == second["indent"]:
+        other_block = re.search(r"^(\t?\}|\t(case|default))", between, re.M)
+        if not other_block and first["indent"] == second["indent"]:
             yield (f"{owner(text, first.start())}: {short(first['call'])} swapped with "
                    f"{short(second['call'])}",
                    replaced(text, (first.start(), second.end()), second[0] + between + first[0]))
@@ -85,7 +86,7 @@ def edit(what: str, pattern: str, new: str) -> Callable[[str], Mutants]:
 
 
 # The suites are tried in this order, until one fails.
-SEQUENCE = "power lifecycle faults"
+SEQUENCE = "power lifecycle takeover start faults"
 PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("edp/edp-panels.c", EDP, delays, SEQUENCE),
     ("edp/edp-panels.c", EDP, figures, "modes properties"),
@@ -94,19 +95,19 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("lvds/ltk104xgnct17.c", LVDS, delays, SEQUENCE),
     ("lvds/ltk104xgnct17.c", LVDS, figures, "modes"),
     ("lvds/ltk104xgnct17.c", LVDS, swaps, SEQUENCE),
-    ("co5300/power.c", CO5300, delays, "power sleep co5300 faults"),
-    ("co5300/power.c", CO5300, commands, "co5300 sleep"),
-    ("co5300/power.c", CO5300, swaps, "power sleep co5300 habits faults"),
+    ("co5300/core.c", CO5300, delays, "power sleep co5300 faults"),
+    ("co5300/core.c", CO5300, commands, "co5300 sleep"),
+    ("co5300/core.c", CO5300, swaps, "power sleep co5300 habits takeover faults"),
     ("co5300/command.c", CO5300, commands, "co5300 pixels"),
     ("co5300/controls.c", CO5300, commands, "co5300 sleep"),
-    ("co5300/config.c", CO5300, figures, "modes"),
-    ("co5300/config.c", CO5300, edit("offset moved", r"column = 22", "column = 20"),
+    ("co5300/of.c", CO5300, figures, "modes"),
+    ("co5300/of.c", CO5300, edit("offset moved", r"column = 22", "column = 20"),
      "co5300"),
-    ("co5300/command.c", CO5300, edit("offset dropped", r"glass->(column|row) \+", ""),
+    ("co5300/command.c", CO5300, edit("offset dropped", r"geometry->(column|row) \+", ""),
      "co5300"),
     ("co5300/dsi/panel.c", CO5300, commands, "co5300"),
     ("co5300/dsi/panel.c", CO5300, figures, "modes"),
-    ("co5300/spi/driver.c", CO5300, commands, "co5300"),
+    ("co5300/spi/drv.c", CO5300, commands, "co5300"),
     ("co5300/spi/frame.c", CO5300, edit("starts late", r"round_down\(clip", "round_up(clip"),
      "pixels"),
     ("co5300/spi/frame.c", CO5300, edit("ends early", r"round_up\(clip", "round_down(clip"),
@@ -118,45 +119,46 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
      "fuzz"),
     ("edp/edp-drv.c", EDP, edit("EDID leaked", r"drm_edid_free\(edp->edid\)", ""), "lifecycle"),
     ("edp/edp-drv.c", EDP, edit("leak on failure", r"if \(edp->hpd\)(?=\n\t\tgpiod_put)",
-                                "if (edp->hpd && edp->lcd.rail.regulator)"), "faults"),
-    ("co5300/spi/driver.c", CO5300, edit("any rotation", r"degrees % 90 \|\|", ""), "properties"),
-    ("common/lcd.c", LVDS, edit("no takeover", r"running = (?=panels_rail)", "running = 0 && "),
+                                "if (edp->hpd && edp->lcd.supply.regulator)"), "faults"),
+    ("co5300/spi/drv.c", CO5300, edit("any rotation", r"degrees % 90 \|\|", ""), "properties"),
+    ("common/lcd.c", LVDS, edit("no takeover", r"running = (?=supply_on)", "running = 0 && "),
      "takeover"),
-    ("co5300/dsi/panel.c", CO5300, edit("never deaf", r"deaf = !ret", "deaf = false"), "habits"),
-    ("co5300/spi/plane.c", CO5300, edit("no copy", r" \|\| .*->import_attach", ""), "import"),
+    ("co5300/dsi/panel.c", CO5300, edit("never blocked", r"= !allow", "= false"), "habits"),
+    ("co5300/spi/kms.c", CO5300, edit("no copy", r" \|\| .*->import_attach", ""), "import"),
     ("co5300/spi/kms.c", CO5300,
      edit("client's clock", r"if \(crtc_state->enable\) \{", "if (0) {"), "vblank"),
     ("co5300/dsi/panel.c", CO5300,
-     edit("no clearing", r"ret = co5300_dsi_clear\(link\)", r"ret = 0 && co5300_dsi_clear(link)"),
+     edit("no clearing", r"left && ret >= 0", r"0 && left"),
      "habits"),
     ("co5300/spi/kms.c", CO5300, edit("always blocks", r"nonblock && ", "0 && "), "habits"),
-    ("common/host.c", LVDS, edit("any overlay", r"!np \|\| ", ""), "lifecycle"),
-    ("lvds/ltk104xgnct17.c", LVDS, edit("memory grows", r"ltk_set_pins\(ltk, true\);",
-                                        r"\g<0> devm_kmalloc(ltk->lcd.rail.record->dev, "
-                                        "8000, GFP_KERNEL);"),
-     "walk"),
-    ("co5300/config.c", CO5300, edit("power page", r"== CO5300_PAGE_POWER", "== 1"), "fuzz"),
+    ("quirks/lifetime.c", LVDS, edit("any overlay", r"!np \|\| ", ""), "lifecycle"),
+    ("lvds/ltk104xgnct17.c", LVDS,
+     edit("memory grows", r"panels_lcd_set_pins\(lcd, true\);",
+          r"\g<0> if (!devm_kmalloc(lcd->status.dev, 8000, GFP_KERNEL)) return 0;"), "walk"),
+    ("co5300/of.c", CO5300, edit("power page", r"== CO5300_PAGE_POWER", "== 1"), "fuzz"),
     ("co5300/controls.c", CO5300,
-     edit("no lock", r"(?s)mutex_lock\(&co->lock\);(\n\tco->bright.*?)mutex_unlock[^;]*;", r"\1"),
+     edit("no lock", r"guard\(mutex\)\(&co->lock\);(?=\n\tco->bright)", ""),
      "races"),
-    ("co5300/spi/plane.c", CO5300, edit("no sync", r"drm_gem_fb_begin_cpu[^;]*", "0"), "import"),
-    ("co5300/spi/sender.c", CO5300, edit("no wait for TE", r"max\(delay, joined\)", "0"),
+    ("co5300/spi/kms.c", CO5300, edit("no sync", r"drm_gem_fb_begin_cpu[^;]*", "0"), "import"),
+    ("co5300/spi/flush.c", CO5300, edit("no wait for TE", r"max\(delay, joined\)", "0"),
      "vblank"),
     ("co5300/spi/vblank.c", CO5300, edit("60 Hz assumed", r"period_ns >= ", r"0 && \g<0>"),
      "vblank"),
-    ("co5300/spi/sender.c", CO5300, edit("always real-time", r"cpu_ns \* 100", "0"), "vblank"),
-    ("co5300/spi/sender.c", CO5300, edit("lost frame kept", r"lost = ret", "lost = 0"), "faults"),
+    ("quirks/spi-priority.c", CO5300, edit("always real-time", r"cpu_ns \* 100", "0"), "vblank"),
+    ("co5300/spi/flush.c", CO5300, edit("lost frame kept", r"update = ret", "update = 0"),
+     "faults"),
     ("co5300/spi/frame.c", CO5300, edit("unchecked", r"if \(!frame->bands\[band\]\)", "if (0)"),
      "allocations"),
-    ("co5300/pm.c", CO5300, edit("never lingers", r"!may_linger", "1"), "sleep"),
-    ("co5300/pm.c", CO5300, edit("no standby", r"co->bus->always_up", "0"), "sleep"),
-    ("co5300/pm.c", CO5300, edit("lingers in suspend", r"READ_ONCE\(co->held\)", "1"), "sleep"),
+    ("co5300/core.c", CO5300, edit("never lingers", r"co->state != CO5300_SLEEP", "1"), "sleep"),
+    ("co5300/core.c", CO5300, edit("lingers in suspend", r" \|\| co->suspending", ""), "sleep"),
+    ("co5300/core.c", CO5300, edit("no retry", r"min_not_zero\([^)]*\)", "INT_MAX"), "start"),
+    ("common/lcd.c", LVDS, edit("any delay counts", r"delay_us >= .*;", "delay_us;"), "start"),
+    ("co5300/spi/kms.c", CO5300, edit("old picture kept", r"!has_plane", "!has_plane && 0"), "kms"),
     ("co5300/command.c", CO5300, edit("no delay", r"\*at\+\+", "0 * *at++"), "co5300"),
-    ("co5300/spi/bus.c", CO5300, edit("clock trusted", r"ktime_get\(\) >= due", "due"),
+    ("quirks/spi-clock.c", CO5300, edit("clock trusted", r"ktime_get\(\) < due", "!due"),
      "co5300 habits"),
-    ("co5300/spi/sender.c", CO5300, edit("narrow rows", r"chipone,whole-rows", "none"), "pixels"),
-    ("co5300/spi/dc.c", CO5300, edit("not shared", r"dc = find_line", r"dc = 1 ? NULL : find_line"),
-     "races"),
+    ("co5300/spi/flush.c", CO5300, edit("narrow rows", r"chipone,whole-rows", "none"), "pixels"),
+    ("quirks/shared-dc.c", CO5300, edit("not shared", r"line->pin.np == ", r"0 && \g<0>"), "races"),
 ]
 
 
