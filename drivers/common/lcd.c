@@ -186,6 +186,11 @@ const struct drm_panel_funcs panels_lcd_funcs = {
 };
 EXPORT_SYMBOL_NS_GPL(panels_lcd_funcs, DRM_PANELS);
 
+static bool lcd_is_off(struct panels_panel *panel)
+{
+	return READ_ONCE(to_lcd(&panel->base)->state) == LCD_OFF;
+}
+
 static void lcd_shutdown(struct panels_panel *panel)
 {
 	struct panels_lcd *lcd = to_lcd(&panel->base);
@@ -207,6 +212,7 @@ int devm_panels_lcd_init(struct panels_lcd *lcd, const struct panels_lcd_datashe
 
 	mutex_init(&lcd->lock);
 	panel->shutdown = lcd_shutdown;
+	panel->is_off = lcd_is_off;
 	panel->width_mm = sheet->width_mm;
 	panel->height_mm = sheet->height_mm;
 	drm_mode_copy(&panel->mode, &sheet->modes[0]);

@@ -10,6 +10,7 @@ struct panels_panel {
 	struct drm_panel base;
 	/* Switches the panel off for good, without the host's help. */
 	void (*shutdown)(struct panels_panel *panel);
+	bool (*is_off)(struct panels_panel *panel);
 
 	/* What the connector reports. */
 	struct drm_display_mode mode;

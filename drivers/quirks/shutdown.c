@@ -18,7 +18,9 @@ static int on_reboot(struct notifier_block *notifier, unsigned long action, void
 	struct panels_panel *panel = container_of(notifier, struct panels_panel, quirk.reboot);
 	struct drm_device *drm = panels_quirk_get_host(&panel->quirk);
 
-	if (IS_REACHABLE(CONFIG_DRM_KMS_HELPER) && drm && drm_drv_uses_atomic_modeset(drm))
+	/* The host may have other displays, so leave it alone if this one is off. */
+	if (IS_REACHABLE(CONFIG_DRM_KMS_HELPER) && drm && drm_drv_uses_atomic_modeset(drm) &&
+	    !panel->is_off(panel))
 		drm_atomic_helper_shutdown(drm);
 	drm_dev_put(drm);
 	panel->shutdown(panel);

@@ -258,6 +258,11 @@ static const struct drm_panel_funcs co5300_dsi_funcs = {
 	.get_orientation = panels_get_orientation,
 };
 
+static bool co5300_dsi_is_off(struct panels_panel *panel)
+{
+	return !co5300_dsi_is_prepared(panel_to_link(&panel->base));
+}
+
 /* The host may be down already, so a reset replaces the commands. */
 static void co5300_dsi_shutdown(struct panels_panel *panel)
 {
@@ -371,6 +376,7 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 
 	link->dsi = dsi;
 	link->panel.shutdown = co5300_dsi_shutdown;
+	link->panel.is_off = co5300_dsi_is_off;
 	link->co.commands_blocked = true;
 	link->host_is_first = compat_prepare_host_first(&link->panel.base);
 
