@@ -64,6 +64,7 @@ bool panels_quirk_is_behind_sn65dsi83(struct device *dev);
 void co5300_quirk_repair_fbdev_pages(struct drm_device *drm);
 void co5300_quirk_set_fbdev_rate(struct co5300_spi *cs, bool follow_vblank);
 void co5300_quirk_run_fbdev_work(struct delayed_work *work);
+bool co5300_quirk_is_fbdev_commit(struct drm_device *drm);
 struct co5300_dc *devm_co5300_quirk_share_dc(struct device *dev);
 void co5300_quirk_check_read_clock(struct co5300_spi *cs);
 void co5300_quirk_adjust_priority(struct co5300_spi *cs, const struct drm_rect *windows,

@@ -4,6 +4,8 @@
 #define BOARD_COMPAT_H
 
 #include <linux/device.h>
+#include <linux/fs.h>
+#include <linux/fs_struct.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
 
@@ -79,6 +81,22 @@ static inline struct drm_framebuffer *compat_fb_create(struct drm_device *drm,
 	return drm->mode_config.funcs->fb_create(drm, file, cmd);
 #endif
 }
+
+/* Kernel threads, which run the cases, have no root directory of their own in newer kernels. */
+static inline struct file *compat_open(const char *path, int flags)
+{
+#ifdef scoped_with_init_fs
+	scoped_with_init_fs()
+#endif
+		return filp_open(path, flags, 0);
+}
+
+/* What device_find_child() passes on. */
+#ifdef HAVE_CONST_FIND_CHILD
+#define compat_match_data const void
+#else
+#define compat_match_data void
+#endif
 
 /* The parameters of a KUnit case's generator. */
 #ifdef HAVE_PARAMS_TAKE_TEST

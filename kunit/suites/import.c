@@ -82,7 +82,7 @@ static struct drm_framebuffer *import(struct rig *rig, u32 format)
 
 	buffer = dma_buf_export(&info);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, buffer);
-	object = drm_gem_prime_import(drm, buffer);
+	object = (drm->driver->gem_prime_import ?: drm_gem_prime_import)(drm, buffer);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, object);
 	dma_buf_put(buffer);
 	KUNIT_ASSERT_EQ(rig->test, drm_gem_handle_create(rig->client.file, object, cmd.handles), 0);

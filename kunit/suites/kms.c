@@ -132,7 +132,7 @@ static void a_flash_controller_needs_spi_mem(struct kunit *test)
 
 static void switch_fbdev(struct kunit *test, bool on)
 {
-	struct file *file = filp_open(FBDEV_SWITCH, O_WRONLY, 0);
+	struct file *file = compat_open(FBDEV_SWITCH, O_WRONLY);
 	loff_t pos = 0;
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, file);

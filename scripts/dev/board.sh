@@ -113,7 +113,7 @@ board_boot() {
 	{
 		timeout --foreground -k 5 "${BOARD_TIMEOUT:-900}" "$BOARD/linux" mem=256M root=hostfs \
 			rootfstype=hostfs ro dtb="$BOARD/board.dtb" con=null con0=null,fd:1 loglevel=7 \
-			printk.time=0 printk.devkmsg=on random.trust_cpu=on uml_dir="$run" \
+			printk.time=0 printk.devkmsg=on random.trust_cpu=on kunit.autorun=1 uml_dir="$run" \
 			${BOARD_TIME-time-travel=inf-cpu} \
 			init=/bin/bash JOB="$run/job" ${BOARD_ARGS:-} -- "$TOP/kunit/board/guest/init.sh" \
 			</dev/null 2>&1 || [[ $? != @(124|137) ]] || echo "board: timed out"

@@ -15,7 +15,7 @@
 /* Longer than any pause in the middle of the SPI driver's work. */
 #define QUIET_MS	65
 
-static int is_card(struct device *dev, void *unused)
+static int is_card(struct device *dev, compat_match_data *unused)
 {
 	return strstarts(dev_name(dev), "card");
 }

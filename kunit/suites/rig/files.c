@@ -82,7 +82,7 @@ EXPORT_SYMBOL_GPL(rig_repeats_itself);
 /* A small file, to be freed with kvfree(); NULL if it cannot be read. */
 void *rig_load(const char *path, size_t *size)
 {
-	struct file *file = filp_open(path, O_RDONLY, 0);
+	struct file *file = compat_open(path, O_RDONLY);
 	loff_t pos = 0;
 	void *data;
 
@@ -109,7 +109,7 @@ const char *rig_debugfs(struct rig *rig, const char *name)
 
 	snprintf(rig->text, sizeof(rig->text), "/sys/kernel/debug/drm-panels/%s/%s",
 		 dev_name(rig->panel), name);
-	file = filp_open(rig->text, O_RDONLY, 0);
+	file = compat_open(rig->text, O_RDONLY);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, file);
 
 	memset(rig->text, 0, sizeof(rig->text));
@@ -129,7 +129,7 @@ static struct file *open_attribute(struct rig *rig, const char *name, int flags)
 	snprintf(path, sizeof(path), "/sys/bus/%s/devices/%s/%s", rig->panel->bus->name,
 		 dev_name(rig->panel), name);
 
-	return filp_open(path, flags, 0);
+	return compat_open(path, flags);
 }
 
 const char *rig_sysfs(struct rig *rig, const char *name)
@@ -168,7 +168,7 @@ int rig_switch(struct rig *rig, const char *name, bool on)
 }
 EXPORT_SYMBOL_GPL(rig_switch);
 
-static int is_backlight(struct device *dev, void *unused)
+static int is_backlight(struct device *dev, compat_match_data *unused)
 {
 	return dev->class && !strcmp(dev->class->name, "backlight");
 }
