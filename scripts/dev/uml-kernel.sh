@@ -39,11 +39,13 @@ if [ "$wanted" != "$(cat "$build/wanted.config" 2>/dev/null)" ]; then
 fi
 
 taken=$(grep -xFf "$build/.config" "$build/wanted.config")
-header=$TOP/kunit/board/config/no-case-timeout.h
-if [ "$taken" != "$(cat "$build/.built" 2>/dev/null)" ] || ! cmp -s "$header" "$build/kunit.h"; then
+headers=("$TOP"/kunit/board/config/*.h)
+taken+=$'\n'$(cat "${headers[@]}")
+if [ "$taken" != "$(cat "$build/.built" 2>/dev/null)" ]; then
 	rm -f "$build/.built"
-	cp "$header" "$build/kunit.h"
-	kmake+=(CFLAGS_try-catch.o="-include kunit.h")
+	cp "${headers[@]}" "$build"
+	kmake+=(CFLAGS_try-catch.o="-include no-case-timeout.h"
+		CFLAGS_extable.o="-include quick-stack-trace.h")
 	say "Building User-Mode Linux ${name%-*} ($flavour): some minutes, once"
 	"${kmake[@]}" -j"$JOBS" 2>&1 | tee "$build/build.log" |
 		while read -r step _; do
