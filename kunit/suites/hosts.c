@@ -38,10 +38,12 @@ static void expect_t3_spent_by_the_host(struct rig *rig)
 	const struct interval *t3 = slot_interval(rig->slot, "t3");
 
 	KUNIT_ASSERT_NOT_NULL(rig->test, t3);
-	EXPECT_WITHIN(rig->test, t3->most, US(50800), US(51100));
+	EXPECT_WITHIN(rig->test, t3->most, US(50800), US(51100) + rig_ramp_slack(rig));
+	if (t3->last <= t3->max)
+		return;
+
 	EXPECT_HAS(rig->test, rig_debugfs(rig, "sequence"), "50.000 LONG    VDD to video running");
-	if (t3->last > t3->max)
-		rig->slot->violations--;
+	rig->slot->violations--;
 }
 
 /* Once for each time that the panel is lit. */

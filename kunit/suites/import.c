@@ -105,12 +105,15 @@ static const struct buffer {
 
 RIG_PARAMS(buffers)
 
-static unsigned int allocations_of_a_flip(struct rig *rig, struct canvas *canvas)
+static unsigned int managed_blocks(struct rig *rig)
 {
-	current->fail_nth = UINT_MAX;
-	rig_flip(rig, canvas, NULL, 0);
+	struct list_head *block;
+	unsigned int count = 0;
 
-	return UINT_MAX - xchg(&current->fail_nth, 0);
+	list_for_each(block, &rig->client.dev->managed.resources)
+		count++;
+
+	return count;
 }
 
 /* No memory is write-combined here, so only the bounce buffer shows that copies are made. */
@@ -126,9 +129,9 @@ static void an_imported_dma_buf_is_copied_and_shown(struct kunit *test)
 	imported.pixels = exporter.device + OFFSET;
 	canvas_noise(&imported, NULL, 1);
 	rig_light(rig);
-	rig_flip(rig, rig->shown, NULL, 0);
-	count = allocations_of_a_flip(rig, &imported);
-	KUNIT_EXPECT_EQ(test, count, allocations_of_a_flip(rig, &imported) + 1);
+	count = managed_blocks(rig);
+	rig_flip(rig, &imported, NULL, 0);
+	KUNIT_EXPECT_EQ(test, managed_blocks(rig), count + 1);
 	rig_settle(rig);
 	rig_expect_lit(rig);
 

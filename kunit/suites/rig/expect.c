@@ -40,13 +40,23 @@ void rig_expect_off(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_expect_off);
 
+/* How many waits of the regulator core lie in an interval. */
+static unsigned int ramps_in(const char *symbol)
+{
+	if (!strcmp(symbol, "Ton1"))
+		return 2;
+
+	return !strcmp(symbol, "t2") || !strcmp(symbol, "T2");
+}
+
 /* The last one was no shorter than @ns, and no longer either. */
 void rig_expect_interval(struct rig *rig, const char *symbol, s64 ns)
 {
 	const struct interval *interval = slot_interval(rig->slot, symbol);
+	s64 slack = US(SLACK_US) + ramps_in(symbol) * rig_ramp_slack(rig);
 
 	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, interval, "%s never happened", symbol);
 	KUNIT_EXPECT_GE_MSG(rig->test, interval->last, ns, "%s", symbol);
-	KUNIT_EXPECT_LE_MSG(rig->test, interval->last, ns + US(SLACK_US), "%s", symbol);
+	KUNIT_EXPECT_LE_MSG(rig->test, interval->last, ns + slack, "%s", symbol);
 }
 EXPORT_SYMBOL_GPL(rig_expect_interval);

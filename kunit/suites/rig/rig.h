@@ -85,6 +85,16 @@ extern struct rig_options {
 	char *without;
 } rig_options;
 
+/* Newer regulator cores wait up to a quarter longer than a supply takes to rise. */
+static inline s64 rig_ramp_slack(struct rig *rig)
+{
+#ifdef HAVE_REGULATOR_FSLEEP
+	return US(rig->slot->knobs.ramp_us) / 4;
+#else
+	return 0;
+#endif
+}
+
 /* Were the drivers built with this option of the kernel? */
 static inline bool rig_has(const char *option)
 {

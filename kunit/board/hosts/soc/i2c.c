@@ -73,6 +73,9 @@ static int i2c_probe(struct platform_device *pdev)
 	if (!i2c)
 		return -ENOMEM;
 
+	/* The SN65DSI86's ID, which newer drivers check. No driver reads the SN65DSI83's. */
+	memcpy(i2c->regs, "68ISD   ", 8);
+
 	i2c_parse_fw_timings(dev, &i2c->timings, true);
 	i2c->adapter.algo = &algorithm;
 	i2c->adapter.dev.parent = dev;
