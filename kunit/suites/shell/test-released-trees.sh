@@ -33,7 +33,12 @@ for source in "$TOP"/kunit/released/*/overlays/*.dts; do
 	plug "$(basename "$source" .dts)"
 	check "$version: $PANEL" lights "$source"
 	[ -e "${source%.dts}-more.dtsi" ] || continue
+	name="$version: $PANEL, with the other properties"
+	if [[ $(uname -r) == 6.[12].* ]] && grep -q no-commands-in-video "${source%.dts}-more.dtsi"; then
+		skip "$name" "this kernel cannot start a DSI host before its panel"
+		continue
+	fi
 	plug "$PANEL"
-	check "$version: $PANEL, with the other properties" lights "$source" "${source%.dts}-more.dtsi"
+	check "$name" lights "$source" "${source%.dts}-more.dtsi"
 done
 finish
