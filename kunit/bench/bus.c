@@ -3,6 +3,8 @@
 
 #include <linux/prandom.h>
 
+#include <drm/drm_gem.h>
+
 #include "bench.h"
 
 #define SCATTERED	40
