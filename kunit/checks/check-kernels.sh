@@ -101,7 +101,7 @@ warns_without_kms_helper() {
 
 # keeps_spi_driver SOURCE DEFCONFIG: with that configuration, unchanged, the SPI driver compiles.
 keeps_spi_driver() {
-	local objects=$work/defconfig others=(CONFIG_DRM_PANELS_{EDP,LTK104XGNCT17,CO5300_DSI}=)
+	local objects=$work/defconfig others=(CONFIG_DRM_PANELS_{EDP,LTK104XGNCT17,CO5300_DSI}"=")
 
 	rm -rf "$work/copy"
 	copy_sources "$work/copy" &&

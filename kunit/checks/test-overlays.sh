@@ -96,7 +96,7 @@ keeps_off_time() {
 	local due=510000
 
 	[[ $1 != *ltk104xgnct17* ]] || due=520000
-	[ "$(fdtget "$2" "$(fdtget "$2" /__symbols__ lcd_supply)" off-on-delay-us)" = $due ]
+	[ "$(fdtget "$2" "$(fdtget "$2" /__symbols__ lcd_supply)" off-on-delay-us)" = "$due" ]
 }
 
 check "every overlay builds without a warning" silent "$build" .

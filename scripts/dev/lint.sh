@@ -84,6 +84,8 @@ lint_compiler() {
 	(cd "$build/drivers" && xargs -a "$work/sources" sed -i \
 		"\$a static int __maybe_unused lint_canary(int __user *p) { return *p; }")
 	"${kmake[@]}" -s >"$work/said" 2>&1 || { cat "$work/said" && return 1; }
+	# Each module names its quirks as ../quirks/FILE.
+	sed -i -E 's|/[^/]+/\.\./quirks/|/quirks/|' "$work/said"
 	(cd "$build/drivers" && xargs -a "$work/sources" grep -Hn lint_canary) | cut -d: -f1,2 |
 		sed "s|^|$build/drivers/|; s|\$|:|" >"$work/canaries"
 

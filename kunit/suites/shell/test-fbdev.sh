@@ -36,7 +36,7 @@ unbinds_under_a_wait_for_vsync() {
 	# FBIO_WAITFORVSYNC, until the device has gone.
 	perl -e 'open(F, "+<", "/dev/fb0") or die; 1 while ioctl(F, 0x40044620, $zero = pack("L", 0))' &
 	sleep 0.105
-	echo spi0.0 >$driver/unbind && wait && echo spi0.0 >$driver/bind &&
+	echo spi0.0 >"$driver"/unbind && wait && echo spi0.0 >"$driver"/bind &&
 		! dmesg | grep 'vblank wait timed out'
 }
 check "it may be unbound while a program waits for vsync" unbinds_under_a_wait_for_vsync

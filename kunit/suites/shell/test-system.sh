@@ -92,12 +92,12 @@ bound_with_its_host() {
 	plug kingtech
 	dtc -q -I dtb "$BOARD/overlays/virtual-kingtech.dtbo" | sed "s/\"drm-panels,virtual-edp\"/&$1/" |
 		dtc -q -O dtb -o "$TMPDIR/host.dtbo" && apply "$TMPDIR/host.dtbo" &&
-		modprobe drm-panels-edp && echo edp >$driver/unbind && echo edp >$driver/bind || return
+		modprobe drm-panels-edp && echo edp >"$driver"/unbind && echo edp >"$driver"/bind || return
 	grep -qs 'state: powered' /sys/kernel/debug/drm-panels/aux-edp/status
 	local bound=$((!$?))
 
 	unplug
-	rmmod drm_panels_edp && [ $bound = "$2" ]
+	rmmod drm_panels_edp && [ "$bound" = "$2" ]
 }
 check "kingtech: its probe does not hold up its host's" bound_with_its_host '' 0
 check "kingtech: but it does behind msm" bound_with_its_host ', "qcom,sc7280-edp"' 1
