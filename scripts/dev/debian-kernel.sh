@@ -8,7 +8,7 @@ BACKPORTS=backports-amd64
 LISTS_MAX_MINUTES=720
 # Make variables that spare the time, and pahole, that Debian's debugging information takes.
 # shellcheck disable=SC2034
-NO_DEBUG_INFO=(KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES=)
+NO_DEBUG_INFO=(KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES= PAHOLE_VERSION= CONFIG_PAHOLE_VERSION=)
 
 # Where the slow checks keep their compilations. ccache repeats a compiler's warnings too.
 # shellcheck disable=SC2034
@@ -132,7 +132,7 @@ use_older_tools() {
 		[ "$(head -c 4 "$tool" | tr -d '\0')" = $'\x7fELF' ] || continue
 		# shellcheck disable=SC2016 # the new script expands these
 		mv "$tool" "$tool.elf" &&
-			printf '#!/bin/sh\nexec %q --library-path %q "$0.elf" "$@"\n' \
+			printf '#!/bin/sh\nexec %q --library-path %q --argv0 "$0" "$0.elf" "$@"\n' \
 				"$libc/ld-linux-x86-64.so.2" "$libc" >"$tool" && chmod +x "$tool" || return
 	done < <(find "$1"/scripts/ -type f -perm -u+x)
 }
