@@ -35,6 +35,9 @@ awk -F '\t' '
 	function shown(row, who) {
 		return (row, who) in figure ? sprintf("%.2f", figure[row, who] / 1e6) : "-"
 	}
+	function within(value, relation, bound) {
+		return value != "-" && (relation == "<=" ? value + 0 <= bound + 0 : value + 0 >= bound + 0)
+	}
 	FILENAME ~ /log$/ {
 		if (split($0, word, " ") == 4 && word[1] == "figure")
 			figure[word[2], word[3]] = word[4]
@@ -49,10 +52,8 @@ awk -F '\t' '
 		floor = ($1, "floor") in figure ? shown($1, "floor") : $3
 		if (target[2] == "floor+5%")
 			limit = floor * 1.05
-		met = target[1] == "<=" ? ours + 0 <= limit + 0 : ours + 0 >= limit + 0
-		met = met && ours != "-" && (limit + 0 || !figure[$1, "ours"])
-		known = !met && ours != "-" && $5 != "" &&
-			(target[1] == "<=" ? ours + 0 <= $5 + 0 : ours + 0 >= $5 + 0)
+		met = within(ours, target[1], limit) && (limit + 0 || !figure[$1, "ours"])
+		known = !met && $5 != "" && within(ours, target[1], $5)
 		published += known
 		missed += !met && !known
 		printf "  %-44s %8s %9s %7s  %s%s\n", $4, ours, shown($1, "mainline"), floor, $2,
