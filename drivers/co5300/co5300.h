@@ -3,12 +3,9 @@
 #ifndef CO5300_H
 #define CO5300_H
 
-#include <linux/workqueue.h>
-
 #include <drm/drm_rect.h>
 
-#include "../common/of.h"
-#include "../common/supply.h"
+#include "../common/common.h"
 #include "regs.h"
 
 #define CO5300_MAX_SIDE		512
@@ -31,14 +28,14 @@ enum co5300_state {
 enum co5300_event {
 	CO5300_IOVCC_ON,
 	CO5300_VCI_ON,
-	CO5300_RESET_HIGH,
+	CO5300_RESET_RELEASED,
 	CO5300_COMMAND,
 	CO5300_SLEEP_OUT,
 	CO5300_DISPLAY_ON_SENT,
 	CO5300_DISPLAY_OFF_SENT,
 	CO5300_SLEEP_IN,
 	CO5300_STANDBY_SENT,
-	CO5300_RESET_LOW,
+	CO5300_RESET_ASSERTED,
 	CO5300_RESET_AWAKE,
 	CO5300_VCI_OFF,
 	CO5300_IOVCC_OFF,
@@ -70,19 +67,15 @@ struct co5300_bus {
 	u8 default_cpp;
 };
 
-struct co5300_geometry {
+struct co5300_config {
 	u32 width;
 	u32 height;
-	u32 column;	/* where the panel starts in frame memory */
+	u32 column;			/* where the panel starts in frame memory */
 	u32 row;
 	u32 width_mm;
 	u32 height_mm;
 	const struct drm_display_mode *dsi_mode;	/* if one is known to work */
-};
-
-struct co5300_config {
-	struct co5300_geometry geometry;
-	u8 cpp;
+	u8 cpp;				/* bytes for a pixel on the bus */
 	const u8 *init;			/* command, count, parameters, ... */
 	unsigned int init_size;
 	unsigned int max_params;	/* of any command that will be sent */
@@ -104,13 +97,13 @@ struct co5300 {
 	enum co5300_state target;
 	struct panels_sequence seq;
 	unsigned int retry_ms;	/* until the next attempt to reach CO5300_ON */
-	bool suspending;	/* the system is on its way to or from sleep */
+	bool suspending;	/* the system is suspending or resuming */
 	bool shut_down;		/* the panel stays off from now on */
 
 	struct panels_supply iovcc;
 	struct panels_supply vci;
 	struct panels_supply vbat;
-	bool vci_is_shared;	/* it was on without this driver, so it will probably stay on */
+	bool vci_was_on;	/* it was on without this driver, so it will probably stay on */
 	bool supplies_differ;	/* VCI or IOVCC has been seen on without the other */
 
 	bool commands_blocked;	/* the DSI host cannot send any now */
@@ -122,7 +115,7 @@ struct co5300 {
 	u8 brightness;
 	bool high_brightness;
 	bool idle;
-	bool modes_sent;	/* one of those two, since the last reset */
+	bool idle_or_hbm_sent;	/* since the last reset */
 	bool control_failed;
 };
 
@@ -133,7 +126,7 @@ struct co5300 {
 	"chipone,resolution", "chipone,column-offset", "chipone,row-offset",		\
 	"chipone,init-sequence", "chipone,allow-power-page", "chipone,health-check-ms"
 
-extern const struct co5300_geometry co5300_toq206xvt_01;
+extern const struct co5300_config co5300_toq206xvt_01;
 int co5300_read_config(struct co5300 *co);
 
 /* command.c */
@@ -160,19 +153,10 @@ int co5300_take_over(struct co5300 *co);
 int co5300_set_state(struct co5300 *co, enum co5300_state target);
 void co5300_shutdown(struct co5300 *co);
 int co5300_runtime_suspend(struct device *dev);
-int co5300_set_suspending(struct device *dev, bool suspending);
+int co5300_pm_prepare(struct device *dev);
+void co5300_pm_complete(struct device *dev);
 
-/* Not suspend() and resume(): a DSI panel's run before its host has blanked it. */
-static inline int co5300_pm_prepare(struct device *dev)
-{
-	return co5300_set_suspending(dev, true);
-}
-
-static inline void co5300_pm_complete(struct device *dev)
-{
-	co5300_set_suspending(dev, false);
-}
-
+/* Not suspend() and resume(): on DSI they run before the host has blanked the panel. */
 #define CO5300_PM_OPS								\
 	.prepare = pm_sleep_ptr(co5300_pm_prepare),				\
 	.complete = pm_sleep_ptr(co5300_pm_complete),				\

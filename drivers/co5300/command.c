@@ -37,9 +37,9 @@ EXPORT_SYMBOL_NS_GPL(co5300_write, DRM_PANELS);
 /* @rect is in panel coordinates, with even bounds. A range that has not changed is not sent. */
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect)
 {
-	const struct co5300_geometry *geometry = &co->config.geometry;
-	u16 left = geometry->column + rect->x1, right = geometry->column + rect->x2 - 1;
-	u16 top = geometry->row + rect->y1, bottom = geometry->row + rect->y2 - 1;
+	const struct co5300_config *config = &co->config;
+	u16 left = config->column + rect->x1, right = config->column + rect->x2 - 1;
+	u16 top = config->row + rect->y1, bottom = config->row + rect->y2 - 1;
 
 	if (rect->x1 != co->window.x1 || rect->x2 != co->window.x2)
 		co5300_send(co, err, MIPI_DCS_SET_COLUMN_ADDRESS,
@@ -72,8 +72,7 @@ static void co5300_send_extra_init(struct co5300 *co, int *err)
 void co5300_send_init(struct co5300 *co, int *err)
 {
 	const struct co5300_config *config = &co->config;
-	struct drm_rect all = DRM_RECT_INIT(0, 0, config->geometry.width,
-					    config->geometry.height);
+	struct drm_rect all = DRM_RECT_INIT(0, 0, config->width, config->height);
 
 	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
 	co->bus->setup(co, err);

@@ -4,18 +4,10 @@
  * and reach the controller only while the display is on.
  */
 
-#include <linux/backlight.h>
-#include <linux/sysfs.h>
-
 #include "co5300.h"
 
 /* Full brightness ages an AMOLED fast. */
 #define CO5300_DEFAULT_BRIGHTNESS	192
-
-static bool co5300_takes_controls(struct co5300 *co)
-{
-	return co->state == CO5300_ON && !co->commands_blocked;
-}
 
 static void co5300_send_brightness(struct co5300 *co, int *err)
 {
@@ -28,7 +20,7 @@ static void co5300_send_high_brightness(struct co5300 *co, int *err)
 {
 	bool on = co->high_brightness;
 
-	co->modes_sent = true;
+	co->idle_or_hbm_sent = true;
 	if (on)
 		co5300_send(co, err, CO5300_HBM_BRIGHTNESS, co->brightness);
 	co5300_send(co, err, CO5300_HBM_CONTROL, on ? CO5300_HBM_ON : CO5300_HBM_OFF);
@@ -36,27 +28,34 @@ static void co5300_send_high_brightness(struct co5300 *co, int *err)
 
 static void co5300_send_idle(struct co5300 *co, int *err)
 {
-	co->modes_sent = true;
+	co->idle_or_hbm_sent = true;
 	co5300_send(co, err, co->idle ? MIPI_DCS_ENTER_IDLE_MODE : MIPI_DCS_EXIT_IDLE_MODE);
 }
 
-static void co5300_send_control(struct co5300 *co, int *err,
-				void (*send)(struct co5300 *co, int *err))
+/* Send a control that the user has changed. If that is not possible now, display-on sends it. */
+static int co5300_apply(struct co5300 *co, void (*send)(struct co5300 *co, int *err))
 {
-	send(co, err);
-	if (co->control_failed && !*err)
+	int err = 0;
+
+	if (co->state != CO5300_ON || co->commands_blocked)
+		return 0;
+
+	send(co, &err);
+	if (co->control_failed && !err)
 		panels_status_set_recovered(&co->status);
-	co->control_failed = *err;
+	co->control_failed = err;
+
+	return err;
 }
 
 /* After display-on. The controller keeps its modes in sleep, and they may have changed since. */
 void co5300_send_controls(struct co5300 *co, int *err)
 {
-	bool stale = co->modes_sent;
+	bool resend = co->idle_or_hbm_sent;
 
-	if (co->idle || stale)
+	if (co->idle || resend)
 		co5300_send_idle(co, err);
-	if (co->high_brightness || stale)
+	if (co->high_brightness || resend)
 		co5300_send_high_brightness(co, err);
 	if (co->brightness)
 		co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, co->brightness);
@@ -65,25 +64,22 @@ void co5300_send_controls(struct co5300 *co, int *err)
 static int co5300_update_status(struct backlight_device *backlight)
 {
 	struct co5300 *co = bl_get_data(backlight);
-	int err = 0;
 
 	guard(mutex)(&co->lock);
 	co->brightness = backlight_get_brightness(backlight);
-	if (co5300_takes_controls(co))
-		co5300_send_control(co, &err, co5300_send_brightness);
 
-	return err;
+	return co5300_apply(co, co5300_send_brightness);
 }
 
 /* Return false so that no framebuffer blanks this backlight. A blank switches the panel off. */
-static compat_controls_bool co5300_controls_no_display(struct backlight_device *backlight,
-						       struct compat_display *display)
+static compat_controls_bool co5300_follows_display(struct backlight_device *backlight,
+						   struct compat_display *display)
 {
 	return false;
 }
 
 static const struct backlight_ops co5300_backlight_ops = {
-	.controls_device = co5300_controls_no_display,
+	.controls_device = co5300_follows_display,
 	.update_status = co5300_update_status,
 };
 
@@ -91,7 +87,7 @@ static ssize_t co5300_store_switch(struct co5300 *co, bool *on, const char *buf,
 				   void (*send)(struct co5300 *co, int *err))
 {
 	bool was_on;
-	int err = 0;
+	int err;
 
 	/* Not kstrtobool(), which takes "10" and "0x1" by their first character. */
 	if (strlen(buf) != count || (!sysfs_streq(buf, "0") && !sysfs_streq(buf, "1")))
@@ -100,8 +96,7 @@ static ssize_t co5300_store_switch(struct co5300 *co, bool *on, const char *buf,
 	guard(mutex)(&co->lock);
 	was_on = *on;
 	*on = buf[0] == '1';
-	if (co5300_takes_controls(co))
-		co5300_send_control(co, &err, send);
+	err = co5300_apply(co, send);
 	if (err)
 		*on = was_on;
 

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CO5300's state machine: sections 6.5 to 6.7 of the TOQ206XVT-01 datasheet. */
 
-#include <linux/module.h>
-#include <linux/pm_runtime.h>
-#include <linux/seq_file.h>
-
 #include "co5300.h"
 
 /* A blanked panel sleeps with its supplies on for this long, so that it can wake quickly. */
@@ -15,18 +11,19 @@
 #define CO5300_MAX_RETRY_MS	30000
 
 #define CO5300_READ_ATTEMPTS	3
-#define CO5300_POWER_ON		(CO5300_POWER_AWAKE | CO5300_POWER_DISPLAY_ON)
+#define CO5300_POWER_LIT		(CO5300_POWER_AWAKE | CO5300_POWER_DISPLAY_ON)
 
 #define AT_LEAST(symbol, from, to, us, meaning) \
 	{ symbol, CO5300_##from, CO5300_##to, us, PANELS_NO_MAX, meaning }
 
-/* The lower-case symbols come from the controller's rules and public drivers, not the datasheet. */
+/* Symbols that are words come from the CO5300's rules and public drivers, not the datasheet. */
 const struct panels_interval co5300_sequence[] = {
 	AT_LEAST("Ton1", IOVCC_ON, VCI_ON, 1, "IOVCC to VCI"),
-	AT_LEAST("T2", VCI_ON, RESET_HIGH, PANELS_MS(10), "rails up to reset high"),
-	AT_LEAST("wake", RESET_LOW, RESET_HIGH, PANELS_MS(3), "reset low, to end deep standby"),
-	AT_LEAST("T3", RESET_HIGH, COMMAND, PANELS_MS(10), "reset high to first command"),
-	AT_LEAST("tRESET", RESET_HIGH, SLEEP_OUT, PANELS_MS(120), "reset high to sleep-out"),
+	AT_LEAST("T2", VCI_ON, RESET_RELEASED, PANELS_MS(10), "rails up to reset high"),
+	AT_LEAST("wake", RESET_ASSERTED, RESET_RELEASED, PANELS_MS(3),
+		 "reset low, to end deep standby"),
+	AT_LEAST("T3", RESET_RELEASED, COMMAND, PANELS_MS(10), "reset high to first command"),
+	AT_LEAST("tRESET", RESET_RELEASED, SLEEP_OUT, PANELS_MS(120), "reset high to sleep-out"),
 	AT_LEAST("silence", SLEEP_OUT, COMMAND, PANELS_MS(60), "sleep-out to next command"),
 	AT_LEAST("T4", SLEEP_OUT, DISPLAY_ON_SENT, PANELS_MS(60), "sleep-out to display-on"),
 	AT_LEAST("awake", SLEEP_OUT, SLEEP_IN, PANELS_MS(120), "sleep-out to sleep-in"),
@@ -35,8 +32,8 @@ const struct panels_interval co5300_sequence[] = {
 		 "sleep-in to next command"),
 	AT_LEAST("rest", SLEEP_IN, SLEEP_OUT, PANELS_MS(120), "sleep-in to sleep-out"),
 	AT_LEAST("standby", SLEEP_IN, STANDBY_SENT, PANELS_MS(120), "sleep-in to deep standby"),
-	AT_LEAST("T6", SLEEP_IN, RESET_LOW, PANELS_MS(83), "sleep-in to reset low"),
-	AT_LEAST("T8", RESET_LOW, VCI_OFF, 0, "reset low to VCI off"),
+	AT_LEAST("T6", SLEEP_IN, RESET_ASSERTED, PANELS_MS(83), "sleep-in to reset low"),
+	AT_LEAST("T8", RESET_ASSERTED, VCI_OFF, 0, "reset low to VCI off"),
 	AT_LEAST("blanking", RESET_AWAKE, VCI_OFF, PANELS_MS(120), "reset while awake to VCI off"),
 	AT_LEAST("Toff1", VCI_OFF, IOVCC_OFF, 1, "VCI off to IOVCC off"),
 	{ }
@@ -54,22 +51,14 @@ static void co5300_enter(struct co5300 *co, enum co5300_state state)
 /* This works in any state, so it is also what follows every error. */
 static void co5300_assert_reset(struct co5300 *co)
 {
-	panels_seq_wait(&co->seq, CO5300_RESET_LOW);
+	panels_seq_wait(&co->seq, CO5300_RESET_ASSERTED);
 	gpiod_set_value_cansleep(co->reset, 1);
-	panels_seq_mark(&co->seq, CO5300_RESET_LOW);
+	panels_seq_mark(&co->seq, CO5300_RESET_ASSERTED);
 	if (co->state >= CO5300_AWAKE)
 		panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
 
-	co->modes_sent = false;
+	co->idle_or_hbm_sent = false;
 	co5300_enter(co, CO5300_RESET);
-}
-
-static void co5300_release_reset(struct co5300 *co)
-{
-	panels_seq_wait(&co->seq, CO5300_RESET_HIGH);
-	gpiod_set_value_cansleep(co->reset, 0);
-	panels_seq_mark(&co->seq, CO5300_RESET_HIGH);
-	co5300_enter(co, CO5300_SLEEP);
 }
 
 static void co5300_supplies_off(struct co5300 *co)
@@ -99,7 +88,7 @@ static int co5300_supplies_on(struct co5300 *co)
 {
 	int ret;
 
-	co->vci_is_shared = panels_supply_is_on(&co->vci);
+	co->vci_was_on = panels_supply_is_on(&co->vci);
 	co5300_compare_supplies(co);
 
 	ret = panels_supply_enable(&co->iovcc);
@@ -176,7 +165,7 @@ static int co5300_wake(struct co5300 *co)
 	co5300_send(co, &err, MIPI_DCS_EXIT_SLEEP_MODE);
 	panels_seq_mark(&co->seq, CO5300_SLEEP_OUT);
 
-	/* A command that failed may have arrived. */
+	/* A command that failed may have arrived. Video, too, must wait after sleep-out. */
 	co5300_enter(co, CO5300_AWAKE);
 	panels_sleep_until(ktime_add_ms(ktime_get_boottime(), CO5300_SETTLE_MS));
 
@@ -196,7 +185,10 @@ static int co5300_step_up(struct co5300 *co)
 		co5300_assert_reset(co);
 		break;
 	case CO5300_RESET:
-		co5300_release_reset(co);
+		panels_seq_wait(&co->seq, CO5300_RESET_RELEASED);
+		gpiod_set_value_cansleep(co->reset, 0);
+		panels_seq_mark(&co->seq, CO5300_RESET_RELEASED);
+		co5300_enter(co, CO5300_SLEEP);
 		break;
 	case CO5300_SLEEP:
 		err = co5300_wake(co);
@@ -216,42 +208,40 @@ static int co5300_step_up(struct co5300 *co)
 	return err;
 }
 
-/* One step down from CO5300_SLEEP or above. Each is a command. */
-static int co5300_command_down(struct co5300 *co)
+static void co5300_step_down(struct co5300 *co)
 {
+	/* Reset must be low before VCI goes off. If VCI stays on, a high reset saves current. */
+	bool vci_stays_on = co->vci_was_on && !co->vci_en;
 	int err = 0;
 
-	switch (co->state) {
-	case CO5300_ON:
+	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && vci_stays_on)) {
+		co5300_supplies_off(co);
+		return;
+	}
+
+	if (co->state == CO5300_STANDBY || co->commands_blocked) {
+		co5300_assert_reset(co);
+		return;
+	}
+
+	if (co->state == CO5300_ON) {
 		co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_OFF);
 		panels_seq_mark(&co->seq, CO5300_DISPLAY_OFF_SENT);
-		break;
-	case CO5300_AWAKE:
+	} else if (co->state == CO5300_AWAKE) {
 		panels_seq_wait(&co->seq, CO5300_SLEEP_IN);
 		co5300_send(co, &err, MIPI_DCS_ENTER_SLEEP_MODE);
 		if (!err)
 			panels_seq_mark(&co->seq, CO5300_SLEEP_IN);
-		break;
-	default:
-		/* If the supplies stay on, the controller draws about 13 mA more without this. */
+	} else {
+		/* From SLEEP to STANDBY. If the supplies stay on, that saves about 13 mA. */
 		panels_seq_wait_and_mark(&co->seq, CO5300_STANDBY_SENT);
 		co5300_send(co, &err, CO5300_DEEP_STANDBY, CO5300_DEEP_STANDBY_ENTER);
 	}
 
-	return err;
-}
-
-static void co5300_step_down(struct co5300 *co)
-{
-	/* Reset must be low before VCI goes off. If VCI stays on, that only costs current. */
-	bool vci_stays_on = co->vci_is_shared && !co->vci_en;
-
-	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && vci_stays_on))
-		co5300_supplies_off(co);
-	else if (co->state >= CO5300_SLEEP && !co->commands_blocked && !co5300_command_down(co))
-		co5300_enter(co, co->state - 1);
-	else
+	if (err)
 		co5300_assert_reset(co);
+	else
+		co5300_enter(co, co->state - 1);
 }
 
 /* Step until the panel is in @state. After an error it is in CO5300_RESET or below. */
@@ -281,14 +271,14 @@ static bool co5300_is_healthy(struct co5300 *co)
 
 	for (attempt = 0; attempt < CO5300_READ_ATTEMPTS; attempt++)
 		if (!co->bus->read(co, MIPI_DCS_GET_POWER_MODE, &mode) &&
-		    mode != CO5300_LINE_FLOATING && (mode & CO5300_POWER_ON) == CO5300_POWER_ON)
+		    mode != CO5300_LINE_FLOATING && (mode & CO5300_POWER_LIT) == CO5300_POWER_LIT)
 			return true;
 
 	return false;
 }
 
 /* If a panel that has just been lit has never answered a read, the wiring is at fault. */
-static bool co5300_can_check_health(struct co5300 *co)
+static bool co5300_try_health_check(struct co5300 *co)
 {
 	if (!co->config.health_ms || co->reads_blocked)
 		return false;
@@ -309,7 +299,7 @@ static void co5300_schedule_work(struct co5300 *co)
 
 	if (co->state == CO5300_ON) {
 		co->retry_ms = 0;
-		if (!co5300_can_check_health(co))
+		if (!co5300_try_health_check(co))
 			return;
 		delay_ms = co->config.health_ms;
 	} else if (co->state != CO5300_AWAKE) {
@@ -321,7 +311,7 @@ static void co5300_schedule_work(struct co5300 *co)
 	mod_delayed_work(system_long_wq, &co->work, msecs_to_jiffies(delay_ms));
 }
 
-/* A blank does not cancel this work, which could deadlock. It only changes the target. */
+/* A blank only changes the target, because cancelling this work could deadlock. */
 static void co5300_work(struct work_struct *work)
 {
 	struct co5300 *co = container_of(to_delayed_work(work), struct co5300, work);
@@ -332,7 +322,7 @@ static void co5300_work(struct work_struct *work)
 	if (co->target != CO5300_ON)
 		return;
 
-	/* The datasheet allows a static discharge to cause faults that a reset cures. */
+	/* The datasheet allows a static discharge to cause faults that a reset clears. */
 	if (co->state == CO5300_ON && co->config.health_ms && co->has_answered &&
 	    !co->suspending && !co5300_is_healthy(co)) {
 		dev_warn_ratelimited(co->dev, "the panel has reset itself; restoring it\n");
@@ -360,67 +350,55 @@ static void co5300_work(struct work_struct *work)
 	co5300_schedule_work(co);
 }
 
-static int co5300_apply_target(struct co5300 *co)
+/* What DRM's callbacks call. If CO5300_ON cannot be reached now, it is tried again later. */
+int co5300_set_state(struct co5300 *co, enum co5300_state target)
 {
-	int ret;
+	int ret = 0;
 
-	switch (co->target) {
-	case CO5300_OFF:
+	panels_pm_lock(co->dev, &co->lock);
+	WRITE_ONCE(co->target, co->shut_down ? CO5300_OFF : target);
+
+	if (co->shut_down) {
+		ret = -ESHUTDOWN;
+	} else if (target == CO5300_OFF) {
 		/* Normally it stops in sleep, and runtime PM does the rest later. */
 		co5300_step_down_to(co, CO5300_SLEEP);
 		if (co->state != CO5300_SLEEP || co->suspending || !pm_runtime_enabled(co->dev))
 			co5300_step_down_to(co, CO5300_OFF);
-		return 0;
-	case CO5300_ON:
+	} else if (target == CO5300_ON) {
 		/* A host may start its video only after we return, so the work waits for that. */
 		co->retry_ms = 0;
 		ret = co5300_step_to(co, co->bus->wait_for_frame ? CO5300_AWAKE : CO5300_ON);
 		co5300_schedule_work(co);
-		return ret;
-	default:
-		return co5300_step_to(co, co->target);
+	} else {
+		ret = co5300_step_to(co, target);
 	}
-}
 
-/* What DRM's callbacks call. If CO5300_ON cannot be reached now, it is tried again later. */
-int co5300_set_state(struct co5300 *co, enum co5300_state target)
-{
-	int ret = -ESHUTDOWN;
-
-	pm_runtime_get_sync(co->dev);
-	mutex_lock(&co->lock);
-	if (!co->shut_down) {
-		WRITE_ONCE(co->target, target);
-		ret = co5300_apply_target(co);
-	}
-	mutex_unlock(&co->lock);
 	pm_runtime_mark_last_busy(co->dev);
-	pm_runtime_put_autosuspend(co->dev);
+	panels_pm_unlock(co->dev, &co->lock);
 
 	return ret;
 }
 EXPORT_SYMBOL_NS_GPL(co5300_set_state, DRM_PANELS);
 
-/* The last call of a probe, so that a probe that fails leaves the boot loader's picture alone. */
+/* Call this after every step that can fail, so that a failed probe keeps the old picture. */
 int co5300_take_over(struct co5300 *co)
 {
 	int ret;
 
-	pm_runtime_get_sync(co->dev);
-	mutex_lock(&co->lock);
+	panels_pm_lock(co->dev, &co->lock);
 	/* A host may have set a mode already. */
 	ret = co->state == CO5300_UNKNOWN ? co5300_step_up(co) : 0;
 	if (!pm_runtime_enabled(co->dev) && co->target == CO5300_OFF)
 		co5300_step_down_to(co, CO5300_OFF);
-	mutex_unlock(&co->lock);
 	pm_runtime_mark_last_busy(co->dev);
-	pm_runtime_put_autosuspend(co->dev);
+	panels_pm_unlock(co->dev, &co->lock);
 
 	return ret;
 }
 EXPORT_SYMBOL_NS_GPL(co5300_take_over, DRM_PANELS);
 
-/* Switch off for good: at a system shutdown, and before the bus's resources are released. */
+/* Switch off and stay off: at a system shutdown, and before the bus's resources are released. */
 void co5300_shutdown(struct co5300 *co)
 {
 	mutex_lock(&co->lock);
@@ -448,18 +426,27 @@ int co5300_runtime_suspend(struct device *dev)
 EXPORT_SYMBOL_NS_GPL(co5300_runtime_suspend, DRM_PANELS);
 
 /* System sleep does not wait for runtime PM. A lit panel goes off when DRM blanks it, later. */
-int co5300_set_suspending(struct device *dev, bool suspending)
+int co5300_pm_prepare(struct device *dev)
 {
 	struct co5300 *co = dev_get_drvdata(dev);
 
 	guard(mutex)(&co->lock);
-	co->suspending = suspending;
+	co->suspending = true;
 	if (co->target == CO5300_OFF)
-		co5300_apply_target(co);
+		co5300_step_down_to(co, CO5300_OFF);
 
 	return 0;
 }
-EXPORT_SYMBOL_NS_GPL(co5300_set_suspending, DRM_PANELS);
+EXPORT_SYMBOL_NS_GPL(co5300_pm_prepare, DRM_PANELS);
+
+void co5300_pm_complete(struct device *dev)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	guard(mutex)(&co->lock);
+	co->suspending = false;
+}
+EXPORT_SYMBOL_NS_GPL(co5300_pm_complete, DRM_PANELS);
 
 static void co5300_show_status(struct panels_status *status, struct seq_file *s)
 {
@@ -470,10 +457,27 @@ static void co5300_show_status(struct panels_status *status, struct seq_file *s)
 		   READ_ONCE(co->has_answered) ? "yes" : "unknown");
 }
 
-static int co5300_get_resources(struct co5300 *co)
+/* Get every resource of the controller, and change none. */
+int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus)
 {
-	struct device *dev = co->dev;
 	int ret;
+
+	co->dev = dev;
+	co->bus = bus;
+	co->target = CO5300_OFF;
+	co->status.show = co5300_show_status;
+	mutex_init(&co->lock);
+	INIT_DELAYED_WORK(&co->work, co5300_work);
+	dev_set_drvdata(dev, co);
+
+	pm_runtime_set_autosuspend_delay(dev, CO5300_AUTOSUSPEND_MS);
+	pm_runtime_use_autosuspend(dev);
+
+	ret = devm_pm_runtime_enable(dev) ?:
+	      panels_check_node(dev, bus->properties) ?:
+	      co5300_read_config(co);
+	if (ret)
+		return ret;
 
 	if (!device_property_present(dev, "reset-gpios"))
 		return panels_err_probe(dev, -EINVAL, "reset-gpios: is missing\n");
@@ -486,28 +490,7 @@ static int co5300_get_resources(struct co5300 *co)
 	if (!ret && device_property_present(dev, "vbat-supply"))
 		ret = devm_panels_supply_get(&co->status, &co->vbat, "vbat");
 
-	return ret;
-}
-
-/* Get every resource of the controller, and change none. */
-int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_bus *bus)
-{
-	co->dev = dev;
-	co->bus = bus;
-	co->target = CO5300_OFF;
-	co->status.show = co5300_show_status;
-	mutex_init(&co->lock);
-	INIT_DELAYED_WORK(&co->work, co5300_work);
-	dev_set_drvdata(dev, co);
-
-	pm_runtime_set_autosuspend_delay(dev, CO5300_AUTOSUSPEND_MS);
-	pm_runtime_use_autosuspend(dev);
-
-	return devm_pm_runtime_enable(dev) ?:
-	       panels_check_node(dev, bus->properties) ?:
-	       co5300_read_config(co) ?:
-	       co5300_get_resources(co) ?:
-	       devm_co5300_add_backlight(co);
+	return ret ?: devm_co5300_add_backlight(co);
 }
 EXPORT_SYMBOL_NS_GPL(devm_co5300_init, DRM_PANELS);
 

@@ -16,7 +16,7 @@ static const struct drm_display_mode toq206xvt_01_mode =
 	PANELS_MODE(13000, 410, 7, 2, 5, 502, 7, 2, 5);
 
 /* The datasheet gives no offset; public drivers for this panel agree on it. */
-const struct co5300_geometry co5300_toq206xvt_01 = {
+const struct co5300_config co5300_toq206xvt_01 = {
 	.width = 410,
 	.height = 502,
 	.column = 22,
@@ -39,23 +39,23 @@ static int read_even(struct device *dev, const char *name, u32 *values, unsigned
 	return ret;
 }
 
-static int read_resolution(struct device *dev, struct co5300_geometry *geometry)
+static int read_resolution(struct device *dev, struct co5300_config *config)
 {
-	const struct co5300_geometry *known = &co5300_toq206xvt_01;
 	static const char name[] = "chipone,resolution";
+	bool present = device_property_present(dev, name);
 	u32 size[2] = { };
 	int ret;
 
 	if (of_device_is_compatible(dev->of_node, "tailorpixels,toq206xvt-01")) {
-		if (device_property_present(dev, name))
+		*config = co5300_toq206xvt_01;
+		if (present)
 			return panels_err_probe(dev, -EINVAL,
 						"%s: this compatible is always %ux%u\n", name,
-						known->width, known->height);
-		*geometry = *known;
+						config->width, config->height);
 		return 0;
 	}
 
-	if (!device_property_present(dev, name))
+	if (!present)
 		return panels_err_probe(dev, -EINVAL, "%s: is needed for an unknown panel\n", name);
 
 	ret = read_even(dev, name, size, ARRAY_SIZE(size), 2, CO5300_MAX_SIDE);
@@ -64,63 +64,23 @@ static int read_resolution(struct device *dev, struct co5300_geometry *geometry)
 
 	if (size[0] * size[1] > CO5300_MAX_PIXELS)
 		return panels_err_probe(dev, -EINVAL, "%s: %ux%u is more than %u pixels\n", name,
-				     size[0], size[1], CO5300_MAX_PIXELS);
+					size[0], size[1], CO5300_MAX_PIXELS);
 
-	geometry->width = size[0];
-	geometry->height = size[1];
+	config->width = size[0];
+	config->height = size[1];
 
 	return 0;
 }
 
-static int read_geometry(struct device *dev, struct co5300_geometry *geometry)
-{
-	int ret;
-
-	ret = read_resolution(dev, geometry);
-	if (ret)
-		return ret;
-
-	ret = read_even(dev, "chipone,column-offset", &geometry->column, 1, 0,
-			CO5300_MAX_SIDE - geometry->width);
-	if (ret)
-		return ret;
-
-	ret = read_even(dev, "chipone,row-offset", &geometry->row, 1, 0,
-			CO5300_MAX_SIDE - geometry->height);
-	if (ret)
-		return ret;
-
-	ret = panels_read_cells(dev, "width-mm", &geometry->width_mm, 1, 1, CO5300_MAX_MM);
-	if (ret)
-		return ret;
-
-	return panels_read_cells(dev, "height-mm", &geometry->height_mm, 1, 1, CO5300_MAX_MM);
-}
-
 /* Only the driver may send these, or it would lose track of the controller's state. */
-static bool is_reserved(u8 command)
-{
-	switch (command) {
-	case MIPI_DCS_SOFT_RESET:
-	case MIPI_DCS_ENTER_SLEEP_MODE:
-	case MIPI_DCS_EXIT_SLEEP_MODE:
-	case MIPI_DCS_SET_DISPLAY_OFF:
-	case MIPI_DCS_SET_DISPLAY_ON:
-	case MIPI_DCS_SET_COLUMN_ADDRESS:
-	case MIPI_DCS_SET_PAGE_ADDRESS:
-	case MIPI_DCS_WRITE_MEMORY_START:
-	case MIPI_DCS_WRITE_MEMORY_CONTINUE:
-	case MIPI_DCS_EXIT_IDLE_MODE:
-	case MIPI_DCS_ENTER_IDLE_MODE:
-	case MIPI_DCS_SET_PIXEL_FORMAT:
-	case MIPI_DCS_SET_DISPLAY_BRIGHTNESS:
-	case CO5300_DEEP_STANDBY:
-	case CO5300_HBM_CONTROL:
-		return true;
-	default:
-		return false;
-	}
-}
+static const u8 reserved_commands[] = {
+	MIPI_DCS_SOFT_RESET, MIPI_DCS_ENTER_SLEEP_MODE, MIPI_DCS_EXIT_SLEEP_MODE,
+	MIPI_DCS_SET_DISPLAY_OFF, MIPI_DCS_SET_DISPLAY_ON,
+	MIPI_DCS_SET_COLUMN_ADDRESS, MIPI_DCS_SET_PAGE_ADDRESS,
+	MIPI_DCS_WRITE_MEMORY_START, MIPI_DCS_WRITE_MEMORY_CONTINUE,
+	MIPI_DCS_EXIT_IDLE_MODE, MIPI_DCS_ENTER_IDLE_MODE, MIPI_DCS_SET_PIXEL_FORMAT,
+	MIPI_DCS_SET_DISPLAY_BRIGHTNESS, CO5300_DEEP_STANDBY, CO5300_HBM_CONTROL,
+};
 
 #define init_err(dev, fmt, ...) \
 	panels_err_probe(dev, -EINVAL, "chipone,init-sequence: " fmt "\n", ##__VA_ARGS__)
@@ -146,21 +106,21 @@ static int read_init(struct device *dev, struct co5300_config *config)
 		count &= ~CO5300_INIT_DELAY;
 		length = 2 + count + delay;
 		if (at + length > size)
-			return init_err(dev, "command %02x at byte %d is cut short",
-					   command, at);
+			return init_err(dev, "command %02x at byte %d is cut short", command, at);
 
 		if (delay)
 			delays_ms += init[at + length - 1];
 		if (delays_ms > CO5300_MAX_INIT_MS)
 			return init_err(dev, "the delays come to more than %d ms",
-					   CO5300_MAX_INIT_MS);
+					CO5300_MAX_INIT_MS);
 
 		if (count > CO5300_MAX_PARAMS)
 			return init_err(dev, "command %02x has more than %d parameters",
-					   command, CO5300_MAX_PARAMS);
+					command, CO5300_MAX_PARAMS);
 		config->max_params = max_t(unsigned int, config->max_params, count);
 
-		if (page == CO5300_PAGE_USER && is_reserved(command))
+		if (page == CO5300_PAGE_USER &&
+		    memchr(reserved_commands, command, sizeof(reserved_commands)))
 			return init_err(dev, "command %02x is the driver's to send", command);
 		if (command != CO5300_PAGE)
 			continue;
@@ -185,22 +145,24 @@ int co5300_read_config(struct co5300 *co)
 	static const char * const formats[] = { "rgb565", "rgb888" };
 	struct co5300_config *config = &co->config;
 	struct device *dev = co->dev;
-	int ret;
+	int format;
 
-	ret = panels_read_choice(dev, "chipone,pixel-format", formats, ARRAY_SIZE(formats),
-				 co->bus->default_cpp == 3);
-	if (ret < 0)
-		return ret;
-	config->cpp = ret ? 3 : 2;
+	format = panels_read_choice(dev, "chipone,pixel-format", formats, ARRAY_SIZE(formats),
+				    co->bus->default_cpp == 3);
+	if (format < 0 || read_resolution(dev, config))
+		return -EINVAL;
 
-	ret = read_geometry(dev, &config->geometry);
-	if (ret)
-		return ret;
+	config->cpp = format ? 3 : 2;
 
-	ret = read_init(dev, config);
-	if (ret)
-		return ret;
+	if (read_even(dev, "chipone,column-offset", &config->column, 1, 0,
+		      CO5300_MAX_SIDE - config->width) ||
+	    read_even(dev, "chipone,row-offset", &config->row, 1, 0,
+		      CO5300_MAX_SIDE - config->height) ||
+	    panels_read_cells(dev, "width-mm", &config->width_mm, 1, 1, CO5300_MAX_MM) ||
+	    panels_read_cells(dev, "height-mm", &config->height_mm, 1, 1, CO5300_MAX_MM) ||
+	    panels_read_cells(dev, "chipone,health-check-ms", &config->health_ms, 1,
+			      CO5300_MIN_HEALTH_MS, CO5300_MAX_HEALTH_MS))
+		return -EINVAL;
 
-	return panels_read_cells(dev, "chipone,health-check-ms", &config->health_ms, 1,
-				 CO5300_MIN_HEALTH_MS, CO5300_MAX_HEALTH_MS);
+	return read_init(dev, config);
 }

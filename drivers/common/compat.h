@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Every difference between the supported kernels. The drivers are written for
- * the newest; features.mk defines the HAVE_* symbols.
+ * the newest. features.mk defines the HAVE_* symbols that are not defined here.
  */
 #ifndef PANELS_COMPAT_H
 #define PANELS_COMPAT_H

@@ -2,11 +2,8 @@
 /* Documentation/troubleshooting.md gives the format of these files. */
 
 #include <linux/debugfs.h>
-#include <linux/jhash.h>
-#include <linux/module.h>
-#include <linux/seq_file.h>
 
-#include "debugfs.h"
+#include "common.h"
 
 /* Errors that follow each other within this time are taken to have one cause. */
 #define PANELS_ERROR_BURST_MS	1000
@@ -156,7 +153,7 @@ void panels_status_set_power(struct panels_status *status, enum panels_power pow
 	status->power = power;
 	if (power == PANELS_LIT) {
 		status->error[0] = '\0';
-		memset(status->recent, 0, sizeof(status->recent));
+		status->logged[0] = '\0';
 	}
 }
 EXPORT_SYMBOL_NS_GPL(panels_status_set_power, DRM_PANELS);
@@ -168,34 +165,13 @@ void panels_status_set_recovered(struct panels_status *status)
 }
 EXPORT_SYMBOL_NS_GPL(panels_status_set_recovered, DRM_PANELS);
 
-/* A dead bus fails 60 times a second. A rate limit would hide other errors, so compare the text. */
-static bool is_repeat(struct panels_status *status, const char *text, ktime_t now)
-{
-	struct panels_error *error, *oldest = status->recent;
-	u32 hash = jhash(text, strlen(text), 0);
-	bool repeat;
-
-	for (error = oldest; error < status->recent + PANELS_RECENT_ERRORS; error++) {
-		if (error->hash == hash) {
-			repeat = ktime_ms_delta(now, error->at) <= PANELS_ERROR_BURST_MS;
-			error->at = now;
-			return repeat;
-		}
-		if (error->at < oldest->at)
-			oldest = error;
-	}
-
-	*oldest = (struct panels_error){ hash, now };
-
-	return false;
-}
-
 /* Log an error and return @err. The file "status" keeps the first error of a burst. */
 int panels_err(struct panels_status *status, int err, const char *fmt, ...)
 {
 	struct va_format vaf = { .fmt = fmt };
 	char text[sizeof(status->error)];
 	ktime_t now = ktime_get();
+	bool new_burst;
 	va_list args;
 
 	va_start(args, fmt);
@@ -204,10 +180,17 @@ int panels_err(struct panels_status *status, int err, const char *fmt, ...)
 	va_end(args);
 
 	guard(mutex)(&status->lock);
-	if (!is_repeat(status, text, now))
+	new_burst = ktime_ms_delta(now, status->failed_at) > PANELS_ERROR_BURST_MS;
+	if (new_burst)
+		status->logged[0] = '\0';
+
+	/* A broken bus fails 60 times a second. A rate limit would also hide other errors. */
+	if (!strstr(status->logged, text)) {
 		dev_err(status->dev, "%s\n", text);
-	if (!status->error[0] || status->recovered ||
-	    ktime_ms_delta(now, status->failed_at) > PANELS_ERROR_BURST_MS)
+		strlcat(status->logged, text, sizeof(status->logged));
+	}
+
+	if (!status->error[0] || status->recovered || new_burst)
 		strscpy(status->error, text, sizeof(status->error));
 	status->recovered = false;
 	status->failed_at = now;

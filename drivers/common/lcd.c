@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <linux/pm_runtime.h>
-
 #include "lcd.h"
 
 static struct panels_lcd *to_lcd(struct drm_panel *panel)
@@ -17,6 +15,7 @@ static void lcd_wait_off_time(struct panels_lcd *lcd)
 	if (PANELS_QUIRKS)
 		panels_quirk_wait_off_time(&lcd->supply, &lcd->seq, LCD_POWER_OFF, LCD_POWER_ON);
 
+	/* If the supply never went off, there is no off time to report. */
 	if (panels_supply_is_on(&lcd->supply))
 		panels_seq_cancel(&lcd->seq, LCD_POWER_OFF);
 }
@@ -65,6 +64,7 @@ int panels_lcd_set_state(struct panels_lcd *lcd, enum panels_lcd_state target)
 
 	lockdep_assert_held(&lcd->lock);
 
+	/* Each branch leaves the state that it tests. IDLE <-> PREPARED needs no action. */
 	while (lcd->state < target) {
 		if (lcd->state == LCD_OFF) {
 			ret = lcd->shut_down ? -ESHUTDOWN : lcd_power_on(lcd);
@@ -93,31 +93,18 @@ int panels_lcd_set_state(struct panels_lcd *lcd, enum panels_lcd_state target)
 }
 EXPORT_SYMBOL_NS_GPL(panels_lcd_set_state, DRM_PANELS);
 
-/* For callers that may power the panel. If they leave it idle, runtime PM switches it off later. */
-static void lcd_resume_and_lock(struct panels_lcd *lcd)
-{
-	pm_runtime_get_sync(lcd->panel.base.dev);
-	mutex_lock(&lcd->lock);
-}
-
-static void lcd_unlock_and_put(struct panels_lcd *lcd)
-{
-	mutex_unlock(&lcd->lock);
-	pm_runtime_put(lcd->panel.base.dev);
-}
-
 /* To light a panel, the host calls prepare(), starts its video, and calls enable(). */
 static int lcd_prepare(struct drm_panel *panel)
 {
 	struct panels_lcd *lcd = to_lcd(panel);
 	int ret = 0;
 
-	lcd_resume_and_lock(lcd);
-	if (lcd->state == LCD_IDLE && lcd->ops->is_stale && lcd->ops->is_stale(lcd))
+	panels_pm_lock(panel->dev, &lcd->lock);
+	if (lcd->state == LCD_IDLE && lcd->ops->idle_too_long && lcd->ops->idle_too_long(lcd))
 		panels_lcd_set_state(lcd, LCD_OFF);
 	if (lcd->state < LCD_PREPARED)
 		ret = panels_lcd_set_state(lcd, LCD_PREPARED);
-	lcd_unlock_and_put(lcd);
+	panels_pm_unlock(panel->dev, &lcd->lock);
 
 	return ret;
 }
@@ -153,9 +140,9 @@ static int lcd_unprepare(struct drm_panel *panel)
 {
 	struct panels_lcd *lcd = to_lcd(panel);
 
-	lcd_resume_and_lock(lcd);
+	panels_pm_lock(panel->dev, &lcd->lock);
 	panels_lcd_set_state(lcd, LCD_OFF);
-	lcd_unlock_and_put(lcd);
+	panels_pm_unlock(panel->dev, &lcd->lock);
 
 	return 0;
 }
@@ -165,13 +152,13 @@ static int lcd_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 	struct panels_lcd *lcd = to_lcd(panel);
 	int count;
 
-	lcd_resume_and_lock(lcd);
+	panels_pm_lock(panel->dev, &lcd->lock);
 	if (lcd->ops->get_modes)
 		count = lcd->ops->get_modes(lcd, connector);
 	else
 		count = panels_add_mode(connector, &lcd->panel.mode, true);
 	panels_fill_connector(&lcd->panel, connector);
-	lcd_unlock_and_put(lcd);
+	panels_pm_unlock(panel->dev, &lcd->lock);
 
 	return count;
 }
@@ -241,18 +228,22 @@ int devm_panels_lcd_init(struct panels_lcd *lcd, const struct panels_lcd_datashe
 }
 EXPORT_SYMBOL_NS_GPL(devm_panels_lcd_init, DRM_PANELS);
 
-/* The regulator core keeps off-on-delay-us from the moment that the regulator is registered. */
+/* The regulator core enforces off-on-delay-us, counted from the regulator's registration. */
 static bool lcd_supply_keeps_off_time(struct panels_lcd *lcd)
 {
 	struct device_node *np = of_parse_phandle(lcd->panel.base.dev->of_node, "power-supply", 0);
-	u32 delay_us = 0;
+	const struct panels_sequence *seq = &lcd->seq;
+	u32 delay_us = 0, row = 0;
 
 	/* Other regulator drivers ignore the property. */
 	if (np && of_device_is_compatible(np, "regulator-fixed"))
 		of_property_read_u32(np, "off-on-delay-us", &delay_us);
 	of_node_put(np);
 
-	return delay_us >= panels_seq_get_wait(&lcd->seq, LCD_POWER_ON);
+	while (seq->table[row].to != LCD_POWER_ON)
+		row++;
+
+	return delay_us >= seq->rows[row].wait_us;
 }
 
 /* Drive the pins. If the boot loader left a picture, keep them and the supply on. */
@@ -278,7 +269,7 @@ static int lcd_take_over(struct panels_lcd *lcd)
 	if (ret)
 		return ret;
 
-	/* Nobody knows how long the panel has been off, so the off time counts from now. */
+	/* If the panel is off, it is not known since when. So count the off time from now. */
 	if (running)
 		lcd_enter(lcd, LCD_PREPARED);
 	else if (supply_on || !lcd_supply_keeps_off_time(lcd))
@@ -293,7 +284,7 @@ int panels_lcd_add(struct panels_lcd *lcd)
 	struct drm_panel *panel = &lcd->panel.base;
 	int ret;
 
-	lcd_resume_and_lock(lcd);
+	panels_pm_lock(panel->dev, &lcd->lock);
 	ret = lcd_take_over(lcd);
 	if (!ret) {
 		/* Most hosts stop the boot loader's video as they bind, and call no disable(). */
@@ -305,7 +296,7 @@ int panels_lcd_add(struct panels_lcd *lcd)
 			panels_seq_wait(&lcd->seq, LCD_VIDEO_MAY_STOP);
 		}
 	}
-	lcd_unlock_and_put(lcd);
+	panels_pm_unlock(panel->dev, &lcd->lock);
 
 	if (!ret)
 		drm_panel_add(panel);

@@ -3,8 +3,7 @@
 #ifndef PANELS_LCD_H
 #define PANELS_LCD_H
 
-#include "panel.h"
-#include "supply.h"
+#include "common.h"
 
 #define LCD_CONTROL_PINS	2
 
@@ -41,7 +40,7 @@ struct panels_lcd;
  * @power_on: the supply is on; return when the panel is ready for video.
  *	-EAGAIN asks for a power cycle. @attempt counts from 1.
  * @power_off: the supply is about to go off
- * @is_stale: optional; has the panel been idle for so long that it needs a power cycle?
+ * @idle_too_long: optional; has the panel been idle for so long that it needs a power cycle?
  * @wait_for_picture: optional; return when the panel shows the video that has just started
  * @enabled: optional; the state is LCD_ON, and DRM switches the backlight on next
  * @get_modes: optional; add the modes, in place of the one fixed mode
@@ -50,7 +49,7 @@ struct panels_lcd;
 struct panels_lcd_ops {
 	int (*power_on)(struct panels_lcd *lcd, unsigned int attempt);
 	void (*power_off)(struct panels_lcd *lcd);
-	bool (*is_stale)(struct panels_lcd *lcd);
+	bool (*idle_too_long)(struct panels_lcd *lcd);
 	void (*wait_for_picture)(struct panels_lcd *lcd);
 	void (*enabled)(struct panels_lcd *lcd);
 	int (*get_modes)(struct panels_lcd *lcd, struct drm_connector *connector);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../quirks/quirks.h"
-#include "of.h"
+#include "common.h"
 
 /* The first call of a probe. @known lists the properties that the driver reads, up to a NULL. */
 int panels_check_node(struct device *dev, const char * const *known)

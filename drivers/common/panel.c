@@ -2,7 +2,7 @@
 
 #include <drm/drm_file.h>
 
-#include "panel.h"
+#include "common.h"
 
 /* Returns the number of modes added. */
 int panels_add_mode(struct drm_connector *connector, const struct drm_display_mode *timing,

@@ -2,12 +2,8 @@
 /* The clock is boot time, so time spent in system suspend counts. */
 
 #include <linux/delay.h>
-#include <linux/export.h>
-#include <linux/math64.h>
-#include <linux/seq_file.h>
 
-#include "compat.h"
-#include "sequence.h"
+#include "common.h"
 
 #define SLEEP_SLACK_US	20
 
@@ -30,34 +26,10 @@ void panels_seq_init(struct panels_sequence *seq, const struct panels_interval *
 	unsigned int i;
 
 	seq->table = table;
-	spin_lock_init(&seq->lock);
-
-	for (i = 0; table[i].symbol; i++)
-		seq->rows[i] = (struct panels_span){ .took_us = -1, .wait_us = table[i].min_us };
-}
-
-/* Wait @wait_us before @event in place of the datasheet's minimum. */
-void panels_seq_set_wait(struct panels_sequence *seq, unsigned int event, u32 wait_us)
-{
-	unsigned int i;
-
-	for (i = 0; seq->table[i].symbol; i++)
-		if (seq->table[i].to == event)
-			seq->rows[i].wait_us = wait_us;
-}
-EXPORT_SYMBOL_NS_GPL(panels_seq_set_wait, DRM_PANELS);
-
-/* The longest wait before @event. */
-u32 panels_seq_get_wait(const struct panels_sequence *seq, unsigned int event)
-{
-	unsigned int i;
-	u32 wait_us = 0;
-
-	for (i = 0; seq->table[i].symbol; i++)
-		if (seq->table[i].to == event)
-			wait_us = max(wait_us, seq->rows[i].wait_us);
-
-	return wait_us;
+	for (i = 0; table[i].symbol; i++) {
+		seq->rows[i].wait_us = table[i].min_us;
+		atomic64_set(&seq->rows[i].took_us, -1);
+	}
 }
 
 /* Sleep until @event is allowed. */
@@ -66,14 +38,12 @@ void panels_seq_wait(struct panels_sequence *seq, unsigned int event)
 	ktime_t due = 0;
 	unsigned int i;
 
-	spin_lock(&seq->lock);
 	for (i = 0; seq->table[i].symbol; i++) {
 		const struct panels_span *row = &seq->rows[i];
 
 		if (seq->table[i].to == event && row->running)
 			due = max(due, ktime_add_us(row->start, row->wait_us));
 	}
-	spin_unlock(&seq->lock);
 
 	panels_sleep_until(due);
 }
@@ -85,12 +55,11 @@ void panels_seq_mark(struct panels_sequence *seq, unsigned int event)
 	ktime_t now = ktime_get_boottime();
 	unsigned int i;
 
-	spin_lock(&seq->lock);
 	for (i = 0; seq->table[i].symbol; i++) {
 		struct panels_span *row = &seq->rows[i];
 
 		if (seq->table[i].to == event && row->running) {
-			row->took_us = ktime_us_delta(now, row->start);
+			atomic64_set(&row->took_us, ktime_us_delta(now, row->start));
 			row->running = false;
 		}
 		if (seq->table[i].from == event) {
@@ -98,39 +67,34 @@ void panels_seq_mark(struct panels_sequence *seq, unsigned int event)
 			row->running = true;
 		}
 	}
-	spin_unlock(&seq->lock);
 }
 EXPORT_SYMBOL_NS_GPL(panels_seq_mark, DRM_PANELS);
 
 /* @event happened at @when or later. If it was marked later than that, the mark counts. */
-void panels_seq_not_before(struct panels_sequence *seq, unsigned int event, ktime_t when)
+void panels_seq_mark_earliest(struct panels_sequence *seq, unsigned int event, ktime_t when)
 {
 	unsigned int i;
 
-	spin_lock(&seq->lock);
 	for (i = 0; seq->table[i].symbol; i++) {
 		if (seq->table[i].from == event) {
 			seq->rows[i].start = max(seq->rows[i].start, when);
 			seq->rows[i].running = true;
 		}
 	}
-	spin_unlock(&seq->lock);
 }
-EXPORT_SYMBOL_NS_GPL(panels_seq_not_before, DRM_PANELS);
+EXPORT_SYMBOL_NS_GPL(panels_seq_mark_earliest, DRM_PANELS);
 
 /* @event had no effect on the panel, so stop the intervals that it started. */
 void panels_seq_cancel(struct panels_sequence *seq, unsigned int event)
 {
 	unsigned int i;
 
-	spin_lock(&seq->lock);
 	for (i = 0; seq->table[i].symbol; i++) {
 		if (seq->table[i].from == event) {
-			seq->rows[i].took_us = -1;
+			atomic64_set(&seq->rows[i].took_us, -1);
 			seq->rows[i].running = false;
 		}
 	}
-	spin_unlock(&seq->lock);
 }
 
 static void show_ms(struct seq_file *s, s64 us)
@@ -166,16 +130,14 @@ void panels_seq_show(struct panels_sequence *seq, struct seq_file *s)
 	seq_printf(s, "%-8s %10s %10s %10s verdict meaning\n",
 		   "interval", "took/ms", "min/ms", "max/ms");
 
-	spin_lock(&seq->lock);
 	for (i = 0; seq->table[i].symbol; i++) {
 		const struct panels_interval *interval = &seq->table[i];
+		s64 took_us = atomic64_read(&seq->rows[i].took_us);
 
 		seq_printf(s, "%-8s", interval->symbol);
-		show_ms(s, seq->rows[i].took_us);
+		show_ms(s, took_us);
 		show_ms(s, interval->min_us);
 		show_ms(s, interval->max_us == PANELS_NO_MAX ? -1LL : interval->max_us);
-		seq_printf(s, " %-7s %s\n", verdict(interval, seq->rows[i].took_us),
-			   interval->meaning);
+		seq_printf(s, " %-7s %s\n", verdict(interval, took_us), interval->meaning);
 	}
-	spin_unlock(&seq->lock);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "supply.h"
+#include "common.h"
 
 /* Returns when the voltage is up. */
 int panels_supply_enable(struct panels_supply *supply)

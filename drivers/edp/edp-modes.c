@@ -109,11 +109,16 @@ static void read_edid(struct edp *edp, struct drm_connector *connector)
 	if (edp->edid || !edp->ddc)
 		return;
 
-	if (edp->lcd.state == LCD_OFF && edp->edid_status == EDP_EDID_UNREAD &&
-	    edp->hpd_status != EDP_HPD_TIMEOUT)
+	if (edp->lcd.state == LCD_OFF && !edp->modes_chosen && !edp->hpd_timed_out)
 		panels_lcd_set_state(&edp->lcd, LCD_IDLE);
 	if (edp->lcd.state != LCD_OFF)
 		edp->edid = drm_edid_read_ddc(connector, edp->ddc);
+}
+
+/* Returns true if the status has changed, so that each message is logged once. */
+static bool set_edid_status(struct edp *edp, const char *status)
+{
+	return strcmp(xchg(&edp->edid_status, status), status);
 }
 
 static void report_edid(struct edp *edp, const struct drm_connector *connector,
@@ -121,40 +126,35 @@ static void report_edid(struct edp *edp, const struct drm_connector *connector,
 {
 	const char *fallback = edp->mode_overridden ? "panel-timing" : "the built-in mode";
 	const struct drm_display_mode *own = &edp->lcd.panel.mode;
-	struct device *dev = edp->dev;
-	enum edp_edid_status status;
 
-	if (native)
-		status = same_size(native, own) ? EDP_EDID_USED : EDP_EDID_FOREIGN;
-	else if (edp->edid || edp->base_block || connector->edid_corrupt)
-		status = EDP_EDID_UNUSABLE;
-	else
-		status = edp->ddc ? EDP_EDID_ABSENT : EDP_EDID_NO_BUS;
-
-	if (status == edp->edid_status)
-		return;
-	edp->edid_status = status;
-
-	if (status == EDP_EDID_FOREIGN)
-		dev_warn(dev, "the EDID says %ux%u but this panel is %ux%u; using %s\n",
-			 native->hdisplay, native->vdisplay, own->hdisplay,
-			 own->vdisplay, edp->mode_overridden ? fallback : "the EDID");
-	else if (status == EDP_EDID_UNUSABLE)
-		dev_warn(dev, "the EDID is unusable; using %s\n", fallback);
-	else if (status != EDP_EDID_USED)
-		dev_info(dev, "no EDID; using %s\n", fallback);
+	if (native && same_size(native, own)) {
+		set_edid_status(edp, "used");
+	} else if (native) {
+		if (set_edid_status(edp, "foreign"))
+			dev_warn(edp->dev, "the EDID says %ux%u but this panel is %ux%u; using %s\n",
+				 native->hdisplay, native->vdisplay, own->hdisplay, own->vdisplay,
+				 edp->mode_overridden ? fallback : "the EDID");
+	} else if (edp->edid || edp->base_block || connector->edid_corrupt) {
+		if (set_edid_status(edp, "unusable"))
+			dev_warn(edp->dev, "the EDID is unusable; using %s\n", fallback);
+	} else if (set_edid_status(edp, edp->ddc ? "absent" : "no-bus")) {
+		dev_info(edp->dev, "no EDID; using %s\n", fallback);
+	}
 }
 
-/* Uses the EDID that has been read, if any. Returns the number of modes. */
-int panels_edp_choose_modes(struct edp *edp, struct drm_connector *connector)
+int panels_edp_get_modes(struct panels_lcd *lcd, struct drm_connector *connector)
 {
 	const struct drm_display_info *info = &connector->display_info;
-	struct drm_display_mode *native = add_edid_modes(edp, connector);
-	struct panels_panel *panel = &edp->lcd.panel;
+	struct panels_panel *panel = &lcd->panel;
+	struct edp *edp = to_edp(lcd);
+	struct drm_display_mode *native;
 	bool foreign;
 	int count;
 
+	read_edid(edp, connector);
+	native = add_edid_modes(edp, connector);
 	report_edid(edp, connector, native);
+	edp->modes_chosen = true;
 
 	panel->bpc = native && info->bpc ? info->bpc : edp->desc->bpc;
 	panel->bus_format = panel->bpc == 6 ? MEDIA_BUS_FMT_RGB666_1X18 : MEDIA_BUS_FMT_RGB888_1X24;
@@ -172,11 +172,4 @@ int panels_edp_choose_modes(struct edp *edp, struct drm_connector *connector)
 		count += add_power_saving_modes(edp, connector);
 
 	return count;
-}
-
-int panels_edp_get_modes(struct panels_lcd *lcd, struct drm_connector *connector)
-{
-	read_edid(to_edp(lcd), connector);
-
-	return panels_edp_choose_modes(to_edp(lcd), connector);
 }

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The eDP panels' datasheets. Their t1..t12 are eDP's T1..T12. */
 
-#include <linux/module.h>
-
 #include "edp.h"
 
 /* Software cannot see the voltage fall, so the longest T11 is added to T12. */

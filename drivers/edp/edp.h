@@ -6,10 +6,7 @@
 
 #include "../common/lcd.h"
 
-enum edp_event {
-	EDP_HPD = LCD_EVENTS,
-};
-
+enum { EDP_HPD = LCD_EVENTS };	/* an event of the power sequence */
 enum { EDP_DBC, EDP_BIST };	/* the control pins */
 
 /**
@@ -35,22 +32,6 @@ struct edp_desc {
 	bool has_dbc;
 };
 
-enum edp_hpd_status {
-	EDP_HPD_UNKNOWN,
-	EDP_HPD_HIGH,
-	EDP_HPD_TIMEOUT,
-	EDP_HPD_UNUSED,
-};
-
-enum edp_edid_status {
-	EDP_EDID_UNREAD,
-	EDP_EDID_USED,
-	EDP_EDID_FOREIGN,
-	EDP_EDID_ABSENT,
-	EDP_EDID_UNUSABLE,
-	EDP_EDID_NO_BUS,
-};
-
 struct edp {
 	struct panels_lcd lcd;
 	struct device *dev;
@@ -62,13 +43,15 @@ struct edp {
 
 	/* lcd.lock protects the members below. */
 	struct gpio_desc *hpd;
-	bool hpd_deferred;		/* the pin's provider has not probed yet */
+	bool hpd_deferred;		/* the last request for the pin failed */
 	bool backlight_checked;		/* the panel has said whether it has an AUX backlight */
 	ktime_t powered_at;
 	const struct drm_edid *edid;
 	const struct drm_edid *base_block;	/* of the EDID, as read during the probe */
-	enum edp_hpd_status hpd_status;
-	enum edp_edid_status edid_status;
+	bool hpd_timed_out;		/* at the last power-up */
+	bool modes_chosen;		/* get_modes() has been called */
+	const char *hpd_status;		/* these two are only reported */
+	const char *edid_status;
 };
 
 static inline struct edp *to_edp(struct panels_lcd *lcd)
@@ -76,23 +59,10 @@ static inline struct edp *to_edp(struct panels_lcd *lcd)
 	return container_of(lcd, struct edp, lcd);
 }
 
-/* The compiler drops what this guards on a kernel without the bus and its helpers. */
-static inline bool edp_has_aux(const struct edp *edp)
-{
-	return HAVE_DP_AUX_BUS && edp->aux;
-}
-
 /* edp-panels.c */
 extern const struct of_device_id panels_edp_of_match[];
 
 /* edp-modes.c */
-int panels_edp_choose_modes(struct edp *edp, struct drm_connector *connector);
 int panels_edp_get_modes(struct panels_lcd *lcd, struct drm_connector *connector);
-
-/* edp-power.c */
-extern const struct panels_lcd_ops panels_edp_ops;
-extern const struct dev_pm_ops panels_edp_pm_ops;
-int panels_edp_get_hpd(struct edp *edp);
-int devm_panels_edp_enable_pm(struct edp *edp);
 
 #endif

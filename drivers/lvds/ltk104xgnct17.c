@@ -2,9 +2,7 @@
 /* Leadtek LTK104XGNCT17, a 10.4" 1024x768 LVDS panel. */
 
 #include <linux/media-bus-format.h>
-#include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/seq_file.h>
 
 #include "../common/lcd.h"
 
@@ -78,7 +76,7 @@ static int ltk_power_on(struct panels_lcd *lcd, unsigned int attempt)
 {
 	struct ltk *ltk = container_of(lcd, struct ltk, lcd);
 
-	/* Such a host uses up all of t3, so do not wait for t2 if no pin needs to rise. */
+	/* An SN65DSI83 takes all of t3, so do not wait for t2 if no pin needs to rise. */
 	if (!ltk->host_waits_t3 || lcd->pins[LTK_SEL68].level || lcd->pins[LTK_REVERSE].level) {
 		panels_seq_wait(&lcd->seq, LTK_PINS);
 		panels_lcd_set_pins(lcd, true);
@@ -110,35 +108,13 @@ static void ltk_show_status(struct panels_status *status, struct seq_file *s)
 }
 
 /* The sequence is inferred, so a delay outside the limits is accepted, with a warning. */
-static void ltk_set_delay(struct ltk *ltk, const char *name, u8 event, u32 ms)
-{
-	const struct panels_interval *row = ltk_sequence;
-	struct device *dev = ltk->lcd.panel.base.dev;
-	u32 us = PANELS_MS(ms);
-
-	while (row->to != event)
-		row++;
-
-	if (us < row->min_us && row->max_us == PANELS_NO_MAX)
-		dev_warn(dev, "%s: %u is below the datasheet's %u for %s\n", name, ms,
-			 row->min_us / PANELS_MS(1), row->symbol);
-	else if (us < row->min_us || us > row->max_us)
-		dev_warn(dev, "%s: %u is outside the datasheet's %u..%u for %s\n", name, ms,
-			 row->min_us / PANELS_MS(1), row->max_us / PANELS_MS(1), row->symbol);
-
-	panels_seq_set_wait(&ltk->lcd.seq, event, us);
-}
-
 static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 {
-	/* The event that each cell delays: t2, t3, t4, t5, t6 and t7+t8. */
-	static const u8 events[] = {
-		LTK_PINS, LTK_READY, LCD_LIGHT, LCD_VIDEO_MAY_STOP, LCD_POWER_OFF, LCD_POWER_ON,
-	};
+	/* The row of ltk_sequence[] that each cell sets: all but t3-vdd. */
+	static const u8 rows[] = { 0, 1, 3, 4, 5, 6 };
 	static const char name[] = "leadtek,sequence-delays-ms";
-	u32 ms[ARRAY_SIZE(events)];
-	unsigned int i;
-	int ret;
+	u32 ms[ARRAY_SIZE(rows)];
+	int i, ret;
 
 	if (!device_property_present(dev, name)) {
 		ltk->host_waits_t3 = PANELS_QUIRKS && panels_quirk_is_behind_sn65dsi83(dev);
@@ -149,8 +125,18 @@ static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < ARRAY_SIZE(events); i++)
-		ltk_set_delay(ltk, name, events[i], ms[i]);
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		const struct panels_interval *row = &ltk_sequence[rows[i]];
+		u32 min_ms = row->min_us / PANELS_MS(1), max_ms = row->max_us / PANELS_MS(1);
+
+		if (ms[i] < min_ms && row->max_us == PANELS_NO_MAX)
+			dev_warn(dev, "%s: %u is below the datasheet's %u for %s\n", name, ms[i],
+				 min_ms, row->symbol);
+		else if (ms[i] < min_ms || ms[i] > max_ms)
+			dev_warn(dev, "%s: %u is outside the datasheet's %u..%u for %s\n", name,
+				 ms[i], min_ms, max_ms, row->symbol);
+		ltk->lcd.seq.rows[rows[i]].wait_us = PANELS_MS(ms[i]);
+	}
 
 	return 0;
 }

@@ -9,7 +9,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 
-#include "../common/panel.h"
+#include "../common/common.h"
 
 int panels_quirk_request_frame(struct panels_panel *panel)
 {

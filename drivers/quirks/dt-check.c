@@ -4,8 +4,7 @@
  * a message, and a disabled supplier defers the probe for ever. Report both.
  */
 
-#include "../common/debugfs.h"
-#include "quirks.h"
+#include "../common/common.h"
 
 static int check_supplier(struct device *dev, const char *name)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Some eDP hosts depend on details of how panel-edp probes. */
 
-#include "quirks.h"
+#include "../common/common.h"
 
 #define HPD_CHECK_US	1000
 
@@ -22,7 +22,7 @@ bool panels_quirk_aux_needs_sync_probe(void)
 }
 
 /* mtk_dp reads the sink's capabilities only in this call, so make it even if HPD is a GPIO. */
-void panels_quirk_show_sink_to_host(struct drm_dp_aux *aux)
+void panels_quirk_make_host_read_dpcd(struct drm_dp_aux *aux)
 {
 	if (aux->wait_hpd_asserted)
 		aux->wait_hpd_asserted(aux, HPD_CHECK_US);

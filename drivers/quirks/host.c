@@ -7,9 +7,9 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 
-#include "quirks.h"
+#include "../common/common.h"
 
-/* Only the card is held. A reference to @drm would delay the host's clean-up past its unbind. */
+/* Take a reference only to the cardN device. One to @drm would delay the host's clean-up. */
 void panels_quirk_set_host(struct panels_host_quirk *host, struct drm_device *drm)
 {
 	struct device *card = get_device(drm->primary->kdev);

@@ -5,11 +5,9 @@
  * device is bound, and refuse to remove its overlay while a host uses it.
  */
 
-#include <linux/module.h>
-
 #include <drm/drm_drv.h>
 
-#include "../common/panel.h"
+#include "../common/common.h"
 
 /* Returns the node in @fragment that corresponds to @np, with a reference, or NULL. */
 static struct device_node *find_in_fragment(const struct of_overlay_notify_data *fragment,

@@ -57,7 +57,7 @@ void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequ
 
 /* edp-hosts.c, sn65dsi83.c */
 bool panels_quirk_aux_needs_sync_probe(void);
-void panels_quirk_show_sink_to_host(struct drm_dp_aux *aux);
+void panels_quirk_make_host_read_dpcd(struct drm_dp_aux *aux);
 bool panels_quirk_is_behind_sn65dsi83(struct device *dev);
 
 /* fbdev-pages.c, fbdev-rate.c, shared-dc.c, spi-clock.c, spi-priority.c */
@@ -65,7 +65,7 @@ void co5300_quirk_repair_fbdev_pages(struct drm_device *drm);
 void co5300_quirk_set_fbdev_rate(struct co5300_spi *cs, bool follow_vblank);
 void co5300_quirk_run_fbdev_work(struct delayed_work *work);
 bool co5300_quirk_is_fbdev_commit(struct drm_device *drm);
-struct co5300_dc *devm_co5300_quirk_share_dc(struct device *dev);
+int devm_co5300_quirk_share_dc(struct device *dev, struct co5300_dc **dc);
 void co5300_quirk_check_read_clock(struct co5300_spi *cs);
 void co5300_quirk_adjust_priority(struct co5300_spi *cs, const struct drm_rect *windows,
 				  unsigned int count);

@@ -62,29 +62,24 @@ static void put_line(void *data)
 	}
 }
 
-/* Returns NULL if the line is not wired. */
-struct co5300_dc *devm_co5300_quirk_share_dc(struct device *dev)
+int devm_co5300_quirk_share_dc(struct device *dev, struct co5300_dc **dc)
 {
-	/* The GPIO core also takes the older, singular name. */
 	const char *name = device_property_present(dev, "dc-gpio") ? "dc-gpio" : "dc-gpios";
 	struct of_phandle_args pin;
 	struct shared_dc *line;
 	int ret;
 
-	if (!device_property_present(dev, name))
-		return NULL;
-
 	ret = of_parse_phandle_with_args_map(dev->of_node, name, "gpio", 0, &pin);
 	if (ret)
-		return ERR_PTR(ret);
+		return ret;
 
 	/* The node is only compared, and its GPIO controller holds a reference. */
 	line = get_line(dev, &pin);
 	of_node_put(pin.np);
 	if (IS_ERR(line))
-		return ERR_CAST(line);
+		return PTR_ERR(line);
 
-	ret = devm_add_action_or_reset(dev, put_line, line);
+	*dc = &line->dc;
 
-	return ret ? ERR_PTR(ret) : &line->dc;
+	return devm_add_action_or_reset(dev, put_line, line);
 }

@@ -5,9 +5,7 @@
  * So follow the regulator's events.
  */
 
-#include <linux/gpio/consumer.h>
-
-#include "../common/supply.h"
+#include "../common/common.h"
 
 #define SUPPLY_IS_ON	KTIME_MAX
 
@@ -34,7 +32,7 @@ int devm_panels_quirk_watch_supply(struct panels_supply *supply)
 	return devm_regulator_register_notifier(supply->regulator, &supply->quirk.notifier);
 }
 
-/* If the supply is off, wait until @on_event is allowed, counting @off_event from when it went. */
+/* If the supply is off, wait until @on_event is allowed. @off_event is when it went off. */
 void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequence *seq,
 				unsigned int off_event, unsigned int on_event)
 {
@@ -52,7 +50,7 @@ void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequ
 		if (since == SUPPLY_IS_ON)
 			return;
 
-		panels_seq_not_before(seq, off_event, since);
+		panels_seq_mark_earliest(seq, off_event, since);
 		panels_seq_wait(seq, on_event);
 	} while (atomic64_read(off_since) != since);
 }

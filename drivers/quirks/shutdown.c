@@ -11,7 +11,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 
-#include "../common/panel.h"
+#include "../common/common.h"
 
 static int on_reboot(struct notifier_block *notifier, unsigned long action, void *data)
 {

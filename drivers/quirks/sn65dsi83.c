@@ -6,7 +6,7 @@
 
 #include <linux/of_graph.h>
 
-#include "quirks.h"
+#include "../common/common.h"
 
 bool panels_quirk_is_behind_sn65dsi83(struct device *dev)
 {

@@ -11,7 +11,7 @@
 #define PIXEL_BYTES_LCM	6
 #define TIMED_WRITES	3
 
-/* Returns -EOPNOTSUPP if the controller is too fast. The writes change frame memory. */
+/* Returns -EOPNOTSUPP if the SPI controller is too fast. The writes change frame memory. */
 static int time_writes(struct co5300_spi *cs)
 {
 	struct co5300_spi_bus *bus = &cs->bus;

@@ -17,7 +17,7 @@
 
 static void cpu(struct kunit *test)
 {
-	struct co5300_config config = { .geometry = { WIDTH, HEIGHT }, .cpp = 2 };
+	struct co5300_config config = { .width = WIDTH, .height = HEIGHT, .cpp = 2 };
 	struct drm_framebuffer fb = { .format = drm_format_info(DRM_FORMAT_XRGB8888),
 				      .pitches = { WIDTH * 4 } };
 	struct co5300_frame *frames = kunit_kcalloc(test, 2, sizeof(*frames), GFP_KERNEL);

@@ -13,7 +13,6 @@
 #define KINGTECH	"kingtech,dw1562b5z0"
 #define HUAWEI		"huawei,23040475"
 #define LEADTEK		"leadtek,ltk104xgnct17"
-#define NO_MAX		PANELS_NO_MAX
 
 /* Each LCD's match data is, or starts with, its datasheet. */
 static const struct panels_lcd_datasheet *find_lcd(struct kunit *test, const char *compatible)
@@ -100,58 +99,23 @@ static void co5300_mode_fits_one_lane(struct kunit *test)
 	KUNIT_EXPECT_LT(test, mode->clock * 24 * 5 / 4, 500000);
 }
 
-static const struct interval {
-	const char *name, *compatible, *symbol;		/* no compatible is the CO5300 */
-	u8 from, to;
-	u32 min_ms, max_ms;
-} intervals[] = {
-	{ "Kingtech T8", KINGTECH, "T8", LCD_VIDEO, LCD_LIGHT, 80, 500 },
-	{ "Kingtech T9", KINGTECH, "T9", LCD_DARK, LCD_VIDEO_MAY_STOP, 50, 500 },
-	{ "Kingtech T10", KINGTECH, "T10", LCD_VIDEO_MAY_STOP, LCD_POWER_OFF, 0, 500 },
-	{ "Kingtech T12", KINGTECH, "T11+T12", LCD_POWER_OFF, LCD_POWER_ON, 10 + 500, NO_MAX },
-	{ "Huawei T10", HUAWEI, "T10", LCD_VIDEO_MAY_STOP, LCD_POWER_OFF, 0, 500 },
-	{ "Huawei T12", HUAWEI, "T11+T12", LCD_POWER_OFF, LCD_POWER_ON, 10 + 500, NO_MAX },
-	{ "Kingtech T3", KINGTECH, "T3", LCD_POWER_ON, LCD_EVENTS, 0, 200 },
-	{ "Kingtech T4", KINGTECH, "T4", LCD_EVENTS, LCD_VIDEO, 0, 500 },
-	{ "Huawei T3", HUAWEI, "T3", LCD_POWER_ON, LCD_EVENTS, 0, 200 },
-	{ "Leadtek t2", LEADTEK, "t2", LCD_POWER_ON, LCD_EVENTS, 1, 5 },
-	{ "Leadtek t3", LEADTEK, "t3", LCD_EVENTS, LCD_EVENTS, 10, 50 },
-	{ "Leadtek t4", LEADTEK, "t4", LCD_VIDEO, LCD_LIGHT, 200, 500 },
-	{ "Leadtek t5", LEADTEK, "t5", LCD_DARK, LCD_VIDEO_MAY_STOP, 200, 500 },
-	{ "Leadtek t6", LEADTEK, "t6", LCD_EVENTS, LCD_POWER_OFF, 50, 200 },
-	{ "Leadtek t8", LEADTEK, "t7+t8", LCD_POWER_OFF, LCD_POWER_ON, 20 + 500, NO_MAX },
-	{ "CO5300 T2", NULL, "T2", CO5300_VCI_ON, CO5300_RESET_HIGH, 10, NO_MAX },
-	{ "CO5300 T3", NULL, "T3", CO5300_RESET_HIGH, CO5300_COMMAND, 10, NO_MAX },
-	{ "CO5300 tRESET", NULL, "tRESET", CO5300_RESET_HIGH, CO5300_SLEEP_OUT, 120, NO_MAX },
-	{ "CO5300 T4", NULL, "T4", CO5300_SLEEP_OUT, CO5300_DISPLAY_ON_SENT, 60, NO_MAX },
-	{ "CO5300 T6", NULL, "T6", CO5300_SLEEP_IN, CO5300_RESET_LOW, 83, NO_MAX },
-};
-
-NAMED_PARAMS(intervals);
-
-static void interval_is_the_datasheets(struct kunit *test)
+static int count_rows(const struct panels_interval *table)
 {
-	const struct interval *due = test->param_value;
-	const struct panels_interval *table = co5300_sequence, *row;
-	u8 own_edge = U8_MAX;
+	int count = 0;
 
-	/* LCD_EVENTS stands for any edge that is a driver's own. */
-	if (due->compatible) {
-		table = find_lcd(test, due->compatible)->sequence;
-		own_edge = LCD_EVENTS;
-	}
+	while (table[count].symbol)
+		count++;
 
-	for (row = table; row->symbol && strcmp(row->symbol, due->symbol); row++)
-		;
-	KUNIT_ASSERT_NOT_NULL(test, row->symbol);
-	KUNIT_EXPECT_EQ(test, min(row->from, own_edge), due->from);
-	KUNIT_EXPECT_EQ(test, min(row->to, own_edge), due->to);
-	KUNIT_EXPECT_EQ(test, row->min_us, due->min_ms * 1000);
-	KUNIT_EXPECT_EQ(test, row->max_us, due->max_ms == NO_MAX ? NO_MAX : due->max_ms * 1000);
+	return count;
+}
 
-	while (row->symbol)
-		row++;
-	KUNIT_EXPECT_LE(test, row - table, PANELS_MAX_INTERVALS);
+/* The intervals themselves are checked on the virtual board, against the models. */
+static void every_sequence_fits(struct kunit *test)
+{
+	KUNIT_EXPECT_LE(test, count_rows(find_lcd(test, KINGTECH)->sequence), PANELS_MAX_INTERVALS);
+	KUNIT_EXPECT_LE(test, count_rows(find_lcd(test, HUAWEI)->sequence), PANELS_MAX_INTERVALS);
+	KUNIT_EXPECT_LE(test, count_rows(find_lcd(test, LEADTEK)->sequence), PANELS_MAX_INTERVALS);
+	KUNIT_EXPECT_LE(test, count_rows(co5300_sequence), PANELS_MAX_INTERVALS);
 }
 
 static struct kunit_case datasheet_cases[] = {
@@ -159,7 +123,7 @@ static struct kunit_case datasheet_cases[] = {
 	KUNIT_CASE(leadtek_porches_are_standard_xga),
 	KUNIT_CASE(huawei_mode_fits_four_lanes_at_60_hz),
 	KUNIT_CASE(co5300_mode_fits_one_lane),
-	KUNIT_CASE_PARAM(interval_is_the_datasheets, intervals_gen_params),
+	KUNIT_CASE(every_sequence_fits),
 	{ }
 };
 

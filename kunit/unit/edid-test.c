@@ -35,28 +35,28 @@ static const struct rule {
 	void (*change)(struct edid *edid);
 	int khz[4];		/* of the modes, the preferred one first */
 	unsigned int bpc;
-	enum edp_edid_status status;
+	const char *status;
 	bool overridden;
 } rules[] = {
-	{ "its timing and bpc win", { FULL_HD(153000) }, 6, NULL, FROM_EDID, 6, EDP_EDID_USED },
-	{ "no bpc is given", { FULL_HD(153000) }, 0, NULL, FROM_EDID, 8, EDP_EDID_USED },
+	{ "its timing and bpc win", { FULL_HD(153000) }, 6, NULL, FROM_EDID, 6, "used" },
+	{ "no bpc is given", { FULL_HD(153000) }, 0, NULL, FROM_EDID, 8, "used" },
 	{ "its own 48 Hz is not doubled", { FULL_HD(153000), FULL_HD(122270) }, 8, NULL,
-	  { 153000, 127350, 122270 }, 8, EDP_EDID_USED },
+	  { 153000, 127350, 122270 }, 8, "used" },
 	{ "none is marked preferred", { FULL_HD(153000) }, 8, prefer_none, FROM_EDID, 8,
-	  EDP_EDID_USED },
+	  "used" },
 	{ "its own size beats another", { WXGA, FULL_HD(153000) }, 8, prefer_none, FROM_EDID, 8,
-	  EDP_EDID_USED },
+	  "used" },
 	{ "other sizes are dropped", { FULL_HD(153000), WXGA }, 8, add_vesa_xga, FROM_EDID, 8,
-	  EDP_EDID_USED },
+	  "used" },
 	{ "8 Hz is dropped", { FULL_HD(20000), FULL_HD(153000) }, 8, NULL, FROM_EDID, 8,
-	  EDP_EDID_USED },
+	  "used" },
 	{ "interlace is dropped", { FULL_HD(76000), FULL_HD(153000) }, 8, interlace_the_first,
-	  FROM_EDID, 8, EDP_EDID_USED },
-	{ "another resolution", { WXGA }, 6, NULL, { 72000 }, 6, EDP_EDID_FOREIGN },
-	{ "only impossible timings", { FULL_HD(20000) }, 6, NULL, BUILT_IN, 8, EDP_EDID_UNUSABLE },
-	{ "only VESA modes", { }, 6, add_vesa_xga, BUILT_IN, 8, EDP_EDID_UNUSABLE },
+	  FROM_EDID, 8, "used" },
+	{ "another resolution", { WXGA }, 6, NULL, { 72000 }, 6, "foreign" },
+	{ "only impossible timings", { FULL_HD(20000) }, 6, NULL, BUILT_IN, 8, "unusable" },
+	{ "only VESA modes", { }, 6, add_vesa_xga, BUILT_IN, 8, "unusable" },
 	{ "panel-timing wins, but for the bpc", { FULL_HD(153000) }, 6, NULL, { 152840 }, 6,
-	  EDP_EDID_USED, true },
+	  "used", true },
 };
 
 NAMED_PARAMS(rules);
@@ -85,6 +85,7 @@ static struct bench *new_bench(struct kunit *test)
 	while (strcmp(id->compatible, "kingtech,dw1562b5z0"))
 		id++;
 	bench->edp.dev = dev;
+	bench->edp.edid_status = "unread";
 	bench->edp.desc = id->data;
 	drm_mode_copy(&bench->edp.lcd.panel.mode, bench->edp.desc->sheet.modes);
 
@@ -108,7 +109,7 @@ static void the_modes_follow_from_the_edid(struct kunit *test)
 	edp->mode_overridden = rule->overridden;
 
 	mutex_lock(&bench->drm.mode_config.mutex);
-	count = panels_edp_choose_modes(edp, connector);
+	count = panels_edp_get_modes(&edp->lcd, connector);
 	mutex_unlock(&bench->drm.mode_config.mutex);
 	drm_edid_free(edp->edid);
 
@@ -121,9 +122,9 @@ static void the_modes_follow_from_the_edid(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rule->khz[i], 0);
 	KUNIT_EXPECT_EQ(test, count, i);
 	KUNIT_EXPECT_EQ(test, edp->lcd.panel.bpc, rule->bpc);
-	KUNIT_EXPECT_EQ(test, edp->edid_status, rule->status);
+	KUNIT_EXPECT_STREQ(test, edp->edid_status, rule->status);
 	KUNIT_EXPECT_EQ(test, edp->lcd.panel.width_mm,
-			rule->status == EDP_EDID_FOREIGN ? 250 : 344);
+			strcmp(rule->status, "foreign") ? 344 : 250);
 }
 
 static struct kunit_case edid_cases[] = {

@@ -3,6 +3,9 @@
 #ifndef UNIT_EDID_H
 #define UNIT_EDID_H
 
+#include <linux/kernel.h>
+#include <linux/string.h>
+
 #include <drm/drm_edid.h>
 
 struct edid_timing {

@@ -3,7 +3,7 @@
 
 #include <linux/seq_file.h>
 
-#include "../../drivers/common/sequence.h"
+#include "../../drivers/common/common.h"
 #include "unit.h"
 
 enum { ON, READY, LIGHT };
@@ -35,30 +35,30 @@ static void an_edge_waits_for_every_interval_that_it_ends(struct kunit *test)
 	panels_seq_mark(seq, ON);
 	panels_seq_wait_and_mark(seq, LIGHT);
 
-	KUNIT_EXPECT_GE(test, seq->rows[0].took_us, 2000);
-	KUNIT_EXPECT_GE(test, seq->rows[1].took_us, 20000);
+	KUNIT_EXPECT_GE(test, atomic64_read(&seq->rows[0].took_us), 2000);
+	KUNIT_EXPECT_GE(test, atomic64_read(&seq->rows[1].took_us), 20000);
 }
 
 static void a_forgotten_edge_is_not_waited_for(struct kunit *test)
 {
 	struct panels_sequence *seq = new_sequence(test);
 
-	panels_seq_set_wait(seq, LIGHT, HOUR_US);
+	seq->rows[1].wait_us = HOUR_US;
 	panels_seq_mark(seq, READY);
 	panels_seq_cancel(seq, READY);
 	panels_seq_wait_and_mark(seq, LIGHT);
 
-	KUNIT_EXPECT_LT(test, seq->rows[1].took_us, 0);
+	KUNIT_EXPECT_LT(test, atomic64_read(&seq->rows[1].took_us), 0);
 }
 
 static void the_later_of_two_starts_counts(struct kunit *test)
 {
 	struct panels_sequence *seq = new_sequence(test);
 
-	panels_seq_not_before(seq, ON, 200);
-	panels_seq_not_before(seq, ON, 100);
+	panels_seq_mark_earliest(seq, ON, 200);
+	panels_seq_mark_earliest(seq, ON, 100);
 	KUNIT_EXPECT_EQ(test, seq->rows[0].start, 200);
-	panels_seq_not_before(seq, ON, 300);
+	panels_seq_mark_earliest(seq, ON, 300);
 	KUNIT_EXPECT_EQ(test, seq->rows[0].start, 300);
 }
 
@@ -83,7 +83,7 @@ static void the_record_gives_a_verdict(struct kunit *test)
 	char text[256] = "";
 	struct seq_file file = { .buf = text, .size = sizeof(text) - 1 };
 
-	seq->rows[1].took_us = verdict->took_us;
+	atomic64_set(&seq->rows[1].took_us, verdict->took_us);
 	panels_seq_show(seq, &file);
 	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(text, verdict->line), "%s", text);
 }

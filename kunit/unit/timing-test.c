@@ -3,7 +3,7 @@
 
 #include <linux/of.h>
 
-#include "../../drivers/common/of.h"
+#include "../../drivers/common/common.h"
 #include "unit.h"
 
 #define NEGATIVE_SYNCS	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)

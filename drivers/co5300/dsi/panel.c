@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A CO5300 on MIPI DSI, as a drm_panel. */
+/*
+ * A CO5300 on MIPI DSI, as a drm_panel. In system suspend the host calls disable() and
+ * unprepare(), as for a blank. The callbacks send commands only while the host can:
+ *
+ *                         prepare()        enable()    disable()   unprepare()
+ * normally                init, sleep-out  display-on  sleep-in    reset
+ * host down in prepare()  no command       all three   sleep-in    reset
+ * no-commands-in-video    all three        no command  no command  sleep-in, reset
+ */
 
 #include <linux/media-bus-format.h>
-#include <linux/module.h>
 
-#include "../../common/panel.h"
 #include "../co5300.h"
 
 /* Section 6.4.1: UI is 2 to 12.5 ns. */
@@ -29,7 +35,7 @@ struct co5300_dsi {
 	struct mipi_dsi_device *dsi;
 	bool select_lanes;
 	bool no_commands_in_video;
-	bool host_is_first;		/* the host is up during prepare() and unprepare() */
+	bool host_up_in_prepare;
 };
 
 static struct co5300_dsi *panel_to_link(struct drm_panel *panel)
@@ -111,7 +117,7 @@ static int co5300_dsi_wait_for_frame(struct co5300 *co, bool was_reset)
 /* Fill frame memory with black. At high speed this fits in the wait after reset. */
 static int co5300_dsi_clear(struct co5300 *co)
 {
-	size_t size, left = co->config.geometry.width * co->config.geometry.height * co->config.cpp;
+	size_t size, left = co->config.width * co->config.height * co->config.cpp;
 	u8 packet[1 + CO5300_CLEAR_BYTES] = { MIPI_DCS_WRITE_MEMORY_START };
 	struct mipi_dsi_device *dsi = co_to_link(co)->dsi;
 	ssize_t ret = 0;
@@ -145,7 +151,7 @@ static const struct co5300_bus co5300_dsi_bus = {
 };
 
 /* With chipone,no-commands-in-video, the display goes on before video starts, and shows black. */
-static const struct co5300_bus co5300_dsi_early_bus = {
+static const struct co5300_bus co5300_dsi_no_commands_bus = {
 	.write = co5300_dsi_write,
 	.read = co5300_dsi_read,
 	.setup = co5300_dsi_setup,
@@ -163,11 +169,11 @@ static bool co5300_dsi_is_prepared(struct co5300_dsi *link)
 	return READ_ONCE(link->co.target) != CO5300_OFF;
 }
 
-/* The host will be down when the supplies go off. So enter deep standby now, if VCI stays on. */
+/* The host will be down when the supplies go off. If VCI may stay on, enter deep standby now. */
 static void co5300_dsi_sleep(struct co5300_dsi *link)
 {
 	if (co5300_dsi_is_prepared(link))
-		co5300_set_state(&link->co, link->co.vci_is_shared ? CO5300_STANDBY : CO5300_SLEEP);
+		co5300_set_state(&link->co, link->co.vci_was_on ? CO5300_STANDBY : CO5300_SLEEP);
 }
 
 static int co5300_dsi_prepare(struct drm_panel *panel)
@@ -181,8 +187,8 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 		ret = co5300_set_state(co, CO5300_ON);
 		co5300_dsi_allow_commands(link, false);
 	} else {
-		co5300_dsi_allow_commands(link, link->host_is_first);
-		ret = co5300_set_state(co, link->host_is_first ? CO5300_AWAKE : CO5300_SLEEP);
+		co5300_dsi_allow_commands(link, link->host_up_in_prepare);
+		ret = co5300_set_state(co, link->host_up_in_prepare ? CO5300_AWAKE : CO5300_SLEEP);
 
 		/* Only a command has failed. enable() tries again. */
 		if (READ_ONCE(co->state) == CO5300_RESET)
@@ -226,13 +232,11 @@ static int co5300_dsi_unprepare(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
 
-	if (link->no_commands_in_video) {
+	/* disable() has put the panel to sleep, unless it could not or was never called. */
+	if (link->no_commands_in_video)
 		co5300_dsi_allow_commands(link, true);
+	if (link->no_commands_in_video || READ_ONCE(link->co.state) == CO5300_AWAKE)
 		co5300_dsi_sleep(link);
-	} else if (READ_ONCE(link->co.state) == CO5300_AWAKE) {
-		/* The host prepared the panel, but never enabled it. */
-		co5300_dsi_sleep(link);
-	}
 
 	co5300_dsi_allow_commands(link, false);
 	co5300_set_state(&link->co, CO5300_OFF);
@@ -272,12 +276,12 @@ static void co5300_dsi_shutdown(struct panels_panel *panel)
 	co5300_shutdown(&link->co);
 }
 
-/* Porches that are known to work with other panels. Lines grow if the lanes would be too slow. */
+/* Porches that are known to work with other panels. htotal is raised if the lanes are too slow. */
 static void co5300_dsi_guess_mode(struct drm_display_mode *mode,
-				  const struct co5300_geometry *geometry, u32 min_clock_hz)
+				  const struct co5300_config *config, u32 min_clock_hz)
 {
-	*mode = (struct drm_display_mode)PANELS_MODE(0, geometry->width, 32, 4, 32,
-						     geometry->height, 18, 4, 12);
+	*mode = (struct drm_display_mode)PANELS_MODE(0, config->width, 32, 4, 32,
+						     config->height, 18, 4, 12);
 
 	mode->htotal = max_t(u32, mode->htotal,
 			     DIV_ROUND_UP(min_clock_hz, CO5300_REFRESH * mode->vtotal));
@@ -290,8 +294,8 @@ static int co5300_dsi_init_panel(struct co5300_dsi *link)
 	struct panels_panel *panel = &link->panel;
 	struct mipi_dsi_device *dsi = link->dsi;
 	struct panels_limits limits = {
-		.htotal = { config->geometry.width + 1, CO5300_MAX_TOTAL },
-		.vtotal = { config->geometry.height + 1, CO5300_MAX_TOTAL },
+		.htotal = { config->width + 1, CO5300_MAX_TOTAL },
+		.vtotal = { config->height + 1, CO5300_MAX_TOTAL },
 	};
 	u32 lanes = 1, bpp = config->cpp * BITS_PER_BYTE;
 	int ret, safe_khz;
@@ -314,14 +318,14 @@ static int co5300_dsi_init_panel(struct co5300_dsi *link)
 	limits.clock_hz[0].min = DIV_ROUND_UP(CO5300_MIN_LANE_BPS * lanes, bpp);
 	limits.clock_hz[0].max = CO5300_MAX_LANE_BPS * lanes / bpp;
 
-	if (config->geometry.dsi_mode)
-		drm_mode_copy(&panel->mode, config->geometry.dsi_mode);
+	if (config->dsi_mode)
+		drm_mode_copy(&panel->mode, config->dsi_mode);
 	else
-		co5300_dsi_guess_mode(&panel->mode, &config->geometry, limits.clock_hz[0].min);
+		co5300_dsi_guess_mode(&panel->mode, config, limits.clock_hz[0].min);
 	panel->mode.clock = min(panel->mode.clock, safe_khz);
 
-	panel->width_mm = config->geometry.width_mm;
-	panel->height_mm = config->geometry.height_mm;
+	panel->width_mm = config->width_mm;
+	panel->height_mm = config->height_mm;
 	panel->bpc = bpp == 16 ? 6 : 8;
 	panel->bus_format = bpp == 16 ? MEDIA_BUS_FMT_RGB565_1X16 : MEDIA_BUS_FMT_RGB888_1X24;
 
@@ -350,7 +354,7 @@ static void co5300_dsi_parse_host_flags(struct co5300_dsi *link)
 	if (co->config.health_ms)
 		dev_warn(co->dev, "chipone,health-check-ms: is ignored, as it needs commands in video\n");
 	co->config.health_ms = 0;
-	co->bus = &co5300_dsi_early_bus;
+	co->bus = &co5300_dsi_no_commands_bus;
 	link->no_commands_in_video = true;
 }
 
@@ -378,7 +382,7 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 	link->panel.shutdown = co5300_dsi_shutdown;
 	link->panel.is_off = co5300_dsi_is_off;
 	link->co.commands_blocked = true;
-	link->host_is_first = compat_prepare_host_first(&link->panel.base);
+	link->host_up_in_prepare = compat_prepare_host_first(&link->panel.base);
 
 	ret = devm_co5300_init(&link->co, dev, &co5300_dsi_bus);
 	if (ret)
@@ -390,7 +394,7 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 
 	co5300_dsi_parse_host_flags(link);
 
-	/* DRM raises a panel's backlight only after video has started, when some hosts cannot. */
+	/* DRM sets the brightness after video has started, so the host must allow commands. */
 	if (!link->no_commands_in_video) {
 		link->panel.base.backlight = link->co.backlight;
 		backlight_disable(link->co.backlight);
@@ -402,7 +406,8 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 	if (ret)
 		return panels_err_probe(dev, ret,
 					"the DSI host will not do %s mode on %u lane(s)\n",
-				     co5300_dsi_is_video(link) ? "video" : "command", dsi->lanes);
+					co5300_dsi_is_video(link) ? "video" : "command",
+					dsi->lanes);
 
 	return devm_add_action_or_reset(dev, co5300_dsi_detach, dsi) ?: co5300_take_over(&link->co);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Sending frames. A thread keeps the bus busy with one frame while a commit packs the next. */
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_managed.h>
 
 #include "spi.h"
@@ -44,7 +45,7 @@ static int send_pixels(struct co5300_spi *cs, const struct co5300_frame *frame,
 		const u8 *data = co5300_frame_at(frame, x, y);
 		unsigned int in_place = 0;
 
-		/* Whole rows lie together, up to the end of their band. */
+		/* Whole rows are contiguous, up to the end of their band. */
 		if (width == frame->bounds.x2)
 			in_place = min3(max_pixels, total - done,
 					(frame->band_rows - y % frame->band_rows) * width - x);
@@ -80,12 +81,12 @@ static int send_window(struct co5300_spi *cs, const struct co5300_frame *frame,
 	start = large ? ktime_get() : 0;
 	ret = send_pixels(cs, frame, window);
 	if (ret) {
-		/* The controller may have taken some of the bytes for commands. */
+		/* The CO5300 may have read some pixel bytes as commands. */
 		cs->co.window = (struct drm_rect){ };
 		return panels_err(&cs->co.status, ret, "cannot send pixels");
 	}
 
-	/* Controllers round the clock down, and pause between transfers. */
+	/* SPI controllers round the clock down, and pause between transfers. */
 	if (large) {
 		pixel_ps = div_u64((ktime_get() - start) * 1000, co5300_area(window));
 		WRITE_ONCE(cs->pixel_ps, clamp_t(u64, pixel_ps, 1, U32_MAX));
@@ -95,7 +96,7 @@ static int send_window(struct co5300_spi *cs, const struct co5300_frame *frame,
 }
 
 /* Send @windows of &co5300_spi.shown, or all of it if the panel needs that. */
-int co5300_flush(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count)
+int co5300_send_windows(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count)
 {
 	unsigned int i, attempt;
 	int ret;
@@ -122,33 +123,6 @@ int co5300_flush(struct co5300_spi *cs, const struct drm_rect *windows, unsigned
 	return ret;
 }
 
-/* Sleep until @damage can be sent without tearing. Returns true if it must go as one window. */
-static bool wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage)
-{
-	struct co5300_scan scan = {
-		.rows = cs->co.config.geometry.height,
-		.range_ns = READ_ONCE(cs->bus.range_ns),
-		.start_ns = co5300_spi_start_ns(&cs->bus),
-		.pixel_ps = READ_ONCE(cs->pixel_ps),
-		.min_pixel_ps = cs->bus.byte_ps * cs->co.config.cpp,
-	};
-	struct drm_rect bounds;
-	s32 delay, joined = -1;
-
-	if (!damage->count || !co5300_vblank_find_scan(&cs->vblank, &scan))
-		return false;
-
-	/* Windows side by side cross the scan twice. One window around them all may not. */
-	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count);
-	if (delay < 0) {
-		bounds = co5300_damage_bounds(damage);
-		joined = co5300_tear_free_delay(&scan, &bounds, 1);
-	}
-	panels_sleep_until(ktime_get_boottime() + max(delay, joined));
-
-	return joined >= 0;
-}
-
 static void set_shown(struct co5300_spi *cs, const struct co5300_frame *frame)
 {
 	guard(mutex)(&cs->co.lock);
@@ -168,9 +142,9 @@ static void co5300_job_work(struct kthread_work *work)
 	set_shown(cs, &job->frame);
 
 	/* The framebuffer has been copied, so the client may draw while this frame is sent. */
-	co5300_vblank_arm(&cs->vblank, job->event);
+	co5300_vblank_arm(&cs->crtc, job->event);
 
-	if (wait_for_scan(cs, damage)) {
+	if (co5300_wait_for_scan(cs, damage)) {
 		bounds = co5300_damage_bounds(damage);
 		windows = &bounds;
 		count = 1;
@@ -179,15 +153,15 @@ static void co5300_job_work(struct kthread_work *work)
 	/* If the panel is not on, it has been reset, and gets the whole frame when it wakes. */
 	guard(mutex)(&cs->co.lock);
 	if (cs->co.state == CO5300_ON)
-		co5300_flush(cs, windows, count);
+		co5300_send_windows(cs, windows, count);
 	if (PANELS_QUIRKS)
 		co5300_quirk_adjust_priority(cs, windows, count);
 }
 
 /* Returns the frame that a commit fills next. It still holds the frame before *@old. */
-struct co5300_frame *co5300_flush_begin(struct co5300_spi *cs, const struct co5300_frame **old)
+struct co5300_frame *co5300_get_next_frame(struct co5300_spi *cs, const struct co5300_frame **old)
 {
-	u64 window_ns = 2 * READ_ONCE(cs->bus.range_ns) + co5300_spi_start_ns(&cs->bus);
+	u64 window_ns = 2 * READ_ONCE(cs->bus.range_ns) + READ_ONCE(cs->bus.start_ns);
 	struct co5300_job *job = &cs->jobs[!cs->newest];
 
 	*old = &cs->jobs[cs->newest].frame;
@@ -200,17 +174,18 @@ struct co5300_frame *co5300_flush_begin(struct co5300_spi *cs, const struct co53
 	return &job->frame;
 }
 
-/* Have the thread send that frame, and @event. */
-void co5300_flush_queue(struct co5300_spi *cs, struct drm_pending_vblank_event *event)
+/* Give that frame to the thread. In a modeset it is sent while the panel wakes instead. */
+void co5300_queue_frame(struct co5300_spi *cs, struct drm_crtc_state *crtc_state)
 {
-	cs->jobs[cs->newest].event = event;
-	kthread_queue_work(&cs->worker, &cs->jobs[cs->newest].work);
-}
+	struct co5300_job *job = &cs->jobs[cs->newest];
 
-/* For a modeset: that frame is sent while the panel wakes. */
-void co5300_flush_at_wake(struct co5300_spi *cs)
-{
-	set_shown(cs, &cs->jobs[cs->newest].frame);
+	if (drm_atomic_crtc_needs_modeset(crtc_state)) {
+		set_shown(cs, &job->frame);
+	} else {
+		job->event = crtc_state->event;
+		crtc_state->event = NULL;
+		kthread_queue_work(&cs->worker, &job->work);
+	}
 }
 
 static void co5300_flush_release(struct drm_device *drm, void *data)
@@ -245,7 +220,7 @@ int drmm_co5300_flush_init(struct co5300_spi *cs)
 		if (ret)
 			return ret;
 		if (device_property_present(dev, "chipone,whole-rows"))
-			job->frame.damage.full_width = cs->co.config.geometry.width;
+			job->frame.damage.full_width = cs->co.config.width;
 	}
 
 	cs->tx_buf = kzalloc(CO5300_TX_BUF_SIZE, GFP_KERNEL);

@@ -122,11 +122,11 @@ void co5300_damage_finish(struct co5300_damage *damage)
 /* On failure the caller still calls co5300_frame_free(). */
 int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *config)
 {
-	unsigned int band, rows, left = config->geometry.height;
+	unsigned int band, rows, left = config->height;
 
-	drm_rect_init(&frame->bounds, 0, 0, config->geometry.width, config->geometry.height);
+	drm_rect_init(&frame->bounds, 0, 0, config->width, config->height);
 	frame->cpp = config->cpp;
-	frame->pitch = config->geometry.width * config->cpp;
+	frame->pitch = config->width * config->cpp;
 	frame->band_rows = round_down(CO5300_BAND_SIZE / frame->pitch, 2);
 
 	for (band = 0; left; band++, left -= rows) {
@@ -147,7 +147,7 @@ void co5300_frame_free(struct co5300_frame *frame)
 		kfree(frame->bands[band]);
 }
 
-/* Make @frame equal to @old, the next frame after it. They differ by the damage of @old. */
+/* @frame is one commit older than @old. Make them equal by copying the windows of @old. */
 void co5300_frame_sync(struct co5300_frame *frame, const struct co5300_frame *old)
 {
 	unsigned int i;

@@ -8,10 +8,10 @@
 
 /* Sources disagree on the controller's mirroring and X/Y swap, so rotate in software. */
 struct co5300_source co5300_source_rotate(const u8 *pixels, long pitch, long cpp,
-					  const struct drm_rect *shown, unsigned int rotation)
+					  const struct drm_rect *screen, unsigned int rotation)
 {
-	const u8 *top = pixels + shown->y1 * pitch, *bottom = pixels + (shown->y2 - 1) * pitch;
-	long left = shown->x1 * cpp, right = (shown->x2 - 1) * cpp;
+	const u8 *top = pixels + screen->y1 * pitch, *bottom = pixels + (screen->y2 - 1) * pitch;
+	long left = screen->x1 * cpp, right = (screen->x2 - 1) * cpp;
 
 	switch (rotation) {
 	case DRM_MODE_ROTATE_90:

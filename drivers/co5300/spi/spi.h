@@ -2,9 +2,9 @@
 /*
  * A CO5300 on SPI, as a DRM device of its own.
  *
- * A commit (kms.c) converts the framebuffer (pack.c) into a copy of frame memory,
+ * A commit (drv.c) converts the framebuffer (pack.c) into a copy of frame memory,
  * and notes which windows have changed (frame.c). A thread (flush.c) waits for the
- * panel's scan (vblank.c) to be out of the way, and sends those windows (bus.c).
+ * panel's scan (vblank.c) to pass those windows, and sends them (bus.c).
  */
 #ifndef CO5300_SPI_H
 #define CO5300_SPI_H
@@ -29,38 +29,23 @@
 #define CO5300_BOUNCE_ROWS	16
 #define CO5300_BOUNCE_SIZE	(CO5300_BOUNCE_ROWS * CO5300_MAX_SIDE * sizeof(u32))
 
-/**
- * struct co5300_source - a framebuffer in panel coordinates, so after rotation
- * @origin: the pixel at the panel's top left
- * @right: bytes to the pixel on its right
- * @down: bytes to the pixel below it
- * @cpp: 4 for XRGB8888 or ARGB8888, 2 for RGB565
- * @covers: the part of the panel that has pixels; the rest is black
- */
+/* A framebuffer in panel coordinates, so after rotation. */
 struct co5300_source {
-	const u8 *origin;
-	long right;
-	long down;
-	unsigned int cpp;
-	struct drm_rect covers;
+	const u8 *origin;		/* the pixel at the panel's top left */
+	long right;			/* bytes to the pixel on its right */
+	long down;			/* bytes to the pixel below it */
+	unsigned int cpp;		/* 4 for XRGB8888 or ARGB8888, 2 for RGB565 */
+	struct drm_rect covers;		/* the part of the panel that it fills; the rest is black */
 };
 
-/**
- * struct co5300_strip - a row of 2x2 cells, the smallest window
- * @to: where the top row goes
- * @old: what the panel holds there
- * @pitch: bytes to the bottom row, in both
- * @cpp: 2 for RGB565, 3 for RGB888
- * @cells: how many there are
- * @changed: one for each; set to nonzero if it differs from @old
- */
+/* A row of cells. A cell is 2x2 pixels, which is the smallest window. */
 struct co5300_strip {
-	u8 *to;
-	const u8 *old;
-	unsigned int pitch;
-	unsigned int cpp;
+	u8 *to;				/* where the top row goes */
+	const u8 *old;			/* what the panel holds there */
+	unsigned int pitch;		/* bytes to the bottom row, in both */
+	unsigned int cpp;		/* 2 for RGB565, 3 for RGB888 */
 	unsigned int cells;
-	u32 *changed;
+	u32 *changed;			/* for each cell: nonzero if it differs from @old */
 };
 
 /* The windows that one update sends. */
@@ -99,36 +84,33 @@ struct co5300_dc {
 	struct gpio_desc *gpio;
 };
 
-/**
- * struct co5300_spi_bus - the connection to a CO5300
- * @mem: the SPI device, in the form that the spi-mem calls take
- * @protocol: how commands are framed
- * @lines: the data lines that carry pixels, 1 or 4
- * @hz: the clock of the next transfer
- * @dc: the D/C line, on 4-wire SPI
- * @params: a command's parameters; DMA-safe
- * @words: a command as it goes on the wire; DMA-safe
- * @reply: the byte that is read; DMA-safe
- * @max_data: the most bytes that one command can carry
- * @byte_ps: the time on the wire for a byte of pixels, in picoseconds
- * @range_ns: the time to set a column or row range, as measured
- */
+enum co5300_protocol {
+	CO5300_QUAD,		/* quad SPI, as plain transfers */
+	CO5300_QUAD_MEM,	/* the same, as spi-mem operations */
+	CO5300_FOUR_WIRE,	/* the D/C line tells a command from its data */
+	CO5300_NINE_BIT,	/* a ninth bit in each word does that */
+	CO5300_PACKED,		/* the same, for a controller that has only 8-bit words */
+};
+
 struct co5300_spi_bus {
-	struct spi_mem mem;
-	const struct co5300_protocol *protocol;
-	u32 lines;
-	u32 hz;
-	struct co5300_dc *dc;
-	u8 *params;
-	void *words;
-	u8 *reply;
-	size_t max_data;
-	u32 byte_ps;
-	u32 range_ns;
+	struct spi_mem mem;		/* the SPI device, in the form that spi-mem takes */
+	enum co5300_protocol protocol;
+	u32 lines;			/* that carry pixels: 1 or 4 */
+	u32 hz;				/* the clock of the next transfer */
+	struct co5300_dc *dc;		/* on 4-wire SPI: @own_dc, or one that is shared */
+	struct co5300_dc own_dc;
+	size_t max_data;		/* the most bytes that one command can carry */
+	u32 byte_ps;			/* picoseconds on the wire for a byte of pixels */
+	u32 range_ns;			/* to set a column or row range, as measured */
+	u32 start_ns;			/* to start a write of pixels */
+
+	/* These buffers are DMA-safe. */
+	u8 *params;			/* a command's parameters */
+	void *words;			/* a command as it goes on the wire */
+	u8 *reply;			/* the byte that is read */
 };
 
 struct co5300_vblank {
-	struct drm_crtc *crtc;
 	int irq;			/* 0 without TE */
 	bool irq_enabled;		/* protected by &co5300.lock */
 	struct hrtimer timer;
@@ -173,13 +155,18 @@ struct co5300_spi {
 	const struct co5300_frame *shown;	/* what the panel should hold */
 	bool needs_full_update;		/* the panel may hold something else */
 	u32 pixel_ps;			/* the time to send a pixel, as last measured */
-	u8 *tx_buf;			/* for a window's rows that do not lie together */
+	u8 *tx_buf;			/* for a window's rows that are not contiguous */
 	struct co5300_spi_quirk quirk;
 };
 
 static inline struct co5300_spi *co_to_spi(struct co5300 *co)
 {
 	return container_of(co, struct co5300_spi, co);
+}
+
+static inline struct co5300_spi *drm_to_spi(struct drm_device *drm)
+{
+	return container_of(drm, struct co5300_spi, drm);
 }
 
 static inline int co5300_area(const struct drm_rect *rect)
@@ -195,7 +182,7 @@ static inline u8 *co5300_frame_at(const struct co5300_frame *frame, unsigned int
 
 /* pack.c */
 struct co5300_source co5300_source_rotate(const u8 *pixels, long pitch, long cpp,
-					  const struct drm_rect *shown, unsigned int rotation);
+					  const struct drm_rect *screen, unsigned int rotation);
 struct co5300_source co5300_source_copy(const struct co5300_source *source,
 					const struct drm_rect *rect, u8 *bounce_buf);
 void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,
@@ -217,28 +204,22 @@ int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi,
 int co5300_spi_write(struct co5300 *co, u8 command, const u8 *params, size_t count);
 int co5300_spi_read(struct co5300 *co, u8 command, u8 *value);
 int co5300_spi_write_pixels(struct co5300_spi_bus *bus, u8 command, const u8 *pixels, size_t size);
-u32 co5300_spi_start_ns(const struct co5300_spi_bus *bus);
 
 /* vblank.c */
-int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
-			    struct drm_crtc *crtc);
+int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank);
 void co5300_vblank_use_te(struct co5300_vblank *vblank, bool use);
-void co5300_vblank_enable(struct co5300_vblank *vblank, bool enable);
-ktime_t co5300_vblank_last(struct co5300_vblank *vblank);
-void co5300_vblank_arm(struct co5300_vblank *vblank, struct drm_pending_vblank_event *event);
-bool co5300_vblank_find_scan(struct co5300_vblank *vblank, struct co5300_scan *scan);
+int co5300_enable_vblank(struct drm_crtc *crtc);
+void co5300_disable_vblank(struct drm_crtc *crtc);
+bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
+void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event);
+bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage);
 s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
 			   unsigned int count);
 
 /* flush.c */
 int drmm_co5300_flush_init(struct co5300_spi *cs);
-int co5300_flush(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count);
-struct co5300_frame *co5300_flush_begin(struct co5300_spi *cs, const struct co5300_frame **old);
-void co5300_flush_queue(struct co5300_spi *cs, struct drm_pending_vblank_event *event);
-void co5300_flush_at_wake(struct co5300_spi *cs);
-
-/* kms.c */
-int co5300_kms_init(struct co5300_spi *cs);
-void co5300_kms_stop(struct co5300_spi *cs);
+int co5300_send_windows(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count);
+struct co5300_frame *co5300_get_next_frame(struct co5300_spi *cs, const struct co5300_frame **old);
+void co5300_queue_frame(struct co5300_spi *cs, struct drm_crtc_state *crtc_state);
 
 #endif

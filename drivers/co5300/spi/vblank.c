@@ -15,14 +15,14 @@
 /* The panel's oscillator sets the period. An average hides the interrupt's latency. */
 #define CO5300_TE_SMOOTHING	4
 
-/* From TE to the scan of the first row. No datasheet gives it; known timings lie well inside. */
+/* From TE to the scan of the first row. No datasheet gives it; known timings are in this range. */
 #define CO5300_MIN_BLANK_NS	200000
 #define CO5300_MAX_BLANK_NS	1200000
 
 /* An update may take this much longer than the last one did. */
 #define CO5300_GUARD_NS		500000
 
-static bool te_is_alive(ktime_t last_te, ktime_t now)
+static bool te_is_pulsing(ktime_t last_te, ktime_t now)
 {
 	return last_te && now - last_te < CO5300_TE_LATE_NS;
 }
@@ -32,11 +32,11 @@ static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 {
 	ktime_t due = vblank->last_te + CO5300_TE_LATE_NS;
 
-	if (!vblank->enabled)
+	if (!READ_ONCE(vblank->enabled))
 		return;
 
 	/* Advance in whole frames, so that DRM can count those that passed while disabled. */
-	if (!te_is_alive(vblank->last_te, now)) {
+	if (!te_is_pulsing(vblank->last_te, now)) {
 		vblank->last_vblank += div_u64(now - vblank->last_vblank, CO5300_FRAME_NS) *
 				       CO5300_FRAME_NS;
 		due = vblank->last_vblank + CO5300_FRAME_NS;
@@ -45,33 +45,30 @@ static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 	hrtimer_start(&vblank->timer, due, HRTIMER_MODE_ABS);
 }
 
-/* Returns false if this one follows the last too soon to count. */
-static bool record_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
+/* A vertical blank happened at @due. It does not count if it follows the last one too soon. */
+static void handle_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
 {
-	if (now - vblank->last_vblank < CO5300_TE_EARLY_NS)
-		return false;
-
-	vblank->last_vblank = min(now, due);
-	if (PANELS_QUIRKS && vblank->fbdev_work)
-		co5300_quirk_run_fbdev_work(vblank->fbdev_work);
-
-	return true;
-}
-
-static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
-{
-	struct co5300_vblank *vblank = container_of(timer, struct co5300_vblank, timer);
-	ktime_t now = ktime_get();
 	unsigned long flags;
 	bool counts;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	counts = record_vblank(vblank, now, hrtimer_get_expires(timer));
+	counts = now - vblank->last_vblank >= CO5300_TE_EARLY_NS;
+	if (counts) {
+		vblank->last_vblank = min(now, due);
+		if (PANELS_QUIRKS && vblank->fbdev_work)
+			co5300_quirk_run_fbdev_work(vblank->fbdev_work);
+	}
 	start_timer(vblank, now);
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	if (counts)
-		drm_crtc_handle_vblank(vblank->crtc);
+		drm_crtc_handle_vblank(&container_of(vblank, struct co5300_spi, vblank)->crtc);
+}
+
+static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
+{
+	handle_vblank(container_of(timer, struct co5300_vblank, timer), ktime_get(),
+		      hrtimer_get_expires(timer));
 
 	return HRTIMER_NORESTART;
 }
@@ -82,44 +79,48 @@ static irqreturn_t co5300_te_irq(int irq, void *data)
 	ktime_t now = ktime_get();
 	unsigned long flags;
 	s64 period_ns;
-	bool counts;
 
 	spin_lock_irqsave(&vblank->lock, flags);
 	period_ns = now - vblank->last_te;
 	if (period_ns >= CO5300_TE_EARLY_NS && period_ns < CO5300_TE_LATE_NS)
 		vblank->period_ns += ((s32)period_ns - vblank->period_ns) / CO5300_TE_SMOOTHING;
 	vblank->last_te = now;
-	counts = record_vblank(vblank, now, now);
-	start_timer(vblank, now);
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
-	if (counts)
-		drm_crtc_handle_vblank(vblank->crtc);
+	handle_vblank(vblank, now, now);
 
 	return IRQ_HANDLED;
 }
 
-/* Called under DRM's spinlocks, which the timer takes too. So it is not cancelled here. */
-void co5300_vblank_enable(struct co5300_vblank *vblank, bool enable)
+int co5300_enable_vblank(struct drm_crtc *crtc)
 {
+	struct co5300_vblank *vblank = &drm_to_spi(crtc->dev)->vblank;
 	unsigned long flags;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	vblank->enabled = enable;
+	vblank->enabled = true;
 	start_timer(vblank, ktime_get());
 	spin_unlock_irqrestore(&vblank->lock, flags);
+
+	return 0;
 }
 
-ktime_t co5300_vblank_last(struct co5300_vblank *vblank)
+/* Called under DRM's spinlocks, which the timer takes too. So it is not cancelled here. */
+void co5300_disable_vblank(struct drm_crtc *crtc)
 {
+	WRITE_ONCE(drm_to_spi(crtc->dev)->vblank.enabled, false);
+}
+
+bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq)
+{
+	struct co5300_vblank *vblank = &drm_to_spi(crtc->dev)->vblank;
 	unsigned long flags;
-	ktime_t last;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	last = vblank->last_vblank;
+	*time = vblank->last_vblank;
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
-	return last;
+	return true;
 }
 
 /* TE floats without power, so its interrupt is enabled only while the panel is awake. */
@@ -136,10 +137,8 @@ void co5300_vblank_use_te(struct co5300_vblank *vblank, bool use)
 }
 
 /* Send @event at the next vertical blank, or now if there will be none. */
-void co5300_vblank_arm(struct co5300_vblank *vblank, struct drm_pending_vblank_event *event)
+void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event)
 {
-	struct drm_crtc *crtc = vblank->crtc;
-
 	if (!event)
 		return;
 
@@ -149,22 +148,6 @@ void co5300_vblank_arm(struct co5300_vblank *vblank, struct drm_pending_vblank_e
 	else
 		drm_crtc_arm_vblank_event(crtc, event);
 	spin_unlock_irq(&crtc->dev->event_lock);
-}
-
-/* Fills in the phase and the period. Returns false if TE is not pulsing. */
-bool co5300_vblank_find_scan(struct co5300_vblank *vblank, struct co5300_scan *scan)
-{
-	ktime_t now;
-	bool alive;
-
-	spin_lock_irq(&vblank->lock);
-	now = ktime_get();
-	alive = te_is_alive(vblank->last_te, now);
-	scan->phase_ns = now - vblank->last_te;
-	scan->period_ns = vblank->period_ns;
-	spin_unlock_irq(&vblank->lock);
-
-	return alive;
 }
 
 /* The time from TE until the scan reaches @row. */
@@ -225,14 +208,47 @@ s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect
 	return since_earliest <= latest - earliest ? 0 : scan->period_ns - since_earliest;
 }
 
-int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank,
-			    struct drm_crtc *crtc)
+/* Sleep until @damage can be sent without tearing. Returns true if it must go as one window. */
+bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage)
+{
+	struct co5300_scan scan = {
+		.rows = cs->co.config.height,
+		.range_ns = READ_ONCE(cs->bus.range_ns),
+		.start_ns = READ_ONCE(cs->bus.start_ns),
+		.pixel_ps = READ_ONCE(cs->pixel_ps),
+		.min_pixel_ps = cs->bus.byte_ps * cs->co.config.cpp,
+	};
+	struct drm_rect bounds;
+	s32 delay, joined = -1;
+	ktime_t last_te, now;
+
+	spin_lock_irq(&cs->vblank.lock);
+	last_te = cs->vblank.last_te;
+	scan.period_ns = cs->vblank.period_ns;
+	spin_unlock_irq(&cs->vblank.lock);
+
+	now = ktime_get();
+	if (!damage->count || !te_is_pulsing(last_te, now))
+		return false;
+	scan.phase_ns = now - last_te;
+
+	/* Windows side by side cross the scan twice. One window around them all may not. */
+	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count);
+	if (delay < 0) {
+		bounds = co5300_damage_bounds(damage);
+		joined = co5300_tear_free_delay(&scan, &bounds, 1);
+	}
+	panels_sleep_until(ktime_get_boottime() + max(delay, joined));
+
+	return joined >= 0;
+}
+
+int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank)
 {
 	unsigned long edge = IRQF_TRIGGER_RISING;
 	struct gpio_desc *te;
 	int irq, ret;
 
-	vblank->crtc = crtc;
 	vblank->period_ns = CO5300_FRAME_NS;
 	spin_lock_init(&vblank->lock);
 	hrtimer_setup(&vblank->timer, co5300_vblank_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);

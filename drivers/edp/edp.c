@@ -1,7 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The eDP panels' part in the steps of common/lcd.c: HPD, the AUX channel and idle power. */
+/*
+ * An eDP panel, on the platform bus or the DP AUX bus. DRM's callbacks and the state
+ * machine are in common/lcd.c, which calls edp_ops for HPD and the AUX channel.
+ */
 
-#include <linux/pm_runtime.h>
+#include <linux/debugfs.h>
+#include <linux/i2c.h>
+#include <linux/platform_device.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
 
 #include "edp.h"
 
@@ -17,11 +24,17 @@
 #define EDP_IDLE_MS		1000
 #define EDP_T4_RESERVE_MS	120
 
+/* The compiler drops what this guards on a kernel without the bus and its helpers. */
+static bool edp_has_aux(const struct edp *edp)
+{
+	return HAVE_DP_AUX_BUS && edp->aux;
+}
+
 /*
  * A bridge that provides the HPD pin may register it only after it has found its
  * panel. A deferred probe would then never end, so ask again at each power-up.
  */
-int panels_edp_get_hpd(struct edp *edp)
+static int edp_get_hpd(struct edp *edp)
 {
 	struct gpio_desc *hpd = gpiod_get_optional(edp->dev, "hpd", GPIOD_IN);
 
@@ -90,11 +103,12 @@ static int edp_wait_for_hpd(struct edp *edp)
 			edp_poll(edp, edp_aux_answers, t3_us);
 		else
 			panels_sleep_until(ktime_add_us(ktime_get_boottime(), t3_us));
-		edp->hpd_status = EDP_HPD_UNUSED;
+		WRITE_ONCE(edp->hpd_status, "unused");
 		return 0;
 	}
 
-	edp->hpd_status = ret ? EDP_HPD_TIMEOUT : EDP_HPD_HIGH;
+	edp->hpd_timed_out = ret;
+	WRITE_ONCE(edp->hpd_status, ret ? "timeout" : "high");
 
 	return ret;
 }
@@ -104,15 +118,15 @@ static int edp_power_on(struct panels_lcd *lcd, unsigned int attempt)
 	struct edp *edp = to_edp(lcd);
 	int ret;
 
-	/* HPD may rise at once without being seen, so T4 and the idle time count from now. */
+	/* We may not see HPD rise, so count T4 and the idle time as if it rose now. */
 	edp->powered_at = ktime_get_boottime();
-	panels_seq_not_before(&lcd->seq, EDP_HPD, edp->powered_at);
+	panels_seq_mark_earliest(&lcd->seq, EDP_HPD, edp->powered_at);
 	pm_runtime_mark_last_busy(edp->dev);
 
 	if (edp_has_aux(edp))
 		drm_dp_dpcd_set_powered(edp->aux, true);
 	if (edp->hpd_deferred)
-		panels_edp_get_hpd(edp);
+		edp_get_hpd(edp);
 
 	ret = edp_wait_for_hpd(edp);
 	if (ret && attempt < EDP_POWER_ATTEMPTS)
@@ -145,7 +159,7 @@ static u32 edp_idle_ms(struct edp *edp)
 }
 
 /* Runtime PM may be late, or the user may have disabled it. Link training would then miss T4. */
-static bool edp_is_stale(struct panels_lcd *lcd)
+static bool edp_idle_too_long(struct panels_lcd *lcd)
 {
 	struct edp *edp = to_edp(lcd);
 
@@ -230,13 +244,13 @@ static void edp_probed(struct panels_lcd *lcd)
 				   control & ~DP_EDP_BACKLIGHT_ENABLE);
 
 	if (PANELS_QUIRKS && !edp_host_senses_hpd(edp))
-		panels_quirk_show_sink_to_host(edp->aux);
+		panels_quirk_make_host_read_dpcd(edp->aux);
 }
 
-const struct panels_lcd_ops panels_edp_ops = {
+static const struct panels_lcd_ops edp_ops = {
 	.power_on = edp_power_on,
 	.power_off = edp_power_off,
-	.is_stale = edp_is_stale,
+	.idle_too_long = edp_idle_too_long,
 	.wait_for_picture = edp_wait_for_picture,
 	.enabled = edp_find_aux_backlight,
 	.get_modes = panels_edp_get_modes,
@@ -260,15 +274,225 @@ static int edp_suspend(struct device *dev)
 	return 0;
 }
 
-const struct dev_pm_ops panels_edp_pm_ops = {
+static const struct dev_pm_ops edp_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(edp_suspend, NULL)
 	RUNTIME_PM_OPS(edp_runtime_suspend, NULL, NULL)
 };
 
-int devm_panels_edp_enable_pm(struct edp *edp)
+static void edp_show_status(struct panels_status *status, struct seq_file *s)
 {
-	pm_runtime_set_autosuspend_delay(edp->dev, edp_idle_ms(edp));
-	pm_runtime_use_autosuspend(edp->dev);
+	struct edp *edp = container_of(status, struct edp, lcd.status);
 
-	return devm_pm_runtime_enable(edp->dev);
+	seq_printf(s, "hpd: %s\nedid: %s\n", READ_ONCE(edp->hpd_status),
+		   READ_ONCE(edp->edid_status));
 }
+
+static int edp_bist_get(void *data, u64 *value)
+{
+	struct edp *edp = data;
+
+	*value = READ_ONCE(edp->lcd.pins[EDP_BIST].level);
+
+	return 0;
+}
+
+static int edp_bist_set(void *data, u64 value)
+{
+	struct edp *edp = data;
+
+	if (value > 1)
+		return -EINVAL;
+
+	guard(mutex)(&edp->lcd.lock);
+	edp->lcd.pins[EDP_BIST].level = value;
+	panels_lcd_set_pins(&edp->lcd, edp->lcd.state != LCD_OFF);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(edp_bist_fops, edp_bist_get, edp_bist_set, "%llu\n");
+
+static int edp_read_properties(struct edp *edp, struct device *dev)
+{
+	struct panels_lcd_pin *dbc = &edp->lcd.pins[EDP_DBC];
+	struct device_node *timing;
+
+	edp->no_hpd = device_property_present(dev, "no-hpd");
+	if (edp->no_hpd && device_property_present(dev, "hpd-gpios"))
+		return panels_err_probe(dev, -EINVAL, "no-hpd: contradicts hpd-gpios\n");
+
+	if (device_property_present(dev, "dbc-gpios") && !edp->desc->has_dbc)
+		return panels_err_probe(dev, -EINVAL, "dbc-gpios: this panel has no DBC_EN pin\n");
+
+	edp->lcd.pins[EDP_BIST].name = "bist";
+	dbc->name = "dbc";
+	dbc->level = device_property_present(dev, "huawei,dynamic-backlight");
+	if (dbc->level && !device_property_present(dev, "dbc-gpios"))
+		return panels_err_probe(dev, -EINVAL,
+					"huawei,dynamic-backlight: needs dbc-gpios\n");
+
+	timing = of_get_child_by_name(dev->of_node, "panel-timing");
+	edp->mode_overridden = timing;
+	of_node_put(timing);
+
+	return 0;
+}
+
+/* The HPD pin and the whole EDID may be acquired after the probe, so they are not managed. */
+static void edp_release(void *data)
+{
+	struct edp *edp = data;
+
+	/* The host owns the AUX channel; leave it usable. */
+	if (edp_has_aux(edp))
+		drm_dp_dpcd_set_powered(edp->aux, true);
+	if (edp->hpd)
+		gpiod_put(edp->hpd);
+	if (!edp->aux || edp->ddc != &edp->aux->ddc)
+		i2c_put_adapter(edp->ddc);
+	drm_edid_free(edp->edid);
+	drm_edid_free(edp->base_block);
+}
+
+static int edp_get_resources(struct edp *edp, struct device *dev)
+{
+	struct device_node *np;
+	int ret;
+
+	ret = devm_add_action(dev, edp_release, edp);
+	if (ret)
+		return ret;
+
+	np = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
+	if (np)
+		edp->ddc = of_get_i2c_adapter_by_node(np);
+	else if (edp->aux)
+		edp->ddc = &edp->aux->ddc;
+	of_node_put(np);
+	if (np && !edp->ddc)
+		return panels_err_probe(dev, -EPROBE_DEFER,
+					"ddc-i2c-bus: cannot get the adapter\n");
+
+	ret = edp_get_hpd(edp);
+	if (ret)
+		return panels_err_probe(dev, ret, "hpd-gpios: cannot get the pin\n");
+
+	return panels_get_gpio(dev, "enable", GPIOD_ASIS, &edp->lcd.enable);
+}
+
+static int edp_probe(struct device *dev, struct drm_dp_aux *aux)
+{
+	static const char * const known[] = {
+		"power-supply", "backlight", "ddc-i2c-bus", "enable-gpios", "hpd-gpios", "no-hpd",
+		"bist-gpios", "dbc-gpios", "huawei,dynamic-backlight", "rotation", "panel-timing",
+		NULL
+	};
+	struct edp *edp;
+	int ret;
+
+	ret = panels_check_node(dev, known);
+	if (ret)
+		return ret;
+
+	edp = devm_drm_panel_alloc(dev, struct edp, lcd.panel.base, &panels_lcd_funcs,
+				   DRM_MODE_CONNECTOR_eDP);
+	if (IS_ERR(edp))
+		return PTR_ERR(edp);
+
+	edp->desc = device_get_match_data(dev);
+	if (!edp->desc)
+		return -ENODEV;
+
+	edp->dev = dev;
+	edp->aux = aux;
+	edp->hpd_status = "unknown";
+	edp->edid_status = "unread";
+	edp->lcd.ops = &edp_ops;
+	edp->lcd.status.show = edp_show_status;
+	dev_set_drvdata(dev, edp);
+
+	ret = edp_read_properties(edp, dev);
+	if (ret)
+		return ret;
+
+	ret = edp_get_resources(edp, dev);
+	if (ret)
+		return ret;
+
+	ret = devm_panels_lcd_init(&edp->lcd, &edp->desc->sheet);
+	if (ret)
+		return ret;
+
+	pm_runtime_set_autosuspend_delay(dev, edp_idle_ms(edp));
+	pm_runtime_use_autosuspend(dev);
+	ret = devm_pm_runtime_enable(dev);
+	if (ret)
+		return ret;
+
+	if (edp->lcd.pins[EDP_BIST].gpio)
+		debugfs_create_file_unsafe("bist", 0644, edp->lcd.status.dir, edp, &edp_bist_fops);
+
+	return panels_lcd_add(&edp->lcd);
+}
+
+static int edp_platform_probe(struct platform_device *pdev)
+{
+	return edp_probe(&pdev->dev, NULL);
+}
+
+static struct platform_driver edp_platform_driver = {
+	.probe = edp_platform_probe,
+	.driver = {
+		.name = "drm-panels-edp",
+		.of_match_table = panels_edp_of_match,
+		.pm = pm_ptr(&edp_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+		.suppress_bind_attrs = true,
+	},
+};
+
+static int edp_aux_probe(struct dp_aux_ep_device *ep)
+{
+	return edp_probe(&ep->dev, ep->aux);
+}
+
+static struct dp_aux_ep_driver edp_aux_driver = {
+	.probe = edp_aux_probe,
+	.driver = {
+		.name = "drm-panels-edp",
+		.of_match_table = panels_edp_of_match,
+		.pm = pm_ptr(&edp_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+		.suppress_bind_attrs = true,
+	},
+};
+
+static int __init edp_init(void)
+{
+	int ret;
+
+	ret = platform_driver_register(&edp_platform_driver);
+	if (ret || !HAVE_DP_AUX_BUS)
+		return ret;
+
+	if (PANELS_QUIRKS && panels_quirk_aux_needs_sync_probe())
+		edp_aux_driver.driver.probe_type = PROBE_FORCE_SYNCHRONOUS;
+
+	ret = dp_aux_dp_driver_register(&edp_aux_driver);
+	if (ret)
+		platform_driver_unregister(&edp_platform_driver);
+
+	return ret;
+}
+module_init(edp_init);
+
+static void __exit edp_exit(void)
+{
+	if (HAVE_DP_AUX_BUS)
+		dp_aux_dp_driver_unregister(&edp_aux_driver);
+	platform_driver_unregister(&edp_platform_driver);
+}
+module_exit(edp_exit);
+
+MODULE_DESCRIPTION("Kingtech DW1562B5Z0 and Huawei 23040475 eDP panels");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(DRM_PANELS);
