@@ -3,6 +3,8 @@
 #ifndef BENCH_H
 #define BENCH_H
 
+#include "../suites/rig/canvas.h"
+#include "../suites/rig/client.h"
 #include "../suites/rig/rig.h"
 
 #define BENCH_FRAMES	240

@@ -5,6 +5,7 @@
 
 #include <drm/drm_gem.h>
 
+#include "../suites/rig/files.h"
 #include "bench.h"
 
 #define SCATTERED	40

@@ -1,11 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The virtual board's module: its drivers, and its verdict at shutdown. */
+/* The virtual board's module: its drivers, and its report at shutdown. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/vmalloc.h>
 
-#include "parts.h"
+#include "debugfs.h"
+#include "gpio.h"
+#include "hosts/display.h"
+#include "hosts/dsi.h"
+#include "hosts/edp.h"
+#include "hosts/soc/soc.h"
+#include "hosts/spi.h"
+#include "plug.h"
+#include "power.h"
 
 static struct platform_driver * const board_drivers[] = {
 	&board_gpio_driver, &board_pwm_driver, &board_regulator_driver, &board_display_driver,
@@ -18,7 +26,7 @@ static struct platform_driver * const board_drivers[] = {
 static struct dentry *board_debugfs;
 static bool board_judges_shutdown;
 
-/* After the devices have shut down there is no user space left to ask. */
+/* The module reports, because user space has ended when the devices shut down. */
 static void board_judge_shutdown(struct platform_device *pdev)
 {
 	int i;

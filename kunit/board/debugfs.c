@@ -6,7 +6,11 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "parts.h"
+#include "debugfs.h"
+#include "faults.h"
+#include "overlay.h"
+#include "plug.h"
+#include "replay.h"
 
 #define MAX_WRITE	65536
 
@@ -41,7 +45,7 @@ struct picture {
 	u8 bytes[];
 };
 
-/* A PPM of the glass at the moment that the file is opened. */
+/* A PPM of the picture at the moment that the file is opened. */
 static int glass_open(struct inode *inode, struct file *file)
 {
 	struct slot *slot = inode->i_private;
@@ -126,7 +130,7 @@ static int edid_action(struct slot *slot, const char *edid, size_t size)
 	return 0;
 }
 
-/* So many operations fail, from the next on. */
+/* This many operations fail, starting with the next. */
 static int fail_action(struct slot *unused, const char *count, size_t size)
 {
 	board_faults = (struct faults){ .at = 1 };
@@ -134,7 +138,7 @@ static int fail_action(struct slot *unused, const char *count, size_t size)
 	return kstrtouint(count, 10, &board_faults.run);
 }
 
-/* A file that hands each whole write to <name>_action(). */
+/* A file that passes each whole write to <name>_action(). */
 #define ACTION_FILE(name)								\
 static ssize_t name##_write(struct file *file, const char __user *buf, size_t count,	\
 			    loff_t *pos)						\

@@ -4,12 +4,12 @@
 #include <linux/export.h>
 #include <linux/sched.h>
 
-#include "parts.h"
+#include "faults.h"
 
 struct faults board_faults;
 EXPORT_SYMBOL_GPL(board_faults);
 
-/* Every operation that can fail asks here first. */
+/* Every operation that can fail calls this first. */
 int board_fault(const char *kind)
 {
 	struct faults *faults = &board_faults;

@@ -3,7 +3,9 @@
 
 #include <linux/irq.h>
 
-#include "parts.h"
+#include "faults.h"
+#include "gpio.h"
+#include "models/edp.h"
 
 /* UML uses the numbers below this without telling the allocator. */
 #define FIRST_FREE_IRQ	96

@@ -4,13 +4,14 @@
 #include <linux/export.h>
 #include <linux/slab.h>
 
-#include "parts.h"
+#include "hosts/edp.h"
+#include "overlay.h"
 
 #define MAX_TWEAKS	24
 #define MAX_CELLS	8
 #define MAX_SUPPLIER_DEPTH	8
 
-/* Lent to the unflattened overlay until the live tree has its copy. */
+/* The unflattened overlay uses this until the live tree has its own copy. */
 struct patch {
 	struct notifier_block notifier;
 	const struct tweak *tweaks;
@@ -107,7 +108,7 @@ static int patch_overlay(struct notifier_block *notifier, unsigned long action, 
 	if (action != OF_OVERLAY_PRE_APPLY)
 		return NOTIFY_DONE;
 
-	/* All fragments at the first one's turn, so that references reach across them. */
+	/* Change all fragments at the first notification, so that they can refer to each other. */
 	for (i = 0; patch->tweaks[i].node; i++)
 		if (!patch->done[i])
 			apply_tweak(patch, i, fragment->overlay->parent->parent);
@@ -115,7 +116,7 @@ static int patch_overlay(struct notifier_block *notifier, unsigned long action, 
 	return NOTIFY_OK;
 }
 
-/* One wait is not enough: a probe that ends during it sets off those deferred on it. */
+/* One wait is not enough: a probe that ends during it starts those that it deferred. */
 void board_finish_probing(void)
 {
 	int round;
@@ -172,7 +173,7 @@ int board_try_remove(struct slot *slot)
 }
 EXPORT_SYMBOL_GPL(board_try_remove);
 
-/* As the manual tells a user to: the display driver lets go of the panel first. */
+/* As the manual says, the display driver is unbound first. */
 int board_remove(struct slot *slot)
 {
 	if (slot->type && slot->type->real_host)

@@ -4,7 +4,10 @@
 #include <linux/export.h>
 #include <linux/vmalloc.h>
 
-#include "parts.h"
+#include "models/co5300.h"
+#include "models/edp.h"
+#include "models/lvds.h"
+#include "plug.h"
 
 /* The eDP panels are in models/edp-sheets.c. */
 static const struct panel_type panel_types[] = {
@@ -47,7 +50,7 @@ static const struct panel_type *find_type(const char *name)
 	return edp_model_type(name);
 }
 
-/* Plug in a new panel, whose power has only just gone. Behind a real host it may be in already. */
+/* Plug in a new panel, which has just lost power. Behind a real host it may be there already. */
 struct slot *board_plug(const char *name)
 {
 	const struct panel_type *type = find_type(name);

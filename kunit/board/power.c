@@ -5,7 +5,9 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/of_regulator.h>
 
-#include "parts.h"
+#include "faults.h"
+#include "power.h"
+#include "slot.h"
 
 static int channel_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			 const struct pwm_state *state)
@@ -31,7 +33,7 @@ static int channel_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 
 /*
  * Lockdep takes all devices' PM work for one lock. Linux 6.1 cancels a regulator's
- * under a mutex, and would then accuse any driver whose own PM work switches a rail.
+ * under a mutex, and lockdep then warns of any driver whose PM work switches a supply.
  */
 static int give_pm_work_its_own_class(struct device *dev, void *unused)
 {

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A logic analyser's capture, played into a model in place of a driver. */
 
+#include "models/co5300-chip.h"
+#include "models/co5300-spi.h"
 #include "models/co5300.h"
+#include "replay.h"
 
 enum { REPLAY_PIN, REPLAY_VIDEO, REPLAY_WRITE, REPLAY_READ };
 
@@ -15,7 +18,7 @@ struct step {
 	u8 data[49];	/* the level, or the parameters */
 };
 
-/* The model has no eyes for what a capture does not hold: pixels, modes, ramps and the PWM. */
+/* Do not judge what a capture does not hold: pixels, modes, ramps and the PWM. */
 static void begin(struct slot *slot)
 {
 	slot->knobs = (struct knobs){ .other_glass = 1, .te_dead = 1 };
@@ -62,7 +65,7 @@ int board_replay(struct slot *slot, const char *data, size_t size)
 		else
 			return -EINVAL;
 
-		/* The order in which the first levels came about is not known. */
+		/* The order in which the first levels were set is not known. */
 		if (step->at < REPLAY_START)
 			memset(slot->faults, 0, sizeof(slot->faults));
 	}

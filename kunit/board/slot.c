@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wires of one connector, and the logic analyser clipped to them. */
+/* The wires of one connector, and the record of their changes. */
 
 #include <linux/export.h>
 #include <linux/hrtimer.h>
 #include <linux/math64.h>
 #include <linux/sched.h>
 
-#include "parts.h"
+#include "slot.h"
 
 static const char * const pin_names[PIN_COUNT] = {
 	[PIN_POWER] = "power", [PIN_IOVCC] = "iovcc", [PIN_VBAT] = "vbat",
@@ -76,7 +76,7 @@ void slot_violate(struct slot *slot, const char *fmt, ...)
 		strscpy(slot->violation, text, sizeof(slot->violation));
 }
 
-/* Counted apart as well: a host goes on to send video after prepare() has failed. */
+/* Also counted separately, because a host still sends video after prepare() has failed. */
 void slot_unpowered_video(struct slot *slot)
 {
 	slot->unpowered_video++;
@@ -194,7 +194,7 @@ void slot_set_link(struct slot *slot, bool on)
 	spin_unlock(&slot->lock);
 }
 
-/* Start or stop the video that slot->video describes. If it runs already, it just carries on. */
+/* Start or stop the video that slot->video describes. If it runs already, it continues. */
 void slot_run_video(struct slot *slot, bool on)
 {
 	spin_lock(&slot->lock);
@@ -209,7 +209,7 @@ void slot_run_video(struct slot *slot, bool on)
 	spin_unlock(&slot->lock);
 }
 
-/* For a test that plays the boot loader. */
+/* For a test that acts as the boot loader. */
 void slot_start_video(struct slot *slot, const struct drm_display_mode *mode)
 {
 	slot->video.mode = *mode;
@@ -220,18 +220,18 @@ EXPORT_SYMBOL_GPL(slot_start_video);
 void slot_size(struct slot *slot, unsigned int *width, unsigned int *height)
 {
 	spin_lock(&slot->lock);
-	slot->panel->glass_size(slot, width, height);
+	slot->panel->size_in_pixels(slot, width, height);
 	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(slot_size);
 
-/* What an eye sees of row @y: its colours, or black if no light comes out. */
+/* What is visible of row @y: its colours, or black if no light comes out. */
 void slot_read_row(struct slot *slot, unsigned int y, u32 *row)
 {
 	unsigned int width, height;
 
 	spin_lock(&slot->lock);
-	slot->panel->glass_size(slot, &width, &height);
+	slot->panel->size_in_pixels(slot, &width, &height);
 	memset32(row, 0, width);
 	if (slot->lit)
 		slot->panel->row(slot, y, row);

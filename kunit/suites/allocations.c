@@ -2,6 +2,7 @@
 /* Fail each allocation in turn, those that the kernel makes for a driver too. */
 
 #include "rig/faults.h"
+#include "rig/rig.h"
 
 /* Other panels and protocols allocate nothing of their own. */
 static const struct setup boards[] = {

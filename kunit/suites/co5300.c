@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CO5300's commands and its AMOLED features, on every bus. */
 
+#include "../board/faults.h"
+#include "../board/models/co5300.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define WINDOW		"2a 00 16 01 af, 2b 00 00 01 f5"
@@ -107,7 +112,7 @@ RIG_PARAMS(buses)
 
 static void expect_looks(struct rig *rig, unsigned int level, bool high_brightness, bool idle)
 {
-	struct co5300_looks looks = co5300_model_looks(rig->slot);
+	struct co5300_model_state looks = co5300_model_state(rig->slot);
 
 	KUNIT_EXPECT_EQ(rig->test, looks.level, level);
 	KUNIT_EXPECT_EQ(rig->test, looks.high_brightness, high_brightness);
@@ -185,7 +190,7 @@ static void health_check_restores_a_panel_that_reset_itself(struct kunit *test)
 	KUNIT_EXPECT_EQ_MSG(test, rig->slot->stats.resets, 0, "a healthy panel was reset");
 
 	for (round = 1; round <= 2; round++) {
-		co5300_model_zap(rig->slot);
+		co5300_model_discharge(rig->slot);
 		KUNIT_EXPECT_FALSE(test, rig->slot->lit);
 		rig_sleep(6000);
 		rig_expect_lit(rig);
@@ -204,7 +209,7 @@ static void a_panel_that_cannot_be_restored_is_not_called_lit(struct kunit *test
 	struct rig *rig = rig_new(test, test->param_value);
 
 	rig_light(rig);
-	co5300_model_zap(rig->slot);
+	co5300_model_discharge(rig->slot);
 	board_faults = (struct faults){ .at = 1, .run = UINT_MAX };
 	rig_sleep(3000);
 	board_faults = (struct faults){ };
@@ -225,7 +230,7 @@ static void health_check_shows_nothing_that_it_could_not_repaint(struct kunit *t
 
 	rig_light(rig);
 	for (step = 1; step < 32; step++) {
-		co5300_model_zap(rig->slot);
+		co5300_model_discharge(rig->slot);
 
 		/* Enough for both tries of a frame, the second failing at its window. */
 		board_faults = (struct faults){ .at = step, .run = 4 };
@@ -240,7 +245,7 @@ static void health_check_is_off_unless_asked_for(struct kunit *test)
 	struct rig *rig = RIG(test, "co5300-qspi");
 
 	rig_light(rig);
-	co5300_model_zap(rig->slot);
+	co5300_model_discharge(rig->slot);
 	rig_sleep(10000);
 	KUNIT_EXPECT_FALSE(test, rig->slot->lit);
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.resets, 0);
@@ -285,7 +290,7 @@ static void health_check_never_reads_too_fast(struct kunit *test)
 	rig_sleep(2000);
 	rig_expect_lit(rig);
 
-	co5300_model_zap(rig->slot);
+	co5300_model_discharge(rig->slot);
 	rig_sleep(2000);
 	KUNIT_EXPECT_EQ(test, rig->slot->lit, reader->reads);
 	EXPECT_LOGGED(rig, "cannot read at 10 MHz", !reader->reads);

@@ -6,6 +6,10 @@
 
 #include <drm/drm_edid.h>
 
+#include "../board/models/edid.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define FULL_HD(khz)	{ khz, 1920, 48, 32, 250, 1080, 3, 5, 44 }
@@ -103,7 +107,7 @@ static void edid_rule(struct kunit *test)
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), status);
 	EXPECT_LOGGED(rig, rule->line ?: "EDID", !!rule->line);
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	rig_expect_lit(rig);
 }
@@ -113,7 +117,7 @@ static void reading_it_costs_no_second_power_cycle(struct kunit *test)
 	struct rig *rig = RIG(test, "kingtech");
 	ktime_t start;
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_probe_modes(rig);
 	rig_sleep(300);
 
@@ -172,7 +176,7 @@ static void try_real_edid(struct kunit *test, char *line)
 			    !huawei && (width != 1920 || height != 1080), "%s", file);
 
 	if (strcmp(family, "other")) {
-		rig->blind = true;
+		rig->no_framebuffer = true;
 		rig_light(rig);
 		rig_expect_lit(rig);
 	}

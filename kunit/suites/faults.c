@@ -2,6 +2,7 @@
 /* Fail each regulator, GPIO, AUX, DSI and SPI operation in turn. */
 
 #include "rig/faults.h"
+#include "rig/rig.h"
 
 #define CO5300_RAILS	FALLIBLE("iovcc"), FALLIBLE("vci"), FALLIBLE("vbat")
 

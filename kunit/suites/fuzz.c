@@ -5,6 +5,11 @@
 
 #include <drm/drm_edid.h>
 
+#include "../board/models/co5300.h"
+#include "../board/models/edid.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 static struct rnd_state random;
@@ -108,7 +113,7 @@ static void expect_light_or_refusal(struct rig *rig, const char *cause)
 		KUNIT_EXPECT_EQ(rig->test, rig->slot->stats.power_ups, 0);
 	} else {
 		rig_open(rig);
-		rig->blind = true;
+		rig->no_framebuffer = true;
 		rig_light(rig);
 		EXPECT_HAS(rig->test, rig_debugfs(rig, "status"), "state: lit\n");
 	}
@@ -202,7 +207,7 @@ static void sysfs_input(struct kunit *test)
 				    valid ? 0 : -EINVAL, "%*pE", size, text);
 		if (valid)
 			on = text[0] == '1';
-		KUNIT_ASSERT_EQ(test, co5300_model_looks(rig->slot).idle, on);
+		KUNIT_ASSERT_EQ(test, co5300_model_state(rig->slot).idle, on);
 	}
 }
 

@@ -6,6 +6,12 @@
 
 #include <drm/drm_panel.h>
 
+#include "../board/faults.h"
+#include "../board/models/co5300.h"
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define DEAF	{ .deaf_in_video = 1 }
@@ -34,7 +40,7 @@ static void no_command_is_sent_during_video(struct kunit *test)
 	/* These wait for the next wake. */
 	KUNIT_EXPECT_EQ(test, rig_dim(rig, 40), 0);
 	KUNIT_EXPECT_EQ(test, rig_switch(rig, "high_brightness_mode", true), 0);
-	KUNIT_EXPECT_EQ(test, co5300_model_looks(rig->slot).level, 192);
+	KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).level, 192);
 
 	rig->slot->commands[0] = '\0';
 	rig_blank_to_off(rig);
@@ -42,8 +48,8 @@ static void no_command_is_sent_during_video(struct kunit *test)
 
 	rig_light(rig);
 	rig_expect_lit(rig);
-	KUNIT_EXPECT_EQ(test, co5300_model_looks(rig->slot).level, 40);
-	KUNIT_EXPECT_TRUE(test, co5300_model_looks(rig->slot).high_brightness);
+	KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).level, 40);
+	KUNIT_EXPECT_TRUE(test, co5300_model_state(rig->slot).high_brightness);
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.dropped, 0);
 }
 
@@ -179,7 +185,7 @@ static void a_modeset_need_not_block(struct kunit *test)
 	struct rig *rig = rig_new(test, test->param_value);
 	ktime_t start;
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_prepare_picture(rig);
 	start = ktime_get_boottime();
 	KUNIT_ASSERT_EQ(test, rig_flip_nonblocking(rig, rig->shown), 0);

@@ -6,6 +6,11 @@
 
 #include <drm/drm_modeset_helper.h>
 
+#include "../board/models/co5300.h"
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 static const struct setup chains[] = {
@@ -131,7 +136,7 @@ static void stays_lit_through_mishaps(struct kunit *test)
 	if (!rig_is_spi(rig))
 		KUNIT_ASSERT_EQ(test, board_try_remove(rig->slot), -EBUSY);
 	if (rig->slot->type->slot == SLOT_DSI)
-		co5300_model_zap(rig->slot);
+		co5300_model_discharge(rig->slot);
 
 	rig_sleep(RIG_REST_MS);
 	rig_expect_lit(rig);

@@ -8,6 +8,8 @@
 #include <drm/drm_gem.h>
 #include <drm/drm_prime.h>
 
+#include "rig/canvas.h"
+#include "rig/client.h"
 #include "rig/rig.h"
 
 #define PITCH	2048

@@ -10,6 +10,10 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define COMMIT_ALLOCATIONS	20	/* more than a commit makes */

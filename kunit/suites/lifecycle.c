@@ -9,6 +9,10 @@
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 
+#include "../board/models/co5300.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 RIG_PARAMS(rig_panels)
@@ -20,7 +24,7 @@ static void tear_down(struct kunit *test, void (*how)(struct rig *rig))
 	for (lit = 0; lit < 2; lit++) {
 		struct rig *rig = rig_new(test, test->param_value);
 
-		rig->blind = true;
+		rig->no_framebuffer = true;
 		rig_prepare_picture(rig);
 		if (lit)
 			rig_light(rig);
@@ -57,7 +61,7 @@ static void the_overlay_stays_while_a_host_holds_the_panel(struct kunit *test)
 	struct rig *rig = rig_new(test, test->param_value);
 
 	KUNIT_ASSERT_EQ(test, board_try_remove(rig->slot), -EBUSY);
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	KUNIT_ASSERT_EQ(test, board_try_remove(rig->slot), -EBUSY);
 	EXPECT_LOGGED(rig, "cannot be removed while a display driver holds it", 2);
@@ -71,7 +75,7 @@ static void another_panels_overlay_may_go(struct kunit *test)
 {
 	struct rig *held = RIG(test, "leadtek");
 
-	held->blind = true;
+	held->no_framebuffer = true;
 	rig_light(held);
 	rig_end(RIG(test, "huawei-platform"));
 	rig_expect_lit(held);
@@ -117,7 +121,7 @@ static void suppliers_may_come_in_any_order(struct kunit *test)
 	struct rig *rig = rig_new(test, &board->setup);
 	unsigned int order, i;
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	for (order = 0; order < ARRAY_SIZE(orders); order++) {
 		rig_close(rig);
 		rig_unbind(rig);
@@ -145,7 +149,7 @@ static void hpd_provider_may_come_after_the_panel(struct kunit *test)
 			      TWEAKS(FLAG("edp", "gpio-controller"), SET("edp", "#gpio-cells", 2),
 				     REF("panel", "hpd-gpios", "edp", LINE(SLOT_EDP, PIN_HPD), 0)));
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_sleep(RIG_REST_MS);
 	rig_light(rig);
 	rig_expect_lit(rig);
@@ -175,7 +179,7 @@ static void a_shared_rail_may_be_cut_by_its_other_user(struct kunit *test)
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
 	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	rig_blank(rig);
 
@@ -213,7 +217,7 @@ static void a_rail_that_is_always_on_owes_no_off_time(struct kunit *test)
 	ktime_t start;
 	int round;
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	for (round = 0; round < 2; round++) {
 		start = ktime_get_boottime();
 		rig_light(rig);
@@ -232,12 +236,12 @@ static void four_panels_at_once(struct kunit *test)
 	unsigned int i, dark;
 
 	for (i = 0; i < ARRAY_SIZE(rigs); i++) {
-		rigs[i]->blind = true;
+		rigs[i]->no_framebuffer = true;
 		rig_light(rigs[i]);
 	}
 
 	KUNIT_EXPECT_EQ(test, rig_dim(rigs[2], 20), 0);
-	KUNIT_EXPECT_EQ(test, co5300_model_looks(rigs[3]->slot).level, 192);
+	KUNIT_EXPECT_EQ(test, co5300_model_state(rigs[3]->slot).level, 192);
 
 	for (dark = 0; dark < ARRAY_SIZE(rigs); dark++) {
 		rig_blank_to_off(rigs[dark]);

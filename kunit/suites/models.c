@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The models must fail a driver that is wrong. "make mutate" makes many more such drivers. */
 
+#include "../board/models/co5300.h"
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
 #include "rig/rig.h"
 
 static void expect_broken(struct rig *rig, const char *symbol)

@@ -6,6 +6,9 @@
 
 #include <linux/media-bus-format.h>
 
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define NEGATIVE_SYNCS	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)

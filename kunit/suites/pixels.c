@@ -5,6 +5,9 @@
 
 #include <drm/drm_framebuffer.h>
 
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
 #include "rig/rig.h"
 
 #define GLASS_PIXELS	(410 * 502)

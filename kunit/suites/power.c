@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The power sequences. The models check both bounds; these check that no time is wasted. */
 
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define PINS_HIGH	TWEAKS(MAPPING("jeida-18"), ROTATION(180))
@@ -112,7 +115,7 @@ static void light_comes_at_the_floor(struct kunit *test)
 		late = MS(30);
 	}
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_prepare_picture(rig);
 	rig_sleep(RIG_REST_MS);
 	EXPECT_WITHIN(test, time_to_light(rig), rested, rested + late);
@@ -135,7 +138,7 @@ static void off_time_is_kept_after_probe_and_rebind(struct kunit *test)
 	struct rig *rig = rig_plug(test, test->param_value);
 	ktime_t start = ktime_get_boottime();
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	KUNIT_ASSERT_TRUE(test, rig_apply(rig));
 
 	/* Only on the AUX bus does the probe need the panel. */
@@ -179,7 +182,7 @@ static void missing_hpd_is_cured_by_a_power_cycle(struct kunit *test)
 {
 	struct rig *rig = rig_plug(test, test->param_value);
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig->slot->knobs.hpd_misses = 2;
 	rig_start(rig);
 	rig_light(rig);
@@ -194,7 +197,7 @@ static void no_hpd_at_all_leaves_the_panel_off(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_prepare_picture(rig);
 	rig_sleep(RIG_REST_MS);
 	rig->slot->stats.power_ups = 0;
@@ -232,7 +235,7 @@ static void a_mode_may_be_set_at_any_time_after_the_edid(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(pauses_ms); i++) {
 		struct rig *rig = rig_new(test, test->param_value);
 
-		rig->blind = true;
+		rig->no_framebuffer = true;
 		rig_prepare_picture(rig);
 		rig_sleep(pauses_ms[i]);
 		rig_light(rig);
@@ -262,7 +265,7 @@ static void kingtech_is_cycled_if_a_user_kept_it_powered(struct kunit *test)
 	struct rig *rig = RIG(test, "kingtech");
 
 	KUNIT_EXPECT_EQ(test, rig_store(rig, "power/control", "on", 2), 0);
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_prepare_picture(rig);
 	rig_sleep(RIG_REST_MS);
 	rig_light(rig);
@@ -277,7 +280,7 @@ static void leadtek_enable_pin_follows_the_rail_and_keeps_t8(struct kunit *test)
 	struct rig *rig = RIG(test, "leadtek", .knobs.rail_shared = 1, .tweaks =
 			      TWEAKS(LVDS_ENABLE_PIN, FLAG("vdd", "regulator-always-on")));
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	rig_blank(rig);
 	KUNIT_EXPECT_FALSE(test, rig->slot->pin[PIN_ENABLE]);
@@ -291,7 +294,7 @@ static void edp_enable_pin_and_dbc_follow_the_rail(struct kunit *test)
 	struct rig *rig = RIG(test, "huawei", .tweaks =
 			      TWEAKS(ENABLE_PIN, FLAG("panel", "huawei,dynamic-backlight")));
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	KUNIT_EXPECT_TRUE(test, rig->slot->pin[PIN_ENABLE]);
 	KUNIT_EXPECT_TRUE(test, rig->slot->pin[PIN_DBC]);
@@ -304,7 +307,7 @@ static void edp_enable_pin_keeps_t12_on_a_fixed_rail(struct kunit *test)
 	struct rig *rig = RIG(test, "kingtech", .knobs.rail_shared = 1,
 			      .tweaks = TWEAKS(ENABLE_PIN, FLAG("vdd", "regulator-always-on")));
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	rig_blank(rig);
 	rig_light(rig);
@@ -320,7 +323,7 @@ static void edp_backlight_over_aux(struct kunit *test)
 
 	KUNIT_EXPECT_EQ_MSG(test, rig_dim(rig, 200), 0, "it is not there after the probe");
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	for (round = 0; round < 2; round++) {
 		rig_light(rig);
 		rig_expect_lit(rig);
@@ -340,7 +343,7 @@ static void leadtek_backlight_keeps_frequency_and_duty(struct kunit *test)
 	struct rig *rig = RIG(test, "leadtek");
 	unsigned int level;
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	for (level = 0; !rig_dim(rig, level); level++)
 		KUNIT_EXPECT_EQ(test, rig->slot->lit, level > 0);
@@ -351,7 +354,7 @@ static void record_shows_what_was_done_beside_the_limits(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "leadtek", .knobs.video_delay_ms = 60);
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), "state: off\n");
 	rig_light(rig);
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), "state: lit\n");

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A bad device tree fails the probe with one line that names the cause, and powers nothing. */
 
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define BAD(panel, line, ...)	{ line, panel, TWEAKS(__VA_ARGS__) }

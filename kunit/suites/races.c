@@ -7,6 +7,10 @@
 #include <linux/kthread.h>
 #include <linux/prandom.h>
 
+#include "rig/actions.h"
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
 #include "rig/rig.h"
 
 #define RACE_MS		30000
@@ -21,16 +25,6 @@ struct racer {
 	struct rnd_state random;
 	unsigned int steps, errors;
 };
-
-static int dim(struct rig *rig, u32 random)
-{
-	return rig_dim(rig, 1 + random % 15);
-}
-
-static int switch_mode(struct rig *rig, u32 random)
-{
-	return rig_switch(rig, random & 1 ? "idle_mode" : "high_brightness_mode", random & 2);
-}
 
 static int flip(struct rig *rig, u32 random)
 {
@@ -50,15 +44,6 @@ static int blank(struct rig *rig, u32 random)
 static int list_modes(struct rig *rig, u32 random)
 {
 	return rig_probe_modes(rig) ? 0 : -ENOENT;
-}
-
-static int zap(struct rig *rig, u32 random)
-{
-	/* Only a lit panel is watched. */
-	if (rig->slot->lit)
-		co5300_model_zap(rig->slot);
-
-	return 0;
 }
 
 static int race(void *data)
@@ -119,12 +104,12 @@ RIG_PARAMS(boards)
 static void everything_at_once(struct kunit *test)
 {
 	struct racer racers[] = {
-		{ dim, 100000 }, { switch_mode, 100000, true }, { flip, 400000 },
-		{ blank, 1500000 }, { list_modes, 500000 }, { zap, 3000000, true },
+		{ action_dim, 100000 }, { action_switch_mode, 100000, true }, { flip, 400000 },
+		{ blank, 1500000 }, { list_modes, 500000 }, { action_discharge, 3000000, true },
 	};
 	struct rig *rig = rig_new(test, test->param_value);
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	run(rig, racers, ARRAY_SIZE(racers), RACE_MS);
 
@@ -134,7 +119,7 @@ static void everything_at_once(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_dim(rig, 12), 0);
 	if (rig_is_co5300(rig)) {
 		KUNIT_EXPECT_EQ(test, rig_switch(rig, "idle_mode", false), 0);
-		KUNIT_EXPECT_EQ(test, co5300_model_looks(rig->slot).level, 12);
+		KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).level, 12);
 	}
 	rig_expect_lit(rig);
 }
@@ -149,7 +134,7 @@ RIG_PARAMS(spi_buses)
 /* The model objects to any command inside a pixel write. */
 static void brightness_during_a_stream_of_frames(struct kunit *test)
 {
-	struct racer racers[] = { { flip, 1 }, { dim, 3000 } };
+	struct racer racers[] = { { flip, 1 }, { action_dim, 3000 } };
 	struct rig *rig = rig_new(test, test->param_value);
 
 	rig_light(rig);
@@ -157,13 +142,13 @@ static void brightness_during_a_stream_of_frames(struct kunit *test)
 	rig_settle(rig);
 
 	rig_expect_lit(rig);
-	EXPECT_WITHIN(test, co5300_model_looks(rig->slot).level, 1, 15);
+	EXPECT_WITHIN(test, co5300_model_state(rig->slot).level, 1, 15);
 }
 
 /* The second has a rail for both VCI and IOVCC. */
 static void two_panels_share_a_bus_and_its_dc_line(struct kunit *test)
 {
-	struct racer others[] = { { flip, 1 }, { dim, 3000 } }, first = { flip, 20000 };
+	struct racer others[] = { { flip, 1 }, { action_dim, 3000 } }, first = { flip, 20000 };
 	struct rig *one = RIG(test, "co5300-spi4", .knobs.rail_shared = 1,
 			      .tweaks = TWEAKS(FLAG("iovcc", "regulator-always-on"), HEALTH(100)));
 	struct rig *two = RIG(test, "co5300-second", .knobs = { .few_wires = 1, .one_rail = 1 });

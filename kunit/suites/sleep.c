@@ -3,6 +3,11 @@
 
 #include <linux/regulator/consumer.h>
 
+#include "../board/models/co5300.h"
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 static const struct setup buses[] = {
@@ -121,8 +126,8 @@ static void modes_left_during_sleep_are_gone_at_the_wake(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, rig_switch(rig, "idle_mode", on), 0);
 		KUNIT_EXPECT_EQ(test, rig_switch(rig, "high_brightness_mode", on), 0);
 		rig_light(rig);
-		KUNIT_EXPECT_EQ(test, co5300_model_looks(rig->slot).idle, on);
-		KUNIT_EXPECT_EQ(test, co5300_model_looks(rig->slot).high_brightness, on);
+		KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).idle, on);
+		KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).high_brightness, on);
 		rig_blank(rig);
 	}
 }
@@ -149,7 +154,7 @@ static void a_watched_panel_may_reset_itself_in_sleep(struct kunit *test)
 
 	rig_light(rig);
 	rig_blank(rig);
-	co5300_model_zap(rig->slot);
+	co5300_model_discharge(rig->slot);
 	rig_light(rig);
 	rig_expect_lit(rig);
 }
@@ -178,7 +183,7 @@ static void deep_standby_when_the_rails_stay(struct kunit *test)
 	rig_blank_to_off(rig);
 	EXPECT_HAS(test, rig->slot->commands, "28, 10, 4f 01");
 	rig_expect_interval(rig, "standby", MS(120));
-	KUNIT_EXPECT_TRUE(test, co5300_model_looks(rig->slot).standby);
+	KUNIT_EXPECT_TRUE(test, co5300_model_state(rig->slot).standby);
 
 	/* Reset low costs current, but the pin may switch VCI on another module. */
 	KUNIT_EXPECT_EQ(test, rig->slot->pin[PIN_RESET], !rig->slot->knobs.enable_not_vci);
@@ -197,7 +202,7 @@ static void deep_standby_when_another_device_takes_the_rail_later(struct kunit *
 	rig_light(rig);
 	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
 	rig_blank_to_off(rig);
-	KUNIT_EXPECT_TRUE(test, co5300_model_looks(rig->slot).standby);
+	KUNIT_EXPECT_TRUE(test, co5300_model_state(rig->slot).standby);
 
 	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
 	regulator_put(other);

@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From the driver's arrival to the first light. */
 
+#include "../board/faults.h"
+#include "../board/models/co5300.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 /* The floor is that of a modeset after a rest. */
@@ -24,7 +29,7 @@ static void bind_and_light(struct rig *rig)
 {
 	KUNIT_ASSERT_TRUE(rig->test, rig_bind(rig));
 	rig_open(rig);
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	rig_expect_lit(rig);
 }
@@ -104,7 +109,7 @@ static void an_aux_backlight_is_found_after_the_probe(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	if (rig->slot->knobs.aux_dead) {
 		rig_light(rig);
 		KUNIT_EXPECT_FALSE(test, rig->slot->lit);
@@ -164,7 +169,7 @@ static void one_failed_write_does_not_end_the_health_check(struct kunit *test)
 		rig_blank(rig);
 		rig_light(rig);
 
-		co5300_model_zap(rig->slot);
+		co5300_model_discharge(rig->slot);
 		rig_sleep(RIG_REST_MS);
 		rig_expect_lit(rig);
 		EXPECT_LOGGED(rig, "the controller cannot read", 0);

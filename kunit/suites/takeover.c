@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the drivers make of the state that a boot loader, or nobody, left the pins in. */
 
+#include "../board/models/co5300.h"
+#include "../board/models/edp.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define FULL_HD	{ .clock = 152840, .hdisplay = 1920, .htotal = 2250, .vdisplay = 1080, \
@@ -207,7 +212,7 @@ static void a_wrong_hpd_pin_does_not_cut_the_power_under_video(struct kunit *tes
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.power_ups, 1);
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), "hpd: timeout\n");
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	rig_expect_lit(rig);
 }
@@ -232,7 +237,7 @@ static void an_undriven_enable_pin_is_taken_for_low(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig->slot->driven[PIN_ENABLE]);
 	KUNIT_EXPECT_FALSE(test, rig->slot->pin[PIN_ENABLE]);
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	rig_light(rig);
 	KUNIT_EXPECT_TRUE(test, rig->slot->pin[PIN_ENABLE]);
 }

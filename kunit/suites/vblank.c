@@ -7,6 +7,10 @@
 
 #include <drm/drm_vblank.h>
 
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
+#include "rig/files.h"
 #include "rig/rig.h"
 
 #define FRAME_NS	16666667

@@ -6,9 +6,13 @@
 
 #include <drm/drm_modeset_helper.h>
 
+#include "rig/actions.h"
+#include "rig/canvas.h"
+#include "rig/client.h"
+#include "rig/expect.h"
 #include "rig/rig.h"
 
-/* The gauge itself wavers by this much. */
+/* The measurement itself varies by this much. */
 #define MEMORY_NOISE	SZ_128K
 #define WARM_UP_STEPS	50
 
@@ -73,36 +77,35 @@ static void change_mode(struct rig *rig)
 
 static void dim(struct rig *rig)
 {
-	KUNIT_EXPECT_EQ(rig->test, rig_dim(rig, 1 + below(15)), 0);
+	KUNIT_EXPECT_EQ(rig->test, action_dim(rig, below(U32_MAX)), 0);
 }
 
 static void switch_mode(struct rig *rig)
 {
 	if (rig_is_co5300(rig))
-		KUNIT_EXPECT_EQ(rig->test, rig_switch(rig, below(2) ? "idle_mode" :
-						      "high_brightness_mode", below(2)), 0);
+		KUNIT_EXPECT_EQ(rig->test, action_switch_mode(rig, below(U32_MAX)), 0);
 }
 
-static void rest(struct rig *rig)
+static void pause(struct rig *rig)
 {
 	rig_sleep(below(1 << below(15)));
 }
 
-static void misbehave(struct rig *rig)
+static void cause_fault(struct rig *rig)
 {
 	if (!rig_is_co5300(rig))
 		rig->slot->knobs.hpd_misses = below(3);
 	else if (below(2))
 		rig->slot->knobs.te_dead = below(2);
-	else if (rig->slot->lit && !rig->slot->knobs.deaf_in_video)
-		co5300_model_zap(rig->slot);
+	else if (!rig->slot->knobs.deaf_in_video)
+		action_discharge(rig, 0);
 }
 
 static void suspend(struct rig *rig)
 {
 	KUNIT_EXPECT_EQ(rig->test, drm_mode_config_helper_suspend(rig->client.dev), 0);
 	KUNIT_EXPECT_FALSE(rig->test, rig->slot->lit);
-	rest(rig);
+	pause(rig);
 	KUNIT_EXPECT_EQ(rig->test, drm_mode_config_helper_resume(rig->client.dev), 0);
 }
 
@@ -115,11 +118,11 @@ static void rebind(struct rig *rig)
 	rig_open(rig);
 }
 
-/* Long enough for the health check to have cured a zap. */
-static void look(struct rig *rig)
+/* Long enough for the health check to have restored the panel. */
+static void check_picture(struct rig *rig)
 {
 	rig_sleep(1800);
-	if (rig_is_co5300(rig) && co5300_model_looks(rig->slot).idle)
+	if (rig_is_co5300(rig) && co5300_model_state(rig->slot).idle)
 		rig->setup.depth = 3;
 	else
 		rig->setup.depth = rig_is_spi(rig) ? 16 : 24;
@@ -131,15 +134,15 @@ static void look(struct rig *rig)
 }
 
 static void (* const operations[])(struct rig *rig) = {
-	wake, wake, blank, blank, draw, draw, draw, change_mode, dim, dim, switch_mode, rest, rest,
-	misbehave, suspend, look, look, flip_without_blocking,
+	wake, wake, blank, blank, draw, draw, draw, change_mode, dim, dim, switch_mode, pause,
+	pause, cause_fault, suspend, check_picture, check_picture, flip_without_blocking,
 };
 
-/* In one and the same state each time. */
-static long weigh(struct rig *rig)
+/* The panel is in the same state each time. */
+static long measure_memory(struct rig *rig)
 {
 	wake(rig);
-	look(rig);
+	check_picture(rig);
 
 	return rig_memory(rig->test);
 }
@@ -152,14 +155,14 @@ static void walk(struct kunit *test)
 	struct rig *rig = rig_new(test, board);
 	long memory = 0;
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	prandom_seed_state(&random, (u64)rig_options.seed << 8 | (board - boards));
 
 	while (step < WARM_UP_STEPS + steps) {
 		void (*operation)(struct rig *rig) = operations[below(ARRAY_SIZE(operations))];
 
 		if (step++ == WARM_UP_STEPS)
-			memory = weigh(rig);
+			memory = measure_memory(rig);
 		if (step < steps / 2 && !below(20))
 			operation = rebind;
 
@@ -168,7 +171,7 @@ static void walk(struct kunit *test)
 				    rig_options.seed, step, operation, rig->slot->violation);
 	}
 
-	memory = weigh(rig) - memory;
+	memory = measure_memory(rig) - memory;
 	kunit_info(test, "%s: %u steps, memory %+ld bytes\n", rig->setup.panel, steps, memory);
 	KUNIT_EXPECT_LE(test, memory, MEMORY_NOISE);
 }

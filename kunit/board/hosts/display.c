@@ -3,7 +3,7 @@
  * A display controller with one plane. Behind it come either a virtual host's
  * output stage and the kernel's panel bridge, or a chain of mainline's bridges.
  * As on a real SoC it is a device of its own, which waits for its panel. The
- * LVDS host is here too, being nothing more.
+ * LVDS host needs nothing more, so it is here too.
  */
 
 #include <linux/module.h>
@@ -24,7 +24,7 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_simple_kms_helper.h>
 
-#include "../parts.h"
+#include "display.h"
 
 struct display {
 	struct drm_device drm;
@@ -224,7 +224,7 @@ static const struct drm_driver display_drm_driver = {
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
-/* The panel bridge's memory is the panel's, so let go of it now and not at the last close. */
+/* The panel bridge's memory is the panel's, so release it now and not at the last close. */
 static void display_detach(void *encoder)
 {
 	drm_encoder_cleanup(encoder);

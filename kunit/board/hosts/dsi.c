@@ -8,7 +8,10 @@
 
 #include <video/mipi_display.h>
 
-#include "../parts.h"
+#include "../faults.h"
+#include "../models/co5300.h"
+#include "display.h"
+#include "dsi.h"
 
 #define PACKET_NS	10000
 #define LP_BYTE_NS	800	/* 10 Mbit/s */

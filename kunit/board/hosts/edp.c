@@ -9,7 +9,11 @@
 #include <drm/display/drm_dp_helper.h>
 #include <drm/drm_device.h>
 
-#include "../parts.h"
+#include "../faults.h"
+#include "../gpio.h"
+#include "../models/edp.h"
+#include "display.h"
+#include "edp.h"
 
 #define AUX_REPLY_US	20
 #define AUX_TIMEOUT_US	400

@@ -9,15 +9,16 @@
 #include <linux/spi/spi-mem.h>
 #include <linux/spi/spi.h>
 
-#include "../parts.h"
+#include "../faults.h"
+#include "spi.h"
 
 #define MAX_BURSTS	4
 #define MAX_TRACED	40	/* bytes: every command, and few pixels */
 #define POLL_US		5
-/* A message this short is waited for, as by real drivers; a timer would outlast it. */
+/* Real drivers busy-wait for a message this short, as a timer would take longer. */
 #define SHORT_NS	10000
 #define FASTEST_HZ	100000000
-/* A pause this short is the driver's slowness, and counts as time on the bus. */
+/* A pause this short is caused by the driver, and counts as time on the bus. */
 #define BUSY_GAP_NS	50000
 
 static struct slot *spi_slot(void)
@@ -100,7 +101,7 @@ void spi_wire_end(struct slot *slot, const struct spi_burst *bursts, unsigned in
 	spin_unlock(&slot->lock);
 }
 
-/* Buffers are read at the end, so that one reused too early shows on the glass. */
+/* Buffers are read at the end, so that one reused too early shows in the picture. */
 static int run_bursts(struct spi_device *spi, struct spi_burst *bursts, unsigned int count,
 		      bool one_operation)
 {

@@ -4,12 +4,13 @@
 #include <linux/math64.h>
 #include <linux/media-bus-format.h>
 
+#include "co5300-chip.h"
 #include "co5300.h"
 
 /* Writes after a pause this long, or higher up than the last, are a new update. */
 #define UPDATE_GAP_NS	100000
 
-struct drm_rect chip_glass(struct slot *slot)
+struct drm_rect chip_visible_area(struct slot *slot)
 {
 	return slot->knobs.round_glass ? DRM_RECT_INIT(6, 0, 466, 466) :
 					 DRM_RECT_INIT(22, 0, 410, 502);
@@ -42,7 +43,7 @@ static s64 next_scan(struct slot *slot, int y, ktime_t at)
 {
 	struct chip *chip = slot->model;
 	s64 frame = chip_frame_ns(slot), blank = chip_blank_ns(slot);
-	s64 reached = blank + div_s64((frame - blank) * y, chip_glass(slot).y2);
+	s64 reached = blank + div_s64((frame - blank) * y, chip_visible_area(slot).y2);
 
 	return div_s64(at - chip->sleep_out_at + frame - reached, frame);
 }
@@ -91,7 +92,7 @@ static void open_window(struct slot *slot, ktime_t at)
 static void leave_seam(struct slot *slot, u32 *edge)
 {
 	const struct chip *chip = slot->model;
-	struct drm_rect glass = chip_glass(slot);
+	struct drm_rect glass = chip_visible_area(slot);
 	int x;
 
 	if (drm_rect_width(&chip->reg.window) < drm_rect_width(&glass))
@@ -211,7 +212,7 @@ static void take_video_row(struct slot *slot, int y)
 
 bool chip_has_picture(struct slot *slot)
 {
-	struct drm_rect glass = chip_glass(slot);
+	struct drm_rect glass = chip_visible_area(slot);
 	struct chip *chip = slot->model;
 	int x, y;
 
@@ -227,7 +228,7 @@ bool chip_has_picture(struct slot *slot)
 
 void chip_row(struct slot *slot, unsigned int y, u32 *row)
 {
-	struct drm_rect glass = chip_glass(slot);
+	struct drm_rect glass = chip_visible_area(slot);
 	struct chip *chip = slot->model;
 	int x;
 

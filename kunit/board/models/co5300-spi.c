@@ -3,6 +3,8 @@
 
 #include <linux/math64.h>
 
+#include "co5300-chip.h"
+#include "co5300-spi.h"
 #include "co5300.h"
 
 static bool is_memory_write(u8 command)

@@ -4,6 +4,8 @@
 #include <linux/export.h>
 #include <linux/media-bus-format.h>
 
+#include "../gpio.h"
+#include "co5300-chip.h"
 #include "co5300.h"
 
 static bool iovcc_is_up(struct slot *slot)
@@ -444,7 +446,7 @@ static void co5300_video(struct slot *slot)
 
 static void co5300_size(struct slot *slot, unsigned int *width, unsigned int *height)
 {
-	struct drm_rect glass = chip_glass(slot);
+	struct drm_rect glass = chip_visible_area(slot);
 
 	*width = drm_rect_width(&glass);
 	*height = drm_rect_height(&glass);
@@ -456,26 +458,26 @@ const struct model co5300_model = {
 	.unplug = co5300_unplug,
 	.pin = co5300_pin,
 	.video = co5300_video,
-	.glass_size = co5300_size,
+	.size_in_pixels = co5300_size,
 	.row = chip_row,
 };
 
-struct co5300_looks co5300_model_looks(struct slot *slot)
+struct co5300_model_state co5300_model_state(struct slot *slot)
 {
 	const struct chip *chip = slot->model;
 
-	return (struct co5300_looks){ level(chip), chip->reg.hbm, chip->reg.idle, chip->standby };
+	return (struct co5300_model_state){ level(chip), chip->reg.hbm, chip->reg.idle, chip->standby };
 }
-EXPORT_SYMBOL_GPL(co5300_model_looks);
+EXPORT_SYMBOL_GPL(co5300_model_state);
 
 /* A static discharge: the chip resets itself, and tells nobody. */
-void co5300_model_zap(struct slot *slot)
+void co5300_model_discharge(struct slot *slot)
 {
 	spin_lock(&slot->lock);
 	reset_registers(slot);
 	spin_unlock(&slot->lock);
 }
-EXPORT_SYMBOL_GPL(co5300_model_zap);
+EXPORT_SYMBOL_GPL(co5300_model_discharge);
 
 /* A command and its parameters, from a test that plays the driver. */
 void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size)

@@ -1,73 +1,25 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The CO5300 model's insides. Its numbers are its own: none comes from a driver's header. */
-#ifndef BOARD_MODEL_CO5300_H
-#define BOARD_MODEL_CO5300_H
+/* The model of the CO5300. */
+#ifndef BOARD_MODELS_CO5300_H
+#define BOARD_MODELS_CO5300_H
 
-#include <linux/hrtimer.h>
+#include "../slot.h"
 
-#include <drm/drm_rect.h>
+extern const struct model co5300_model;
 
-#include "../parts.h"
-
-#define RAM_SIDE	512
-#define UNWRITTEN	(BIT(24) | GREEN)
-#define BLANK_LINES	14
-#define MAX_BURST	(RAM_SIDE * RAM_SIDE * 3)
-
-struct chip {
-	struct slot *slot;
-	struct hrtimer te;
-
-	bool vci;			/* has reached the chip */
-	ktime_t vci_up, vci_off;
-	ktime_t reset_awake_at, sleep_out_at, sleep_in_at, display_off_at;
-	ktime_t busy_since;		/* sleep-in or sleep-out, until the next command */
-	bool heard;			/* a command, since reset */
-	bool standby;
-	bool silent;			/* nothing has come since sleep-out */
-	bool te_high;
-
-	/* What a reset clears. */
-	struct chip_registers {
-		bool awake, display_on, te_on, idle, hbm, spi_ram, key1, key2;
-		u8 page, format, address_mode, control, brightness, hbm_brightness, lanes;
-		struct drm_rect window;
-	} reg;
-
-	/* The write pointer, and the update that it belongs to. */
-	int x, y;
-	bool writing, interrupted;
-	ktime_t last_write;
-	int last_top, last_left, last_width;
-	s64 first_scan;
-	bool update_torn;
-
-	u32 ram[RAM_SIDE][RAM_SIDE];
-	u8 bytes[MAX_BURST];		/* 9-bit words, less their ninth bit */
-	u8 spi_command;			/* 4-wire: the last byte with D/C low */
+struct co5300_model_state {
+	unsigned int level;
+	bool high_brightness, idle, standby;
 };
 
-static inline s32 chip_frame_ns(struct slot *slot)
-{
-	return slot->knobs.frame_us * 1000 ?: 16666667;
-}
+struct co5300_model_state co5300_model_state(struct slot *slot);
+void co5300_model_discharge(struct slot *slot);
+void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size);
 
-/* TE is high for this long, and then the scan starts. */
-static inline s32 chip_blank_ns(struct slot *slot)
-{
-	return slot->knobs.te_us * 1000 ?: chip_frame_ns(slot) / (502 + BLANK_LINES) * BLANK_LINES;
-}
-
-/* co5300.c */
-void chip_take_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
-		      u32 byte_ps);
-
-/* co5300-memory.c */
-struct drm_rect chip_glass(struct slot *slot);
-void chip_forget_picture(struct chip *chip);
-void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
-		       u32 byte_ps);
-bool chip_has_picture(struct slot *slot);
-void chip_row(struct slot *slot, unsigned int y, u32 *row);
+/* The caller holds the lock. */
+void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_t count);
+u8 co5300_model_read(struct slot *slot, u8 command);
+void co5300_model_dsi_write(struct slot *slot, const u8 *bytes, size_t size, bool low_power);
+void co5300_model_dsi_frame(struct slot *slot, const struct video *video);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <linux/export.h>
 
-#include "../parts.h"
+#include "edid.h"
 
 void edid_build(struct slot *slot, unsigned int bpc, const struct edid_timing *timings,
 		unsigned int count)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The eDP panels, typed from their datasheets and not from the driver. */
 
-#include "edp.h"
+#include "edp-sheets.h"
 
 #define NAMED(name) {							\
 	{ name, SLOT_EDP },						\

@@ -3,6 +3,8 @@
 
 #include <drm/display/drm_dp_helper.h>
 
+#include "edid.h"
+#include "edp-sheets.h"
 #include "edp.h"
 
 #define LANE_KBPS	2160000		/* 2.7 Gbit/s, less the line code */
@@ -236,7 +238,7 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg)
 	return msg->size;
 }
 
-/* For a test that plays the boot loader. */
+/* For a test that acts as the boot loader. */
 void edp_model_light_over_aux(struct slot *slot)
 {
 	struct edp_sink *sink = slot->model;
@@ -266,6 +268,6 @@ const struct model edp_model = {
 	.pwm = edp_light,
 	.link = edp_link,
 	.video = edp_video,
-	.glass_size = lcd_size,
+	.size_in_pixels = lcd_size,
 	.row = edp_row,
 };

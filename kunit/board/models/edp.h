@@ -1,18 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the eDP model needs to know of a panel. */
-#ifndef BOARD_MODEL_EDP_H
-#define BOARD_MODEL_EDP_H
+/* The model of the eDP panels. */
+#ifndef BOARD_MODELS_EDP_H
+#define BOARD_MODELS_EDP_H
 
-#include "lcd.h"
+#include "../slot.h"
 
-struct edp_sheet {
-	struct panel_type types[3];	/* on the AUX bus, the platform bus and an SN65DSI86 */
-	struct lcd_sheet lcd;
-	struct edid_timing edid;
-	unsigned int lanes;		/* of 2.7 Gbit/s */
-	bool early_aux;			/* AUX may be tried before HPD */
-};
+struct drm_dp_aux_msg;
 
-extern const struct edp_sheet edp_sheets[];
+extern const struct model edp_model;
+
+const struct panel_type *edp_model_type(const char *name);
+void edp_model_light_over_aux(struct slot *slot);
+
+/* The caller holds the lock. */
+bool edp_model_hpd(struct slot *slot);
+ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef BOARD_MODEL_LCD_H
 #define BOARD_MODEL_LCD_H
 
-#include "../parts.h"
+#include "../slot.h"
 
 struct limit {
 	const char *symbol;	/* NULL if the datasheet has none */

@@ -4,6 +4,7 @@
 #include <linux/media-bus-format.h>
 
 #include "lcd.h"
+#include "lvds.h"
 
 static const struct lcd_sheet leadtek_sheet = {
 	.width = 1024, .height = 768,
@@ -116,6 +117,6 @@ const struct model leadtek_model = {
 	.pwm = leadtek_pwm,
 	.link = leadtek_link,
 	.video = leadtek_video,
-	.glass_size = lcd_size,
+	.size_in_pixels = lcd_size,
 	.row = leadtek_row,
 };

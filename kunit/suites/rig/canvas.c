@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Painting framebuffers, and holding the glass against them. */
+/* Drawing into framebuffers, and comparing the panel's picture with them. */
 
 #include <drm/drm_framebuffer.h>
 
-#include "rig.h"
+#include "canvas.h"
 
 #define MAX_WIDTH	4096
 
@@ -87,7 +87,7 @@ static u32 colour_at(const struct canvas *canvas, int x, int y)
 	return widen(narrow >> 11, 5) << 16 | widen(narrow >> 5, 6) << 8 | widen(narrow, 5);
 }
 
-/* The glass is mounted @turn degrees anticlockwise, and the picture must stand upright. */
+/* The panel is mounted @turn degrees anticlockwise, and the picture must be upright. */
 static u32 colour_due(const struct rig *rig, int x, int y, int width, int height)
 {
 	switch (rig->setup.turn) {

@@ -8,7 +8,9 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_modeset_lock.h>
 
-#include "rig.h"
+#include "canvas.h"
+#include "client.h"
+#include "expect.h"
 
 /* Three frames on the slowest bus, which is 9-bit SPI with RGB888. */
 #define SETTLE_MS	350
@@ -228,14 +230,14 @@ void rig_prepare_picture(struct rig *rig)
 	if (!rig->mode.clock)
 		KUNIT_ASSERT_GT(rig->test, rig_probe_modes(rig), 0);
 
-	if (!rig->shown && !(rig->blind && !rig_is_co5300(rig))) {
+	if (!rig->shown && !(rig->no_framebuffer && !rig_is_co5300(rig))) {
 		rig->shown = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
 		canvas_noise(rig->shown, NULL, 0);
 	}
 }
 EXPORT_SYMBOL_GPL(rig_prepare_picture);
 
-/* A commit may return while its pixels are still on their way. */
+/* A commit may return before its pixels have been sent. */
 void rig_settle(struct rig *rig)
 {
 	if (rig_is_co5300(rig))
@@ -276,7 +278,7 @@ void rig_flip(struct rig *rig, struct canvas *canvas, const struct drm_rect *cli
 }
 EXPORT_SYMBOL_GPL(rig_flip);
 
-/* The glass shows the framebuffer, and no rule has been broken. */
+/* The panel shows the framebuffer, and no rule has been broken. */
 void rig_expect_lit(struct rig *rig)
 {
 	KUNIT_EXPECT_TRUE(rig->test, rig->slot->lit);

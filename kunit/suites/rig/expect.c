@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What a test may expect of the model. */
 
-#include "rig.h"
+#include "../../board/gpio.h"
+#include "../../board/models/co5300.h"
+#include "expect.h"
 
 /* The slack of our timer and the regulator core's, and the 256 ns that reading the clock takes. */
 #define SLACK_US	150
@@ -14,12 +16,12 @@ void rig_expect_legal(struct rig *rig)
 EXPORT_SYMBOL_GPL(rig_expect_legal);
 
 /* No panel driver can stop a host that sends video although prepare() has failed. */
-void rig_forgive_video(struct rig *rig)
+void rig_ignore_video_errors(struct rig *rig)
 {
 	rig->slot->violations -= rig->slot->unpowered_video;
 	rig->slot->unpowered_video = 0;
 }
-EXPORT_SYMBOL_GPL(rig_forgive_video);
+EXPORT_SYMBOL_GPL(rig_ignore_video_errors);
 
 /* Only a rail that something else holds may be up, and reset while it keeps a deep standby. */
 void rig_expect_off(struct rig *rig)
@@ -30,7 +32,7 @@ void rig_expect_off(struct rig *rig)
 
 	if (slot->knobs.rail_shared)
 		may_be_high = BIT(PIN_POWER) | BIT(PIN_IOVCC);
-	if (rig_is_co5300(rig) && co5300_model_looks(slot).standby)
+	if (rig_is_co5300(rig) && co5300_model_state(slot).standby)
 		may_be_high |= BIT(PIN_RESET);
 
 	KUNIT_EXPECT_FALSE(rig->test, slot->lit);

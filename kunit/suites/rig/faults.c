@@ -1,7 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Making each step of a phase fail in turn, and what must hold after each. */
 
+#include "../../board/faults.h"
+#include "canvas.h"
+#include "client.h"
+#include "expect.h"
 #include "faults.h"
+#include "files.h"
+#include "rig.h"
 
 /*
  * drm_dev_init() itself oopses if its minor's device cannot be allocated. So
@@ -11,7 +17,7 @@
 
 static void arm(enum fault fault, unsigned int step)
 {
-	/* Enough to outlast the drivers' retries, and the 32 of the DP helpers. */
+	/* More than the drivers' retries, and the 32 of the DP helpers. */
 	unsigned int run = fault == SEVERAL_OPERATIONS ? 40 : 1;
 
 	if (fault == ALLOCATION)
@@ -32,10 +38,10 @@ static const char *disarm(enum fault fault)
 	return kind;
 }
 
-/* What a user could do next: all must be well again. */
+/* What a user could do next. The panel must then work again. */
 static void expect_recovery(struct rig *rig)
 {
-	rig_forgive_video(rig);
+	rig_ignore_video_errors(rig);
 	rig_light(rig);
 	rig_expect_lit(rig);
 	rig_blank_to_off(rig);
@@ -60,7 +66,7 @@ static const char *fail_probe(struct rig *rig, enum fault fault, unsigned int st
 
 	if (!bound) {
 		rig_expect_off(rig);
-		/* For want of memory, the driver core's own line is the one. */
+		/* After a lack of memory, only the driver core logs a line. */
 		EXPECT_WITHIN(rig->test, rig_logged(rig, "error -") +
 			      rig_logged(rig, "-supply: cannot switch on"), fault != ALLOCATION, 1);
 	}
@@ -98,13 +104,13 @@ static const char *fail_power_up(struct rig *rig, enum fault fault, unsigned int
 	if (fault != ALLOCATION)
 		KUNIT_EXPECT_EQ(rig->test, ret, 0);
 
-	/* A dark panel says why, in the driver's words or else in DRM's. */
+	/* If the panel is dark, the driver or DRM has logged why. */
 	if (!ret && !rig->slot->lit)
 		KUNIT_EXPECT_GT(rig->test, rig_complaints(rig) ?:
 				rig_logged(rig, "failed to enable backlight"), 0);
-	KUNIT_EXPECT_FALSE(rig->test, rig_repeats_itself(rig));
+	KUNIT_EXPECT_FALSE(rig->test, rig_logged_twice(rig));
 
-	/* Nor does the next frame make the driver take it for lit. */
+	/* After the next frame the driver must still not report it as lit. */
 	if (!ret && rig_is_spi(rig)) {
 		rig_flip(rig, rig->shown, NULL, 0);
 		rig_settle(rig);
@@ -146,15 +152,15 @@ static const char *fail_update(struct rig *rig, enum fault fault, unsigned int s
 	rig_dim(rig, 10);
 	kind = disarm(fault);
 
-	/* No modeset is needed: the next flip mends the picture. */
+	/* No modeset is needed: the next flip repairs the picture. */
 	rig_flip(rig, rig->shown, NULL, 0);
 	rig_settle(rig);
 	rig_expect_lit(rig);
 	if (kind && co5300 && fault != ALLOCATION)
 		KUNIT_EXPECT_GT(rig->test, rig_complaints(rig), 0);
-	KUNIT_EXPECT_FALSE(rig->test, rig_repeats_itself(rig));
+	KUNIT_EXPECT_FALSE(rig->test, rig_logged_twice(rig));
 
-	/* A driver keeps quiet about a failure that it has just reported. */
+	/* A driver does not log again a failure that it has just reported. */
 	rig_sleep(1100);
 
 	return kind;
@@ -175,7 +181,7 @@ static const char *fail_power_down(struct rig *rig, enum fault fault, unsigned i
 
 	if (kind && !strcmp(kind, "regulator off")) {
 		KUNIT_EXPECT_GT(rig->test, rig_logged(rig, "-supply: cannot switch off"), 0);
-		KUNIT_EXPECT_FALSE(rig->test, rig_repeats_itself(rig));
+		KUNIT_EXPECT_FALSE(rig->test, rig_logged_twice(rig));
 
 		/* The rail is stuck on, so the maxima that count from its rise cannot be kept. */
 		rig->slot->knobs.rail_shared = 1;
@@ -185,7 +191,7 @@ static const char *fail_power_down(struct rig *rig, enum fault fault, unsigned i
 		rig_expect_off(rig);
 	}
 
-	/* With AUX dead, nothing but cutting the power can put out a backlight set over it. */
+	/* If AUX has failed, only a power-down can switch off a backlight that is set over AUX. */
 	if (kind && !strcmp(kind, "aux") && fault == SEVERAL_OPERATIONS) {
 		KUNIT_EXPECT_LE(rig->test, rig->slot->violations, 2);
 		rig->slot->violations = 0;
@@ -208,7 +214,7 @@ void rig_fail_each(struct kunit *test, enum phase phase, enum fault fault)
 	struct rig *rig = rig_new(test, test->param_value);
 	unsigned int failed = 0;
 
-	rig->blind = true;
+	rig->no_framebuffer = true;
 	while (phases[phase](rig, fault, failed + 1) && test->status != KUNIT_FAILURE)
 		failed++;
 

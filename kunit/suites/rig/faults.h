@@ -2,7 +2,7 @@
 #ifndef RIG_FAULTS_H
 #define RIG_FAULTS_H
 
-#include "rig.h"
+#include <kunit/test.h>
 
 enum phase { PROBE, POWER_UP, QUICK_WAKE, UPDATE, POWER_DOWN };
 enum fault { ONE_OPERATION, SEVERAL_OPERATIONS, ALLOCATION };

@@ -11,7 +11,7 @@
 #include <linux/umh.h>
 #include <linux/uio.h>
 
-#include "rig.h"
+#include "files.h"
 
 #define MAX_FILE	SZ_16K
 #define GAUGE_RESULT	"/dev/shm/memory"
@@ -61,8 +61,8 @@ unsigned int rig_complaints(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_complaints);
 
-/* Has the same complaint been logged twice? */
-bool rig_repeats_itself(struct rig *rig)
+/* Has the same error been logged twice? */
+bool rig_logged_twice(struct rig *rig)
 {
 	struct kmsg_dump_iter iter = rig->log;
 	char line[256], *text;
@@ -77,7 +77,7 @@ bool rig_repeats_itself(struct rig *rig)
 
 	return false;
 }
-EXPORT_SYMBOL_GPL(rig_repeats_itself);
+EXPORT_SYMBOL_GPL(rig_logged_twice);
 
 /* A small file, to be freed with kvfree(); NULL if it cannot be read. */
 void *rig_load(const char *path, size_t *size)

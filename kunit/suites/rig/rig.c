@@ -6,6 +6,11 @@
 #include <linux/platform_device.h>
 #include <linux/reboot.h>
 
+#include "../../board/faults.h"
+#include "../../board/plug.h"
+#include "client.h"
+#include "expect.h"
+#include "files.h"
 #include "rig.h"
 
 static char *overlays;
@@ -123,7 +128,7 @@ bool rig_apply(struct rig *rig)
 	blob = rig_load(rig->text, &size);
 	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, blob, "cannot read %s", rig->text);
 
-	/* A real host stays from the case before. */
+	/* A real host is still bound from the previous case. */
 	if (rig->slot->type->real_host && rig->slot->overlay)
 		ret = 0;
 	else

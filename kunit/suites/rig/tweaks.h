@@ -3,7 +3,7 @@
 #ifndef RIG_TWEAKS_H
 #define RIG_TWEAKS_H
 
-#include "../../board/board.h"
+#include "../../board/overlay.h"
 
 #define TWEAKS(...)		((const struct tweak[]){ __VA_ARGS__, { } })
 

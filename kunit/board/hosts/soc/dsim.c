@@ -8,6 +8,8 @@
 
 #include <video/mipi_display.h>
 
+#include "../../models/co5300.h"
+#include "../dsi.h"
 #include "soc.h"
 
 #define STATUS			0x04

@@ -4,6 +4,7 @@
 #include <linux/bitfield.h>
 #include <linux/io.h>
 
+#include "../spi.h"
 #include "soc.h"
 
 #define CTRL			0x00

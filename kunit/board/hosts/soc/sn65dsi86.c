@@ -3,6 +3,7 @@
 
 #include <drm/display/drm_dp_helper.h>
 
+#include "../../models/edp.h"
 #include "soc.h"
 
 #define DPPLL_SRC		0x0a

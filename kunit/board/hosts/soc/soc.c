@@ -8,6 +8,8 @@
 #include <linux/of.h>
 #include <linux/property.h>
 
+#include "../../gpio.h"
+#include "../display.h"
 #include "soc.h"
 
 static struct soc_block blocks[SOC_BLOCKS];

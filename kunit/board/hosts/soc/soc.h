@@ -8,8 +8,9 @@
 
 #include <linux/hrtimer.h>
 
+#include "../../driver.h"
 #include "../../dts/soc/soc.h"
-#include "../../parts.h"
+#include "../../slot.h"
 
 #define SOC_REG(block, offset)	((block)->regs[(offset) / sizeof(u32)])
 
@@ -40,6 +41,10 @@ static inline void soc_raise_irq(struct soc_block *block, ktime_t when)
 {
 	hrtimer_start(&block->irq_timer, when, HRTIMER_MODE_ABS);
 }
+
+extern struct platform_driver board_soc_driver;
+extern struct platform_driver board_crtc_driver;
+extern struct platform_driver board_i2c_driver;
 
 /* clocks.c */
 int soc_add_clocks(struct device *dev);
