@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# DKMS's steps, which keep a driver that fails to build from taking the others with it.
+# DKMS's steps, which keep a driver that fails to build from stopping the others.
 # DKMS fixes its list of modules before it builds, and gives up if one is missing. So a failed one
 # gets a marker in its place: an ELF file that holds only the reason, in the field "unbuilt".
 set -euo pipefail
@@ -37,7 +37,7 @@ build() {
 	done
 	[ "$drivers" != 0 ] || { echo "error: no driver was built" >&2 && exit 1; }
 
-	# A failed try may have left its mark on the others.
+	# A failed attempt may have changed the others' files.
 	make_with ''
 	for module in "${modules[@]}"; do
 		[[ -v unbuilt[${module##*/}] ]] || continue
@@ -57,7 +57,7 @@ make_with() {
 	"${kmake[@]}" "${off[@]}"
 }
 
-# installed BUILT MODULES: before depmod, take out what bears a failed module's name, be it the
+# installed BUILT MODULES: before depmod, remove the file with a failed module's name: the
 # marker or an earlier build. The user sees this step's output, and not the build's.
 installed() {
 	local file name reason failed=

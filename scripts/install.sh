@@ -41,7 +41,7 @@ remove_modules() {
 	done
 }
 
-# install_found FROM TO FIND-ARGUMENT...: the files keep their paths, so that links between them hold.
+# install_found FROM TO FIND-ARGUMENT...: the files keep their paths, so that links still work.
 install_found() {
 	local file
 
@@ -57,11 +57,11 @@ install_files() {
 	"$TOP/scripts/list-panels.sh" >"$built/panels"
 
 	umask 022
-	# An older version's parts must not linger.
+	# Remove an older version's parts.
 	rm -rf "$share" "$docs"
 	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
 	install -m 644 "$built/panels" "$share/"
-	install -m 644 "$TOP/dts/raspberrypi/README" "$share/parameters"
+	install -m 644 "$TOP/dts/raspberrypi/parameters.tsv" "$share/parameters"
 	install_found "$TOP/scripts" "$share" command -name '*.sh' -o -name '*.awk'
 	install_found "$TOP" "$docs" Documentation dts/raspberrypi/README -type f ! -name '*.1'
 	install -D -m 644 "$TOP/Documentation/drm-panels.1" "$manual"

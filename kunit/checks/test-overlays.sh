@@ -203,23 +203,24 @@ schema_check "finds a merged bridge that breaks mainline's binding" schema_finds
 # The Raspberry Pi's parameters
 
 readme=$TOP/dts/raspberrypi/README
+table_help() {
+	ACTION=help NAME=$1 TABLE=$TOP/dts/raspberrypi/parameters.tsv \
+		awk -f "$TOP/scripts/command/parameters.awk" </dev/null
+}
+
 parameters_listed() {
-	diff <(fdtget -p "$1.dtbo" /__overrides__ | sort) <(awk -v name="$1" '
-		/^Name:/ { wanted = $2 == name; listing = 0 }
-		/^Params:/ { listing = wanted; sub(/^Params:/, "       ") }
-		listing && /^        [^ ]/ { print $1 }' "$readme" | sort)
+	diff <(fdtget -p "$1.dtbo" /__overrides__ | sort) <(table_help "$1" | grep -oP '^  \K\S+' | sort)
+}
+
+readme_agrees() {
+	diff <(table_help "$1") <(sed -n "/^Name:   $1\$/,/^\$/p" "$readme" | sed -n '/^Params:/,$s/^......../  /p')
 }
 
 for source in "$TOP"/dts/raspberrypi/*.dtso; do
 	overlay=$(basename "$source" .dtso)
-	check "$overlay: the README lists just its parameters" parameters_listed "$overlay"
+	check "$overlay: the table lists just its parameters" parameters_listed "$overlay"
+	check "$overlay: the README says what the table says" readme_agrees "$overlay"
 done
-check "the Pi README gives the values of every parameter" silent awk '
-	/^Params:/ { listing = 1 }
-	/^Name:/ { listing = 0 }
-	listing && /^(Params: |        )[^ ]/ { names++ }
-	listing && /^ +\[.*\]$/ { values++ }
-	END { exit names != values }' "$readme"
 check "the Pi README has no tab and no line over 80" silent awk '/\t/ || length > 80' "$readme"
 
 # The build script

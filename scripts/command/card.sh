@@ -113,7 +113,7 @@ card() {
 	esac
 	[ -w "/dev/$FB" ] || die "cannot write to /dev/$FB; run as root"
 
-	# Only unblanking sets a mode. The box comes and goes, so that the driver sends a narrow window.
+	# Only unblanking sets a mode. The box is drawn and removed, so that the driver sends a narrow window.
 	draw box
 	{ say 0 >"/sys/class/graphics/$FB/blank"; } 2>/dev/null ||
 		warn "cannot unblank /dev/$FB; run as root, with no compositor on this screen"

@@ -44,7 +44,7 @@ real_path() {
 	say "$real"
 }
 
-# stage FILE LIKE COMMAND...: get ready what COMMAND prints, with the owner and mode of LIKE.
+# stage FILE LIKE COMMAND...: write what COMMAND prints beside FILE, with the owner and mode of LIKE.
 stage() {
 	local file new like=$2 trouble
 
@@ -81,7 +81,7 @@ tell() {
 	STEPS=$STEPS$*$NEWLINE
 }
 
-# From here on no signal is heeded, so that the exit status tells whether the boot file is new.
+# From here on signals are ignored, so that the exit status tells whether the boot file is new.
 commit_changes() {
 	local file
 
@@ -92,7 +92,7 @@ commit_changes() {
 	done || exit
 }
 
-# report DONE UNCHANGED: a reader who has gone away changes nothing about the result.
+# report DONE UNCHANGED: a closed pipe does not change the exit status.
 report() {
 	if [ -z "$STEPS" ]; then
 		say "$2; nothing changed."

@@ -61,7 +61,7 @@ panel_compatibles() {
 	say "$PANELS" | cut -d ' ' -f 1
 }
 
-# Set WORK to a scratch folder that goes when the command ends. It may be nearly full, and not
+# Set WORK to a scratch folder that is removed when the command ends. It may be nearly full, and not
 # every tool reports a failed write, so text is kept in variables instead.
 make_work_folder() {
 	WORK=$(mktemp -d) || die "cannot make a scratch folder; set TMPDIR to a writable one"

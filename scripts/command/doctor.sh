@@ -38,7 +38,7 @@ note() {
 	finding note "$@"
 }
 
-# Something could not be looked at, so finding no cause would mean nothing.
+# Something could not be looked at, so a cause may have been missed.
 unknown() {
 	BLIND=1
 	finding unknown "$@"

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The parameters of Raspberry Pi overlay NAME. Standard input has a line for each that it has: the
-# name and the bytes of its override. TABLE, the overlays' README, has their values and their help.
+# name and the bytes of its override. TABLE, which is parameters.tsv, has their values and help.
 #
 # ACTION "help" prints that help. "check" prints the list GIVEN as the firmware should be given it.
 
@@ -10,26 +10,35 @@ function fail(message) {
 	exit 2
 }
 
-function read_table(    text, wanted, key, words, n, i) {
-	while ((getline text < ENVIRON["TABLE"]) > 0) {
-		if (text ~ /^Name:/)
-			wanted = substr(text, 9) == ENVIRON["NAME"]
-		if (!wanted || text !~ /^(Params:|        )/ || (key == "" && text !~ /^Params:/))
+# Add a parameter to the help, in the form of the Pi's own overlays/README.
+function add_help(key, text, limits,    line, words, n, i) {
+	n = split(text, words, " ")
+	line = words[1]
+	for (i = 2; i <= n; i++) {
+		if (length(line " " words[i]) <= 48) {
+			line = line " " words[i]
 			continue
-		text = substr(text, 9)
-		help = help "  " text "\n"
-		if (match(text, /^[^ ]+/))
-			key = substr(text, 1, RLENGTH)
-		if (!sub(/^ *\[/, "", text))
-			continue
-		n = split(substr(text, 1, length(text) - 1), words, /, /)
-		values[key] = words[1]
-		for (i = 2; i <= n; i++) {
-			if (sub(/^default /, "", words[i]))
-				usual[key] = words[i]
-			else if (sub(/^not with /, "", words[i]))
-				excludes[key] = words[i]
 		}
+		help = help sprintf("  %-24s%s\n", key, line)
+		key = ""
+		line = words[i]
+	}
+	help = help sprintf("  %-24s%s\n  %-24s[%s]\n", key, line, "", limits)
+}
+
+function read_table(    text, kind, row, key, limits) {
+	while ((getline text < ENVIRON["TABLE"]) > 0) {
+		if (split(text, row, "\t") == 2 && row[1] == ENVIRON["NAME"])
+			kind = row[2]
+		if (kind == "" || !index("," row[1] ",", "," kind ","))
+			continue
+		key = row[2]
+		limits = values[key] = row[3]
+		if (row[4] != "-")
+			limits = limits ", default " (usual[key] = row[4])
+		if (row[5] != "-")
+			limits = limits ", not with " (excludes[key] = row[5])
+		add_help(key, row[6], limits)
 	}
 }
 

@@ -57,7 +57,7 @@ device_of() {
 
 	for link in /sys/bus/*/devices/*/of_node; do
 		[ "$link" -ef "$1" ] || continue
-		# A controller's children may share its node; the one with a driver tells most.
+		# A controller's children may share its node; prefer the one with a driver.
 		[ -n "$found" ] && [ ! -e "${link%/*}/driver" ] || found=${link%/*}
 	done
 	say "$found"

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# Trying an overlay as the boot loader will, while a mistake still costs nothing.
+# Applying an overlay as the boot loader will, before any file is changed.
 
 # apply_or_explain OVERLAY ADVICE: merge it into the tree $MERGED.
 apply_or_explain() {
@@ -48,7 +48,7 @@ need_fit() {
 }
 
 # need_to_work OVERLAY PARAM...: end with the reason unless the boot loader would load and apply it.
-# This is the one judgement that enable, list and doctor share.
+# enable, list and doctor all use this.
 need_to_work() {
 	loader_prepare "$@"
 	need_tree_on_disk

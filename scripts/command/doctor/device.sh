@@ -25,7 +25,7 @@ missing_suppliers() {
 	local link
 
 	for link in "$1"/supplier:*; do
-		# Such a link holds up no probe. Linux 6.1 has one to the display controller.
+		# Such a link delays no probe. Linux 6.1 has one to the display controller.
 		read_value "$link/sync_state_only"
 		[ "$VALUE" != 1 ] || continue
 		read_value "$link/status"

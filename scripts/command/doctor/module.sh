@@ -68,7 +68,7 @@ kernel_name() {
 	say "${name%%.ko*}"
 }
 
-# Report if the kernel will not take file $1; fail if nothing speaks against it.
+# Report if the kernel will not take file $1; fail if there is no known reason.
 examine_module_file() {
 	local built line
 

@@ -22,7 +22,7 @@ resolve() {
 	esac
 }
 
-# u-boot-update writes the file anew for every kernel, from the overlays in one folder.
+# u-boot-update writes the file again for every kernel, from the overlays in one folder.
 is_generated() {
 	grep -q '#.*u-boot-update' "$BOOT_FILE"
 }

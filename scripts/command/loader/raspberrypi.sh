@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # Where the Raspberry Pi's firmware finds things, and what parameters it takes.
 
-# Print the prefix in force. The firmware drops one that has no tree under it.
+# Print the prefix that applies. The firmware drops one that has no tree under it.
 os_prefix() {
 	local prefix
 
