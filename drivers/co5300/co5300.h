@@ -80,6 +80,7 @@ struct co5300_config {
 	unsigned int init_size;
 	unsigned int max_params;	/* of any command that will be sent */
 	u32 health_ms;
+	bool needs_video;		/* the picture lasts only while a DSI host sends it */
 };
 
 struct co5300 {
@@ -98,6 +99,9 @@ struct co5300 {
 	struct panels_sequence seq;
 	unsigned int retry_ms;	/* until the next attempt to reach CO5300_ON */
 	bool suspending;	/* the system is suspending or resuming */
+	bool always_on;		/* the sysfs file */
+	bool held;		/* it stays lit through this suspend; changes wait for the end */
+	bool needs_soft_reset;	/* there is no reset pin */
 	bool shut_down;		/* the panel stays off from now on */
 
 	struct panels_supply iovcc;
@@ -124,7 +128,8 @@ struct co5300 {
 	"vci-supply", "iovcc-supply", "vbat-supply", "reset-gpios", "enable-gpios",	\
 	"te-gpios", "rotation", "width-mm", "height-mm", "chipone,pixel-format",	\
 	"chipone,resolution", "chipone,column-offset", "chipone,row-offset",		\
-	"chipone,init-sequence", "chipone,allow-power-page", "chipone,health-check-ms"
+	"chipone,init-sequence", "chipone,allow-power-page", "chipone,health-check-ms",	\
+	"default-brightness", "max-brightness"
 
 extern const struct co5300_config co5300_toq206xvt_01;
 int co5300_read_config(struct co5300 *co);
@@ -132,6 +137,7 @@ int co5300_read_config(struct co5300 *co);
 /* command.c */
 void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, size_t count);
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect);
+void co5300_send_soft_reset(struct co5300 *co, int *err);
 void co5300_send_init(struct co5300 *co, int *err);
 
 /* Like the DSI "multi" helpers: does nothing if *err is set, and sets it on an error. */

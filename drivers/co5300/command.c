@@ -52,16 +52,35 @@ void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect)
 }
 EXPORT_SYMBOL_NS_GPL(co5300_set_window, DRM_PANELS);
 
+/* In place of a pulse on the reset pin. After an error another page may be selected. */
+void co5300_send_soft_reset(struct co5300 *co, int *err)
+{
+	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
+	co5300_send(co, err, MIPI_DCS_SOFT_RESET);
+	panels_seq_mark(&co->seq, CO5300_RESET_RELEASED);
+}
+
+/* An update is free of tearing only if TE marks the start of the vertical blank. */
+static bool changes_te(u8 command)
+{
+	return command == MIPI_DCS_SET_TEAR_OFF || command == MIPI_DCS_SET_TEAR_ON ||
+	       command == MIPI_DCS_SET_TEAR_SCANLINE;
+}
+
 /* chipone,init-sequence, which of.c has checked. */
 static void co5300_send_extra_init(struct co5300 *co, int *err)
 {
 	const u8 *at = co->config.init, *end = at + co->config.init_size;
+	u8 page = CO5300_PAGE_USER;
 
 	while (at < end && !*err) {
 		unsigned int count = at[1] & ~CO5300_INIT_DELAY;
 		bool delay = at[1] & CO5300_INIT_DELAY;
 
-		co5300_write(co, err, at[0], at + 2, count);
+		if (at[0] == CO5300_PAGE)
+			page = at[2];
+		if (page != CO5300_PAGE_USER || !changes_te(at[0]))
+			co5300_write(co, err, at[0], at + 2, count);
 		at += 2 + count;
 		if (delay)
 			panels_sleep_until(ktime_add_ms(ktime_get_boottime(), *at++));

@@ -37,7 +37,7 @@ static int co5300_apply(struct co5300 *co, void (*send)(struct co5300 *co, int *
 {
 	int err = 0;
 
-	if (co->state != CO5300_ON || co->commands_blocked)
+	if (co->state != CO5300_ON || co->commands_blocked || co->held)
 		return 0;
 
 	send(co, &err);
@@ -96,7 +96,7 @@ static ssize_t co5300_store_switch(struct co5300 *co, bool *on, const char *buf,
 	guard(mutex)(&co->lock);
 	was_on = *on;
 	*on = buf[0] == '1';
-	err = co5300_apply(co, send);
+	err = send ? co5300_apply(co, send) : 0;
 	if (err)
 		*on = was_on;
 
@@ -137,24 +137,58 @@ static ssize_t idle_mode_store(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RW(idle_mode);
 
+static ssize_t always_on_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(co->always_on));
+}
+
+static ssize_t always_on_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
+{
+	struct co5300 *co = dev_get_drvdata(dev);
+
+	if (co->config.needs_video && sysfs_streq(buf, "1")) {
+		dev_err(dev, "always_on: needs chipone,command-mode, as DSI video stops in suspend\n");
+		return -EOPNOTSUPP;
+	}
+
+	return co5300_store_switch(co, &co->always_on, buf, count, NULL);
+}
+static DEVICE_ATTR_RW(always_on);
+
 static const struct attribute_group co5300_group = {
 	.attrs = (struct attribute *[]) {
-		&dev_attr_high_brightness_mode.attr, &dev_attr_idle_mode.attr, NULL
+		&dev_attr_high_brightness_mode.attr, &dev_attr_idle_mode.attr,
+		&dev_attr_always_on.attr, NULL
 	},
 };
 
 const struct attribute_group *co5300_groups[] = { &co5300_group, NULL };
 EXPORT_SYMBOL_NS_GPL(co5300_groups, DRM_PANELS);
 
+/* Like mainline's backlight drivers, accept any value, and use the nearest that is possible. */
+static u32 read_brightness(struct device *dev, const char *name, u32 usual, u32 low, u32 high)
+{
+	u32 value = min(usual, high);
+
+	if (device_property_present(dev, name) &&
+	    (device_property_read_u32(dev, name, &value) || value < low || value > high))
+		dev_warn(dev, "%s: must be a number from %u to %u\n", name, low, high);
+
+	return clamp(value, low, high);
+}
+
 int devm_co5300_add_backlight(struct co5300 *co)
 {
-	const struct backlight_properties props = {
-		.type = BACKLIGHT_RAW,
-		.brightness = CO5300_DEFAULT_BRIGHTNESS,
-		.max_brightness = CO5300_MAX_BRIGHTNESS,
-	};
+	struct backlight_properties props = { .type = BACKLIGHT_RAW };
 	struct device *dev = co->dev;
 
+	props.max_brightness = read_brightness(dev, "max-brightness", CO5300_MAX_BRIGHTNESS, 1,
+					       CO5300_MAX_BRIGHTNESS);
+	props.brightness = read_brightness(dev, "default-brightness", CO5300_DEFAULT_BRIGHTNESS, 0,
+					   props.max_brightness);
 	co->brightness = props.brightness;
 	co->backlight = devm_backlight_device_register(dev, dev_name(dev), dev, co,
 						       &co5300_backlight_ops, &props);

@@ -39,6 +39,8 @@ const struct panels_interval co5300_sequence[] = {
 	{ }
 };
 
+static_assert(ARRAY_SIZE(co5300_sequence) - 1 <= PANELS_MAX_INTERVALS);
+
 static void co5300_enter(struct co5300 *co, enum co5300_state state)
 {
 	co->state = state;
@@ -51,8 +53,15 @@ static void co5300_enter(struct co5300 *co, enum co5300_state state)
 /* This works in any state, so it is also what follows every error. */
 static void co5300_assert_reset(struct co5300 *co)
 {
+	int err = 0;
+
 	panels_seq_wait(&co->seq, CO5300_RESET_ASSERTED);
 	gpiod_set_value_cansleep(co->reset, 1);
+
+	/* Without the pin, try to switch the display off now. The next wake resets it again. */
+	co->needs_soft_reset = !co->reset;
+	if (!co->reset && co->state >= CO5300_AWAKE && !co->commands_blocked)
+		co5300_send_soft_reset(co, &err);
 	panels_seq_mark(&co->seq, CO5300_RESET_ASSERTED);
 	if (co->state >= CO5300_AWAKE)
 		panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
@@ -142,9 +151,15 @@ static int co5300_drive_pins(struct co5300 *co)
 	co->iovcc.quirk.reset = co->reset;
 
 	co5300_enter(co, CO5300_OFF);
-	if (powered) {
+	if (!powered)
+		return 0;
+
+	panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
+	if (!co5300_power_on(co) && !co->reset && !co->commands_blocked) {
+		/* The supplies may have only just come up, so T2 and T3 apply. */
+		panels_seq_wait_and_mark(&co->seq, CO5300_RESET_RELEASED);
+		co5300_send_soft_reset(co, &ret);
 		panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
-		co5300_power_on(co);
 	}
 
 	return 0;
@@ -154,6 +169,10 @@ static int co5300_drive_pins(struct co5300 *co)
 static int co5300_wake(struct co5300 *co)
 {
 	int err = 0;
+
+	if (co->needs_soft_reset)
+		co5300_send_soft_reset(co, &err);
+	co->needs_soft_reset = false;
 
 	co5300_send_init(co, &err);
 	if (!err && co->bus->fill_memory)
@@ -219,7 +238,9 @@ static void co5300_step_down(struct co5300 *co)
 		return;
 	}
 
-	if (co->state == CO5300_STANDBY || co->commands_blocked) {
+	/* Only the reset pin can end deep standby, so skip that state without one. */
+	if (co->state == CO5300_STANDBY || co->commands_blocked ||
+	    (co->state == CO5300_SLEEP && !co->reset)) {
 		co5300_assert_reset(co);
 		return;
 	}
@@ -360,6 +381,8 @@ int co5300_set_state(struct co5300 *co, enum co5300_state target)
 
 	if (co->shut_down) {
 		ret = -ESHUTDOWN;
+	} else if (co->held) {
+		/* co5300_pm_complete() applies the last target. */
 	} else if (target == CO5300_OFF) {
 		/* Normally it stops in sleep, and runtime PM does the rest later. */
 		co5300_step_down_to(co, CO5300_SLEEP);
@@ -368,7 +391,9 @@ int co5300_set_state(struct co5300 *co, enum co5300_state target)
 	} else if (target == CO5300_ON) {
 		/* A host may start its video only after we return, so the work waits for that. */
 		co->retry_ms = 0;
-		ret = co5300_step_to(co, co->bus->wait_for_frame ? CO5300_AWAKE : CO5300_ON);
+		if (co->bus->wait_for_frame && co->state != CO5300_ON)
+			target = CO5300_AWAKE;
+		ret = co5300_step_to(co, target);
 		co5300_schedule_work(co);
 	} else {
 		ret = co5300_step_to(co, target);
@@ -416,7 +441,7 @@ int co5300_runtime_suspend(struct device *dev)
 	struct co5300 *co = dev_get_drvdata(dev);
 
 	guard(mutex)(&co->lock);
-	if (co->target != CO5300_OFF)
+	if (co->target != CO5300_OFF || co->held)
 		return -EBUSY;
 
 	co5300_step_down_to(co, CO5300_OFF);
@@ -432,6 +457,10 @@ int co5300_pm_prepare(struct device *dev)
 
 	guard(mutex)(&co->lock);
 	co->suspending = true;
+
+	/* Not in hibernation, where the board loses its power. */
+	co->held = co->always_on && co->state == CO5300_ON &&
+		   pm_suspend_target_state != PM_SUSPEND_ON;
 	if (co->target == CO5300_OFF)
 		co5300_step_down_to(co, CO5300_OFF);
 
@@ -442,18 +471,31 @@ EXPORT_SYMBOL_NS_GPL(co5300_pm_prepare, DRM_PANELS);
 void co5300_pm_complete(struct device *dev)
 {
 	struct co5300 *co = dev_get_drvdata(dev);
+	bool was_held;
 
-	guard(mutex)(&co->lock);
+	mutex_lock(&co->lock);
+	was_held = co->held;
+	co->held = false;
 	co->suspending = false;
+
+	/* The SPI driver then sends the frame that it was given at the resume. */
+	if (was_held && co->target == CO5300_ON)
+		co5300_enter(co, CO5300_ON);
+	mutex_unlock(&co->lock);
+
+	if (was_held)
+		co5300_set_state(co, READ_ONCE(co->target));
 }
 EXPORT_SYMBOL_NS_GPL(co5300_pm_complete, DRM_PANELS);
 
 static void co5300_show_status(struct panels_status *status, struct seq_file *s)
 {
 	struct co5300 *co = container_of(status, struct co5300, status);
+	const char *reset = "soft";
 
-	seq_printf(s, "reset: active-%s\nanswers: %s\n",
-		   co->reset && !gpiod_is_active_low(co->reset) ? "high" : "low",
+	if (co->reset)
+		reset = gpiod_is_active_low(co->reset) ? "active-low" : "active-high";
+	seq_printf(s, "reset: %s\nanswers: %s\n", reset,
 		   READ_ONCE(co->has_answered) ? "yes" : "unknown");
 }
 
@@ -475,14 +517,8 @@ int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_
 
 	ret = devm_pm_runtime_enable(dev) ?:
 	      panels_check_node(dev, bus->properties) ?:
-	      co5300_read_config(co);
-	if (ret)
-		return ret;
-
-	if (!device_property_present(dev, "reset-gpios"))
-		return panels_err_probe(dev, -EINVAL, "reset-gpios: is missing\n");
-
-	ret = devm_panels_status_init(dev, &co->status, &co->seq, co5300_sequence) ?:
+	      co5300_read_config(co) ?:
+	      devm_panels_status_init(dev, &co->status, &co->seq, co5300_sequence) ?:
 	      panels_get_gpio(dev, "reset", GPIOD_ASIS, &co->reset) ?:
 	      panels_get_gpio(dev, "enable", GPIOD_ASIS, &co->vci_en) ?:
 	      devm_panels_supply_get(&co->status, &co->iovcc, "iovcc") ?:

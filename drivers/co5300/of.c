@@ -11,9 +11,12 @@
 #define CO5300_MIN_HEALTH_MS	100
 #define CO5300_MAX_HEALTH_MS	60000
 
-/* The datasheet gives no porches. This is the only timing known to work with this panel. */
+/*
+ * The datasheet gives no porches. The one known timing is 13 MHz with 7/2/5 on both axes,
+ * or 59.4 Hz. This has nearly the same line time, at 60 Hz and a clock that a Pi 5 can make.
+ */
 static const struct drm_display_mode toq206xvt_01_mode =
-	PANELS_MODE(13000, 410, 7, 2, 5, 502, 7, 2, 5);
+	PANELS_MODE(13750, 410, 27, 2, 5, 502, 7, 2, 5);
 
 /* The datasheet gives no offset; public drivers for this panel agree on it. */
 const struct co5300_config co5300_toq206xvt_01 = {

@@ -45,8 +45,6 @@
 #define CO5300_POWER_AWAKE		BIT(4)
 #define CO5300_LINE_FLOATING		0xff	/* what is read if nothing answers */
 
-#define CO5300_MAX_READ_HZ		10000000	/* on SPI; section 6.1: TSCYC of 100 ns */
-
 /* Quad SPI: an opcode, the command as the middle byte of an address, then data */
 #define CO5300_QSPI_WRITE		0x02
 #define CO5300_QSPI_READ		0x03

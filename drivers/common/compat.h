@@ -13,6 +13,7 @@
 #include <linux/mutex.h>
 #include <linux/of.h>
 #include <linux/spi/spi-mem.h>
+#include <linux/suspend.h>
 
 #ifdef HAVE_LINUX_UNALIGNED_H
 #include <linux/unaligned.h>
@@ -92,6 +93,17 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 #define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
 	((type *)compat_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, \
 				    connector_type))
+#endif
+
+#ifdef HAVE_PANEL_FOLLOWERS
+#define COMPAT_HAS_FOLLOWERS IS_ENABLED(CONFIG_DRM_PANEL)
+#else
+#define COMPAT_HAS_FOLLOWERS false
+#endif
+
+#ifndef CONFIG_SUSPEND
+#undef pm_suspend_target_state
+#define pm_suspend_target_state PM_SUSPEND_ON
 #endif
 
 /* Ask for the DSI host to be up before prepare(). Returns false if the kernel cannot do that. */

@@ -7,6 +7,7 @@ panels_probe = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$
 panels_features := \
 	$(call panels_probe,PANEL_ALLOC,drm/drm_panel.h,define devm_drm_panel_alloc) \
 	$(call panels_probe,PREPARE_PREV_FIRST,drm/drm_panel.h,bool prepare_prev_first;) \
+	$(call panels_probe,PANEL_FOLLOWERS,drm/drm_panel.h,^struct drm_panel_follower ) \
 	$(call panels_probe,PANEL_EMBEDS_BRIDGE,drm/drm_panel.h,struct drm_bridge bridge;) \
 	$(call panels_probe,DRM_OF_ORIENTATION,drm/drm_of.h,drm_of_get_panel_orientation) \
 	$(call panels_probe,FIND_AND_GET_BRIDGE,drm/drm_bridge.h,of_drm_find_and_get_bridge) \

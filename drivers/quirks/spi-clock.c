@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The health check must read at 10 MHz or less, but several SPI controllers accept
+ * The health check must read at a slow clock, but several SPI controllers accept
  * a request for a slower clock and ignore it. So time a write at that clock first.
  */
 
 #include "../co5300/spi/spi.h"
 
-/* For each data line: much longer than a transfer's fixed cost, and whole pixels. */
-#define TIMED_BYTES	4092
+/* Much longer than a transfer's fixed cost. */
+#define TIMED_US	3300
 #define PIXEL_BYTES_LCM	6
 #define TIMED_WRITES	3
 
@@ -15,13 +15,14 @@
 static int time_writes(struct co5300_spi *cs)
 {
 	struct co5300_spi_bus *bus = &cs->bus;
-	size_t size = min_t(size_t, bus->max_data, TIMED_BYTES * bus->lines);
-	size_t clocks;
+	size_t clocks = bus->read_hz / 1000 * TIMED_US / 1000;
+	size_t size = min3(bus->max_data, clocks / BITS_PER_BYTE * bus->lines,
+			   (size_t)CO5300_TX_BUF_SIZE);
 	int i, ret = 0;
 
 	size = rounddown(size, PIXEL_BYTES_LCM);
 	clocks = size * BITS_PER_BYTE / bus->lines;
-	bus->hz = CO5300_MAX_READ_HZ;
+	bus->hz = bus->read_hz;
 	for (i = 0; i < TIMED_WRITES && !ret; i++) {
 		ktime_t due = ktime_get() + clocks * (NSEC_PER_SEC / bus->hz);
 
@@ -46,7 +47,7 @@ void co5300_quirk_check_read_clock(struct co5300_spi *cs)
 
 	if (spi->controller->flags & SPI_CONTROLLER_NO_RX)
 		ret = -EOPNOTSUPP;
-	else if (spi->max_speed_hz > CO5300_MAX_READ_HZ)
+	else if (spi->max_speed_hz > cs->bus.read_hz)
 		ret = time_writes(cs);
 
 	cs->quirk.can_read = !ret;
@@ -54,7 +55,8 @@ void co5300_quirk_check_read_clock(struct co5300_spi *cs)
 
 	/* A controller that has no clock this slow returns -EINVAL. */
 	if (ret == -EOPNOTSUPP || ret == -EINVAL) {
-		dev_warn(co->dev, "chipone,health-check-ms: the controller cannot read at 10 MHz\n");
+		dev_warn(co->dev, "chipone,health-check-ms: the controller cannot read at %u MHz\n",
+			 cs->bus.read_hz / 1000000);
 		co->config.health_ms = 0;
 	} else if (ret) {
 		dev_warn(co->dev, "chipone,health-check-ms: is off until the next wake, as a write failed: %pe\n",

@@ -25,6 +25,7 @@ static int report_show(struct seq_file *s, void *unused)
 		   slot->violations, slot->violation);
 	seq_printf(s, "power_ups\t%u\nupdates\t%u\ntorn\t%u\n", slot->stats.power_ups,
 		   slot->stats.updates, slot->stats.torn);
+	seq_printf(s, "flips\t%u\nbus_ns\t%lld\n", slot->stats.flips, slot->stats.bus_ns);
 	for (row = slot->intervals; row->symbol; row++)
 		seq_printf(s, "interval\t%s\t%s\t%lld\t%lld\t%lld\t%lld\t%lld\t%lld\n", row->symbol,
 			   row->meaning, row->min, row->max == NO_MAX ? -1 : row->max, row->least,

@@ -9,9 +9,11 @@
 
 /* UML uses the numbers below this without telling the allocator. */
 #define FIRST_FREE_IRQ	96
+#define OLD_EDGE_NS	5000
 
 static int te_irqs;
 static unsigned int te_edges[SLOT_COUNT];
+static struct hrtimer old_edges[SLOT_COUNT];
 
 static struct slot *line_slot(unsigned int line)
 {
@@ -97,8 +99,10 @@ void board_te_edge(struct slot *slot, bool rising)
 
 	if (rising)
 		slot->stats.last_te = ktime_get();
-	if (te_irqs && te_edges[index] & (rising ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING))
+	if (te_irqs && te_edges[index] & (rising ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING)) {
+		slot->stats.te_irqs += board_te_is_enabled(slot);
 		generic_handle_irq(te_irqs + index);
+	}
 }
 
 bool board_te_is_enabled(struct slot *slot)
@@ -112,6 +116,21 @@ static int te_set_type(struct irq_data *data, unsigned int type)
 	te_edges[data->irq - te_irqs] = type;
 
 	return 0;
+}
+
+static enum hrtimer_restart report_old_edge(struct hrtimer *timer)
+{
+	generic_handle_irq(te_irqs + (timer - old_edges));
+
+	return HRTIMER_NORESTART;
+}
+
+/* As on real boards, an edge that came while the interrupt was disabled is reported later. */
+static int te_retrigger(struct irq_data *data)
+{
+	hrtimer_start(&old_edges[data->irq - te_irqs], OLD_EDGE_NS, HRTIMER_MODE_REL);
+
+	return 1;
 }
 
 int board_gpio_add(struct device *dev, struct gpio_chip *chip)
@@ -149,6 +168,10 @@ int devm_board_irqs(struct device *dev, unsigned int count)
 
 static void gpio_release(void *chip)
 {
+	int i;
+
+	for (i = 0; i < SLOT_COUNT; i++)
+		hrtimer_cancel(&old_edges[i]);
 	te_irqs = 0;
 	gpiochip_remove(chip);
 }
@@ -171,8 +194,11 @@ static int gpio_probe(struct platform_device *pdev)
 
 	te_chip = dummy_irq_chip;
 	te_chip.irq_set_type = te_set_type;
-	for (i = 0; i < SLOT_COUNT; i++)
+	te_chip.irq_retrigger = te_retrigger;
+	for (i = 0; i < SLOT_COUNT; i++) {
 		irq_set_chip(irq + i, &te_chip);
+		hrtimer_setup(&old_edges[i], report_old_edge, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	}
 
 	return board_gpio_add(dev, chip) ?: devm_add_action_or_reset(dev, gpio_release, chip);
 }

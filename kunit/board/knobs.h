@@ -24,6 +24,7 @@
 	knob(other_glass);	/* not the datasheet's timing or size */		\
 	knob(few_wires);	/* CO5300: VCI-EN and VBAT are tied to VCI */		\
 	knob(one_rail);		/* CO5300: IOVCC is tied to VCI */			\
+	knob(reset_tied);	/* CO5300: RESET is tied to IOVCC */			\
 	knob(te_dead);		/* CO5300: TE does not pulse */				\
 	knob(frame_us);		/* CO5300: its oscillator is not at 60 Hz */		\
 	knob(te_us);		/* CO5300: TE is high, and no row is scanned */		\

@@ -55,6 +55,8 @@ struct stats {
 	unsigned int torn;
 	unsigned int dropped;		/* DSI commands */
 	unsigned int transfers;		/* on SPI; an spi-mem operation is one */
+	unsigned int te_irqs;		/* that reached a driver */
+	unsigned int flips;		/* of a display controller's plane */
 	u64 pixels;
 	ktime_t last_bit;		/* on the SPI bus */
 	s64 bus_ns;			/* messages, and the short gaps between them */

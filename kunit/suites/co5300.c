@@ -280,7 +280,7 @@ static const struct reader {
 
 RIG_PARAMS(fast_readers)
 
-/* The model objects to a read above 10 MHz. */
+/* The model objects to a read that is too fast for its bus. */
 static void health_check_never_reads_too_fast(struct kunit *test)
 {
 	const struct reader *reader = test->param_value;
@@ -293,7 +293,9 @@ static void health_check_never_reads_too_fast(struct kunit *test)
 	co5300_model_discharge(rig->slot);
 	rig_sleep(2000);
 	KUNIT_EXPECT_EQ(test, rig->slot->lit, reader->reads);
-	EXPECT_LOGGED(rig, "cannot read at 10 MHz", !reader->reads);
+	EXPECT_LOGGED(rig, rig->slot->type->strap == STRAP_QUAD ? "cannot read at 10 MHz" :
+								  "cannot read at 3 MHz",
+		      !reader->reads);
 }
 
 static void a_write_that_times_out_is_tried_again(struct kunit *test)
@@ -327,6 +329,59 @@ static void one_failure_does_not_hide_another(struct kunit *test)
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), "error: cannot send command 51");
 }
 
+#define DEFAULT(level)	SET("panel", "default-brightness", level)
+#define MOST(level)	SET("panel", "max-brightness", level)
+
+static const struct brightness {
+	struct setup setup;
+	unsigned int level, most, warnings;
+} brightnesses[] = {
+	{ { "both", "co5300-qspi", TWEAKS(DEFAULT(40), MOST(100)) }, 40, 100 },
+	{ { "both", "co5300-dsi", TWEAKS(DEFAULT(40), MOST(100)) }, 40, 100 },
+	{ { "only a default", "co5300-qspi", TWEAKS(DEFAULT(255)) }, 255, 255 },
+	{ { "only a limit", "co5300-qspi", TWEAKS(MOST(100)) }, 100, 100 },
+	{ { "above the limit", "co5300-dsi", TWEAKS(DEFAULT(101), MOST(100)) }, 100, 100, 1 },
+	{ { "a limit above 255", "co5300-qspi", TWEAKS(MOST(256)) }, 192, 255, 1 },
+	{ { "a limit of 0", "co5300-qspi", TWEAKS(MOST(0)) }, 1, 1, 1 },
+};
+
+RIG_PARAMS(brightnesses)
+
+static void the_device_tree_sets_and_limits_brightness(struct kunit *test)
+{
+	const struct brightness *due = test->param_value;
+	struct rig *rig = rig_new(test, &due->setup);
+
+	rig_light(rig);
+	KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).level, due->level);
+	KUNIT_EXPECT_EQ(test, rig_complaints(rig), due->warnings);
+
+	KUNIT_EXPECT_EQ(test, rig_dim(rig, due->most), 0);
+	KUNIT_EXPECT_EQ(test, rig_dim(rig, due->most + 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, rig_switch(rig, "high_brightness_mode", true), 0);
+	KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).level, due->most);
+}
+
+#define MOVES_TE	EXTRA_INIT(0x44, 2, 0x01, 0xd1, 0x34, 0, 0x35, 1, 1, \
+				   0xfe, 1, 0x20, 0x44, 1, 7)
+
+static const struct setup vendor_inits[] = {
+	{ NULL, "co5300-qspi", TWEAKS(MOVES_TE) },
+	{ NULL, "co5300-dsi", TWEAKS(MOVES_TE, COMMAND_MODE) },
+};
+
+RIG_PARAMS(vendor_inits)
+
+/* On another page, 44 is another register. */
+static void the_init_sequence_cannot_change_te(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+
+	rig_light(rig);
+	rig_expect_lit(rig);
+	EXPECT_HAS(test, rig->slot->commands, "2b 00 00 01 f5, fe 20, 44 07, fe 00");
+}
+
 RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  RIG_CASE(commands_are_these_and_no_others, streams),
 	  KUNIT_CASE(the_window_starts_at_the_offsets),
@@ -340,4 +395,6 @@ RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  KUNIT_CASE(health_check_gives_up_on_an_unwired_read_line),
 	  RIG_CASE(health_check_never_reads_too_fast, fast_readers),
 	  KUNIT_CASE(a_write_that_times_out_is_tried_again),
-	  KUNIT_CASE(one_failure_does_not_hide_another));
+	  KUNIT_CASE(one_failure_does_not_hide_another),
+	  RIG_CASE(the_device_tree_sets_and_limits_brightness, brightnesses),
+	  RIG_CASE(the_init_sequence_cannot_change_te, vendor_inits));

@@ -35,7 +35,7 @@ static const struct sheet {
 	{ { .panel = "huawei" }, { HUAWEI }, 254, 169, RGB888, NEGATIVE_SYNCS },
 	{ { .panel = "leadtek" }, { { 65000, 60, { 1024, 1344 }, { 768, 806 } } },
 	  210, 158, MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, NEGATIVE_SYNCS },
-	{ { .panel = "co5300-dsi" }, { { 13000, 59, { 410, 424 }, { 502, 516 } } },
+	{ { .panel = "co5300-dsi" }, { { 13750, 60, { 410, 444 }, { 502, 516 } } },
 	  33, 41, RGB888, NEGATIVE_SYNCS },
 	{ { "other glass", "co5300-dsi",
 	    TWEAKS(STR("panel", "compatible", "chipone,co5300"),

@@ -67,7 +67,6 @@ static const struct setup refusals[] = {
 	    REF("panel", "enable-gpios", "gpio", TAKEN(SLOT_EDP))),
 	BAD("huawei", "backlight: supplier /edp-backlight is disabled", DISABLED("backlight")),
 
-	BAD("co5300-dsi", "reset-gpios: is missing", DROP("panel", "reset-gpios")),
 	BAD("co5300-dsi", "vci-supply: supplier /regulator-dsi-vci is disabled", DISABLED("vci")),
 	BAD("co5300-dsi", "dsi-lanes: 4 is outside 1..2", SET("panel", "dsi-lanes", 4)),
 	BAD("co5300-dsi", "clock-frequency 20833334 is outside 3333334..20833333",

@@ -7,6 +7,7 @@
 
 #include <drm/drm_vblank.h>
 
+#include "../board/gpio.h"
 #include "rig/canvas.h"
 #include "rig/client.h"
 #include "rig/expect.h"
@@ -60,6 +61,8 @@ static const struct pace {
 	    TWEAKS(FORMAT("rgb888")), .depth = 24 }, { ALL }, 2 },
 	{ { "a controller that rounds its clock down", "co5300-qspi", .knobs.clock_hz = 31250000 },
 	  { ALL }, 2 },
+	{ { "an init that moves TE", "co5300-qspi", TWEAKS(EXTRA_INIT(0x44, 2, 0x01, 0xd1)),
+	    .knobs.clock_hz = 30000000 }, { ALL }, 2 },
 	{ { "one line, a small change", "co5300-spi4" }, { RECT(50, 200, 100, 100) }, 1 },
 	{ { "one line is too slow for full frames", "co5300-spi4" }, { ALL }, 4, true },
 	{ { "no TE", "co5300-qspi", NO_TE, .knobs.clock_hz = 31250000 }, { ALL }, 0, true },
@@ -169,7 +172,6 @@ static const struct setup tickers[] = {
 
 RIG_PARAMS(tickers)
 
-/* DRM stops asking for vertical blanks after five idle seconds. */
 static void expect_a_true_count_after_idling(struct rig *rig)
 {
 	u64 count;
@@ -224,6 +226,52 @@ static void vblanks_are_even_from_the_modeset_on(struct kunit *test)
 		rig_blank(rig);
 		rig_sleep(1003);
 	}
+}
+
+/* The last flip's vertical blank, the one at which DRM stops, and four more. */
+#define STILL_AFTER_MS	101
+
+static void a_still_picture_needs_no_interrupt_and_no_timer(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+	int i;
+
+	rig_light(rig);
+	rig_flip(rig, rig->shown, NULL, 0);
+	KUNIT_EXPECT_TRUE(test, rig_timer_is_running(rig, "co5300_vblank"));
+	rig_sleep(STILL_AFTER_MS);
+
+	rig->slot->stats.te_irqs = 0;
+	for (i = 0; i < 100; i++) {
+		KUNIT_ASSERT_FALSE(test, rig_timer_is_running(rig, "co5300_vblank"));
+		rig_sleep(7);
+	}
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.te_irqs, 0);
+
+	/* Waiting for a vertical blank starts them again. */
+	drm_crtc_wait_one_vblank(rig->crtc);
+	KUNIT_EXPECT_TRUE(test, rig_timer_is_running(rig, "co5300_vblank"));
+}
+
+/* The oscillator's phase is not known then, and the interrupt reports an old edge. */
+static void the_update_after_a_still_picture_does_not_tear(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+	unsigned int i;
+
+	rig_light(rig);
+	for (i = 0; i < 50; i++) {
+		struct drm_rect rect = RECT(0, i * 37 % 400, 100 + i % 4 * 100, 100);
+
+		board_sleep_until(ktime_get_boottime() + MS(1000 * i + 300) + US(i * 370));
+		KUNIT_EXPECT_FALSE(test, board_te_is_enabled(rig->slot));
+		canvas_invert(rig->shown, &rect);
+		rig_flip(rig, rig->shown, &rect, 1);
+	}
+	rig_settle(rig);
+
+	rig_expect_lit(rig);
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.torn, 0);
 }
 
 static const struct setup costs[] = {
@@ -362,6 +410,8 @@ RIG_SUITE(vblank, "Tests of the CO5300's SPI front end against the panel's scan"
 	  KUNIT_CASE(the_clock_of_a_clients_mode_does_not_matter),
 	  RIG_CASE(there_is_no_vblank_before_a_modeset, tickers),
 	  RIG_CASE(vblanks_are_even_from_the_modeset_on, tickers),
+	  RIG_CASE(a_still_picture_needs_no_interrupt_and_no_timer, tickers),
+	  RIG_CASE(the_update_after_a_still_picture_does_not_tear, oscillators),
 	  RIG_CASE(many_windows_do_not_tear_at_the_bottom_edge, costs),
 	  KUNIT_CASE(a_flip_ends_before_its_frame_is_sent),
 	  KUNIT_CASE(a_priority_that_the_user_set_is_kept),

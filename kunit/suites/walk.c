@@ -27,6 +27,7 @@ static const struct setup boards[] = {
 	{ NULL, "co5300-qspi1", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi4", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi3", TWEAKS(HEALTH(1000)) },
+	{ "no reset line", "co5300-qspi", TWEAKS(HEALTH(1000), NO_RESET), { .reset_tied = 1 } },
 };
 
 RIG_PARAMS(boards)

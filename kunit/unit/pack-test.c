@@ -44,7 +44,6 @@ NAMED_PARAMS(colours);
 static void a_colour_becomes_these_bytes(struct kunit *test)
 {
 	const struct colour *colour = test->param_value;
-	const struct drm_rect all = RECT(0, 0, 4, 2);
 	__le32 pixel = cpu_to_le32(colour->pixel);
 	unsigned int i, cpp = colour->from_cpp;
 	struct co5300_source source;
@@ -53,7 +52,7 @@ static void a_colour_becomes_these_bytes(struct kunit *test)
 
 	for (i = 0; i < 8; i++)
 		memcpy(pixels + i * cpp, &pixel, cpp);
-	source = co5300_source_rotate(pixels, 4 * cpp, cpp, &all, DRM_MODE_ROTATE_0);
+	source = (struct co5300_source){ pixels, cpp, 4 * cpp, cpp };
 	pack(&cells, colour->to_cpp, &source);
 
 	for (i = 0; i < 8 * colour->to_cpp; i++)
@@ -94,7 +93,8 @@ static void expect_turn(struct kunit *test, bool through_a_copy)
 	for (i = 0; i < ARRAY_SIZE(pixels); i++)
 		pixels[i] = cpu_to_le32(i / 6 << 4 | i % 6);
 
-	source = co5300_source_rotate((u8 *)pixels, 6 * 4, 4, &turn->shown, turn->rotation);
+	source = (struct co5300_source){ (u8 *)pixels, 4, 6 * 4, 4 };
+	source = co5300_source_rotate(source, &turn->shown, turn->rotation);
 	if (through_a_copy) {
 		source.covers = glass;
 		source = co5300_source_copy(&source, &glass, (u8 *)room);

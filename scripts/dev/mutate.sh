@@ -21,11 +21,14 @@ grep -E -- "${MATCH-}" "$work/all" >"$work/list" || die "no mutant matches $MATC
 
 # outcome PANELS SUITE: print passed, failed or unfinished.
 outcome() {
-	local log=$BOARD/$2.log
+	local log=$BOARD/$2.log script=("$TOP/kunit/board/guest/suite.sh" "$2") result="ok 1 $2"
 
+	if [ -e "$TOP/kunit/suites/shell/test-$2.sh" ]; then
+		script=("$TOP/kunit/suites/shell/test-$2.sh") result='1\.\.[0-9]*'
+	fi
 	BOARD_ARGS="drm_panels_rig.only=$1 drm_panels_rig.stop=1 $(board_arguments "$2")"
-	if BOARD_TIMEOUT=${BOARD_TIMEOUT:-300} board_boot "$log" "$TOP/kunit/board/guest/suite.sh" "$2" \
-		2>/dev/null && grep -qx "ok 1 $2" "$log" && ! board_complaints "$log" >/dev/null; then
+	if BOARD_TIMEOUT=${BOARD_TIMEOUT:-300} board_boot "$log" "${script[@]}" 2>/dev/null &&
+		grep -qx "$result" "$log" && ! board_complaints "$log" >/dev/null; then
 		echo passed
 	elif grep -qE '(board:|try) timed out' "$log"; then
 		# A busy host does that too, whatever the mutant.

@@ -172,8 +172,10 @@ static bool co5300_dsi_is_prepared(struct co5300_dsi *link)
 /* The host will be down when the supplies go off. If VCI may stay on, enter deep standby now. */
 static void co5300_dsi_sleep(struct co5300_dsi *link)
 {
+	bool standby = link->co.vci_was_on && link->co.reset;
+
 	if (co5300_dsi_is_prepared(link))
-		co5300_set_state(&link->co, link->co.vci_was_on ? CO5300_STANDBY : CO5300_SLEEP);
+		co5300_set_state(&link->co, standby ? CO5300_STANDBY : CO5300_SLEEP);
 }
 
 static int co5300_dsi_prepare(struct drm_panel *panel)
@@ -393,6 +395,7 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 		return ret;
 
 	co5300_dsi_parse_host_flags(link);
+	link->co.config.needs_video = co5300_dsi_is_video(link);
 
 	/* DRM sets the brightness after video has started, so the host must allow commands. */
 	if (!link->no_commands_in_video) {

@@ -8,6 +8,9 @@
 
 /* Section 6.1: TSCYC is at least 20 ns to write. */
 #define CO5300_MAX_WRITE_HZ	50000000
+/* It is 100 ns to read on quad SPI. Another maker's datasheet gives 300 ns for the other buses. */
+#define CO5300_QUAD_READ_HZ	10000000
+#define CO5300_SERIAL_READ_HZ	3300000
 #define CO5300_MIN_HZ		100000
 
 #define CO5300_QSPI_HEADER	(1 + CO5300_QSPI_ADDRESS_BYTES)
@@ -196,7 +199,7 @@ int co5300_spi_read(struct co5300 *co, u8 command, u8 *value)
 	struct co5300_request request = { .command = command, .read = true };
 	int ret;
 
-	bus->hz = min_t(u32, bus->hz, CO5300_MAX_READ_HZ);
+	bus->hz = min(bus->hz, bus->read_hz);
 	ret = transfer(bus, &request);
 	bus->hz = bus->mem.spi->max_speed_hz;
 	*value = *bus->reply;
@@ -362,6 +365,9 @@ int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi,
 	ret = choose_protocol(bus);
 	if (ret)
 		return ret;
+
+	bus->read_hz = bus->protocol < CO5300_FOUR_WIRE ? CO5300_QUAD_READ_HZ :
+							  CO5300_SERIAL_READ_HZ;
 
 	/* On four lines, or with a D/C line, pixels are sent from where they are. */
 	if (bus->lines > 1 || bus->dc)

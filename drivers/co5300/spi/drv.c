@@ -6,6 +6,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
+#include <drm/drm_color_mgmt.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
@@ -41,18 +42,51 @@ static bool needs_bounce_buf(struct co5300_spi *cs, const struct drm_plane_state
 	return has_border(cs, state) || drm_gem_fb_get_obj(state->fb, 0)->import_attach;
 }
 
+/* Allocate while checking a commit, because the commit itself must not fail. */
+static int alloc_bounce_buf(struct co5300_spi *cs)
+{
+	if (!cs->bounce_buf)
+		cs->bounce_buf = drmm_kmalloc(&cs->drm, CO5300_BOUNCE_SIZE, GFP_KERNEL);
+
+	return cs->bounce_buf ? 0 : -ENOMEM;
+}
+
+/* Returns the table that @lut asks for, or NULL if that would change no pixel. */
+static const struct co5300_gamma *load_gamma(struct co5300_spi *cs, struct drm_property_blob *lut)
+{
+	const struct drm_color_lut *entries = lut ? lut->data : NULL;
+	struct co5300_gamma *gamma = &cs->gamma;
+	bool linear = true;
+	int i;
+
+	for (i = 0; entries && i < CO5300_GAMMA_SIZE; i++) {
+		gamma->red[i] = entries[i].red >> 8;
+		gamma->green[i] = entries[i].green >> 8;
+		gamma->blue[i] = entries[i].blue >> 8;
+		linear &= gamma->red[i] == i && gamma->green[i] == i && gamma->blue[i] == i;
+	}
+
+	return linear ? NULL : gamma;
+}
+
+/* The plane's rotation leads from the framebuffer to the screen, and the panel's from there. */
 static struct co5300_source plane_source(struct co5300_spi *cs, struct drm_plane_state *state)
 {
-	struct drm_framebuffer *fb = state->fb;
-	struct co5300_source source;
-	struct drm_rect screen;
+	struct co5300_source source = {
+		.origin = to_drm_shadow_plane_state(state)->data[0].vaddr,
+		.right = state->fb->format->cpp[0],
+		.down = state->fb->pitches[0],
+		.cpp = state->fb->format->cpp[0],
+	};
+	struct drm_rect src, screen;
 
-	/* In the framebuffer's coordinates; it extends beyond a small framebuffer. */
-	drm_rect_init(&screen, (state->src.x1 >> 16) - state->dst.x1,
-		      (state->src.y1 >> 16) - state->dst.y1,
-		      cs->mode.hdisplay, cs->mode.vdisplay);
-	source = co5300_source_rotate(to_drm_shadow_plane_state(state)->data[0].vaddr,
-				      fb->pitches[0], fb->format->cpp[0], &screen, cs->rotation);
+	drm_rect_fp_to_int(&src, &state->src);
+	source = co5300_source_rotate(source, &src, state->rotation);
+
+	/* The screen extends beyond a small plane. */
+	drm_rect_init(&screen, -state->dst.x1, -state->dst.y1, cs->mode.hdisplay,
+		      cs->mode.vdisplay);
+	source = co5300_source_rotate(source, &screen, cs->rotation);
 
 	source.covers = state->dst;
 	drm_rect_rotate(&source.covers, cs->mode.hdisplay, cs->mode.vdisplay, cs->rotation);
@@ -61,13 +95,13 @@ static struct co5300_source plane_source(struct co5300_spi *cs, struct drm_plane
 }
 
 static int pack_plane(struct co5300_spi *cs, struct drm_plane_state *before,
-		      struct drm_plane_state *after, struct co5300_frame *frame,
-		      const struct co5300_frame *old)
+		      struct drm_plane_state *after, const struct co5300_gamma *gamma,
+		      struct co5300_frame *frame, const struct co5300_frame *old)
 {
-	u8 *bounce_buf = needs_bounce_buf(cs, after) ? cs->bounce_buf : NULL;
+	u8 *bounce_buf = gamma || needs_bounce_buf(cs, after) ? cs->bounce_buf : NULL;
 	struct co5300_source source = plane_source(cs, after);
 	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect clip;
+	struct drm_rect src, clip;
 	int ret;
 
 	if (to_drm_shadow_plane_state(after)->data[0].is_iomem)
@@ -77,19 +111,25 @@ static int pack_plane(struct co5300_spi *cs, struct drm_plane_state *before,
 	if (ret)
 		return ret;
 
+	source.gamma = gamma;
+	drm_rect_fp_to_int(&src, &after->src);
 	drm_atomic_helper_damage_iter_init(&iter, before, after);
-	if (iter.full_update || !before->visible || has_border(cs, after)) {
+	if (iter.full_update || cs->needs_full_pack || !before->visible ||
+	    before->rotation != after->rotation || has_border(cs, after)) {
 		co5300_frame_update(frame, old, &source, &frame->bounds, bounce_buf);
 	} else {
 		co5300_frame_sync(frame, old);
 		drm_atomic_for_each_plane_damage(&iter, &clip) {
-			drm_rect_translate(&clip, -(after->src.x1 >> 16), -(after->src.y1 >> 16));
+			drm_rect_translate(&clip, -src.x1, -src.y1);
+			drm_rect_rotate(&clip, drm_rect_width(&src), drm_rect_height(&src),
+					after->rotation);
 			drm_rect_rotate(&clip, cs->mode.hdisplay, cs->mode.vdisplay, cs->rotation);
 			if (drm_rect_intersect(&clip, &frame->bounds))
 				co5300_frame_update(frame, old, &source, &clip, bounce_buf);
 		}
 	}
 	drm_gem_fb_end_cpu_access(after->fb, DMA_FROM_DEVICE);
+	cs->needs_full_pack = false;
 
 	return 0;
 }
@@ -105,16 +145,20 @@ static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 	struct co5300_frame *frame = co5300_get_next_frame(cs, &old);
 	int ret = 0;
 
+	cs->needs_full_pack |= crtc_state->color_mgmt_changed;
+
 	if (!crtc_state->plane_mask || (after && !after->visible))
 		co5300_frame_update(frame, old, &black, &frame->bounds, NULL);
 	else if (after)
-		ret = pack_plane(cs, before, after, frame, old);
+		ret = pack_plane(cs, before, after, load_gamma(cs, crtc_state->gamma_lut), frame,
+				 old);
 	else
 		co5300_frame_sync(frame, old);
 
 	if (ret) {
 		panels_err(&cs->co.status, ret, "cannot read the framebuffer");
 		co5300_frame_sync(frame, old);
+		cs->needs_full_pack = true;
 	}
 	co5300_damage_finish(&frame->damage);
 	co5300_queue_frame(cs, crtc_state);
@@ -129,13 +173,10 @@ static int co5300_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 
 	ret = drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
 						  DRM_PLANE_NO_SCALING, true, true);
-	if (ret || !plane_state->visible || cs->bounce_buf || !needs_bounce_buf(cs, plane_state))
-		return ret;
+	if (!ret && plane_state->visible && needs_bounce_buf(cs, plane_state))
+		ret = alloc_bounce_buf(cs);
 
-	/* Allocate here, because the commit itself must not fail. */
-	cs->bounce_buf = drmm_kmalloc(plane->dev, CO5300_BOUNCE_SIZE, GFP_KERNEL);
-
-	return cs->bounce_buf ? 0 : -ENOMEM;
+	return ret;
 }
 
 /* The work is in the CRTC's flush, which also runs for a commit without the plane. */
@@ -176,7 +217,14 @@ static int co5300_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_sta
 		drm_mode_set_crtcinfo(&crtc_state->adjusted_mode, 0);
 	}
 
-	return 0;
+	if (!crtc_state->color_mgmt_changed)
+		return 0;
+	if (crtc_state->gamma_lut && drm_color_lut_size(crtc_state->gamma_lut) != CO5300_GAMMA_SIZE)
+		return -EINVAL;
+
+	/* The framebuffer must be read again, for the new table. */
+	return alloc_bounce_buf(drm_to_spi(crtc->dev)) ?:
+	       drm_atomic_add_affected_planes(state, crtc);
 }
 
 static void co5300_crtc_send_event(struct co5300_spi *cs, struct drm_atomic_state *state)
@@ -194,6 +242,10 @@ static void co5300_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_s
 
 	backlight_enable(cs->co.backlight);
 	co5300_set_state(&cs->co, CO5300_ON);
+	if (COMPAT_HAS_FOLLOWERS) {
+		drm_panel_prepare(cs->panel);
+		drm_panel_enable(cs->panel);
+	}
 
 	/* Only now does TE pulse. Vertical blanks from the timer would have another phase. */
 	drm_crtc_vblank_on(crtc);
@@ -205,7 +257,7 @@ static void co5300_kms_stop(struct co5300_spi *cs)
 {
 	kthread_flush_worker(&cs->worker);
 	drm_crtc_vblank_off(&cs->crtc);
-	hrtimer_cancel(&cs->vblank.timer);
+	co5300_vblank_stop(&cs->vblank);
 }
 
 static void co5300_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
@@ -213,6 +265,10 @@ static void co5300_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_
 	struct co5300_spi *cs = drm_to_spi(crtc->dev);
 
 	co5300_kms_stop(cs);
+	if (COMPAT_HAS_FOLLOWERS) {
+		drm_panel_disable(cs->panel);
+		drm_panel_unprepare(cs->panel);
+	}
 	co5300_set_state(&cs->co, CO5300_OFF);
 
 	if (!drm_atomic_get_new_crtc_state(state, crtc)->active)
@@ -309,7 +365,9 @@ static int co5300_plane_init(struct co5300_spi *cs)
 	drm_plane_helper_add(&cs->plane, &co5300_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&cs->plane);
 
-	return drm_plane_create_blend_mode_property(&cs->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	return drm_plane_create_rotation_property(&cs->plane, DRM_MODE_ROTATE_0,
+						  DRM_MODE_ROTATE_MASK) ?:
+	       drm_plane_create_blend_mode_property(&cs->plane, BIT(DRM_MODE_BLEND_PREMULTI));
 }
 
 static int co5300_kms_init(struct co5300_spi *cs)
@@ -339,6 +397,12 @@ static int co5300_kms_init(struct co5300_spi *cs)
 	if (ret)
 		return ret;
 
+	/* Only the legacy ioctl needs this size. */
+	ret = drm_mode_crtc_set_gamma_size(&cs->crtc, CO5300_GAMMA_SIZE);
+	if (ret)
+		return ret;
+	drm_crtc_enable_color_mgmt(&cs->crtc, 0, false, CO5300_GAMMA_SIZE);
+
 	ret = drmm_encoder_init(drm, &cs->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
@@ -361,6 +425,7 @@ static int co5300_kms_init(struct co5300_spi *cs)
 	if (ret)
 		return ret;
 
+	drm->vblank_disable_immediate = true;
 	drm_mode_config_reset(drm);
 
 	/* The reset hooks cannot report a lack of memory. */
@@ -532,6 +597,30 @@ static void co5300_spi_check_speed(struct co5300_spi *cs)
 			 DIV_ROUND_CLOSEST(frame_ms, 1000));
 }
 
+static void co5300_spi_remove_panel(void *panel)
+{
+	drm_panel_remove(panel);
+}
+
+/* A touch controller can follow only a drm_panel, so register one that does nothing else. */
+static int devm_co5300_spi_add_panel(struct co5300_spi *cs)
+{
+	static const struct drm_panel_funcs funcs;
+	struct co5300_spi_panel {
+		struct drm_panel base;
+	} *panel;
+
+	panel = devm_drm_panel_alloc(cs->co.dev, struct co5300_spi_panel, base, &funcs,
+				     DRM_MODE_CONNECTOR_SPI);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	cs->panel = &panel->base;
+	drm_panel_add(cs->panel);
+
+	return devm_add_action_or_reset(cs->co.dev, co5300_spi_remove_panel, cs->panel);
+}
+
 static int co5300_spi_probe(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
@@ -548,6 +637,8 @@ static int co5300_spi_probe(struct spi_device *spi)
 	      devm_co5300_vblank_init(dev, &cs->vblank) ?:
 	      drmm_co5300_flush_init(cs) ?:
 	      co5300_kms_init(cs);
+	if (!ret && COMPAT_HAS_FOLLOWERS)
+		ret = devm_co5300_spi_add_panel(cs);
 	if (ret)
 		return ret;
 

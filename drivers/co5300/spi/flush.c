@@ -6,7 +6,6 @@
 
 #include "spi.h"
 
-#define CO5300_TX_BUF_SIZE	SZ_16K
 #define CO5300_FRAME_ATTEMPTS	2
 #define CO5300_WORD_PIXELS	4	/* this many end on a 32-bit word, which DMA prefers */
 
@@ -140,6 +139,9 @@ static void co5300_job_work(struct kthread_work *work)
 
 	/* The event lets the next commit overwrite the old frame, so stop using that first. */
 	set_shown(cs, &job->frame);
+
+	if (count)
+		co5300_wait_for_first_te(cs);
 
 	/* The framebuffer has been copied, so the client may draw while this frame is sent. */
 	co5300_vblank_arm(&cs->crtc, job->event);

@@ -192,7 +192,7 @@ static void add_changes(struct co5300_frame *frame, int x, int y, unsigned int c
 /*
  * Fill @clip of @frame from @source, and add what differs from @old to the damage.
  * The pixels pass through @bounce_buf if there is one. It is needed if @source
- * does not cover the panel.
+ * does not cover the panel, or has a gamma table.
  */
 void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *old,
 			 const struct co5300_source *source, const struct drm_rect *clip,

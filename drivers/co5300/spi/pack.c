@@ -6,28 +6,59 @@
 
 #include "spi.h"
 
-/* Sources disagree on the controller's mirroring and X/Y swap, so rotate in software. */
-struct co5300_source co5300_source_rotate(const u8 *pixels, long pitch, long cpp,
-					  const struct drm_rect *screen, unsigned int rotation)
-{
-	const u8 *top = pixels + screen->y1 * pitch, *bottom = pixels + (screen->y2 - 1) * pitch;
-	long left = screen->x1 * cpp, right = (screen->x2 - 1) * cpp;
-
-	switch (rotation) {
-	case DRM_MODE_ROTATE_90:
-		return (struct co5300_source){ top + right, pitch, -cpp, cpp };
-	case DRM_MODE_ROTATE_180:
-		return (struct co5300_source){ bottom + right, -cpp, -pitch, cpp };
-	case DRM_MODE_ROTATE_270:
-		return (struct co5300_source){ bottom + left, -pitch, cpp, cpp };
-	default:
-		return (struct co5300_source){ top + left, cpp, pitch, cpp };
-	}
-}
-
 static const u8 *pixel_at(const struct co5300_source *source, long x, long y)
 {
 	return source->origin + x * source->right + y * source->down;
+}
+
+/*
+ * Returns a source for @rect of @source, rotated anticlockwise. This is done in software,
+ * because public drivers disagree on the controller's mirroring and X/Y swap.
+ */
+struct co5300_source co5300_source_rotate(struct co5300_source source,
+					  const struct drm_rect *rect, unsigned int rotation)
+{
+	int left = rect->x1, right = rect->x2 - 1, top = rect->y1, bottom = rect->y2 - 1;
+	long dx = source.right, dy = source.down;
+	unsigned int cpp = source.cpp;
+
+	switch (rotation) {
+	case DRM_MODE_ROTATE_90:
+		return (struct co5300_source){ pixel_at(&source, right, top), dy, -dx, cpp };
+	case DRM_MODE_ROTATE_180:
+		return (struct co5300_source){ pixel_at(&source, right, bottom), -dx, -dy, cpp };
+	case DRM_MODE_ROTATE_270:
+		return (struct co5300_source){ pixel_at(&source, left, bottom), -dy, dx, cpp };
+	default:
+		return (struct co5300_source){ pixel_at(&source, left, top), dx, dy, cpp };
+	}
+}
+
+/* The top bits are repeated, so that white stays white. */
+static __always_inline u32 to_rgb888(u32 pixel, unsigned int cpp)
+{
+	if (cpp == 4)
+		return pixel & 0xffffff;
+
+	pixel = (pixel & 0xf800) << 8 | (pixel & 0x07e0) << 5 | (pixel & 0x001f) << 3;
+
+	return pixel | (pixel & 0xe000e0) >> 5 | (pixel & 0x00c000) >> 6;
+}
+
+static void apply_gamma(const struct co5300_gamma *gamma, u8 *at, unsigned int cpp, int pixels)
+{
+	u32 pixel, red, green, blue;
+
+	for (; pixels--; at += cpp) {
+		pixel = to_rgb888(cpp == 4 ? get_unaligned_le32(at) : get_unaligned_le16(at), cpp);
+		red = gamma->red[pixel >> 16];
+		green = gamma->green[pixel >> 8 & 0xff];
+		blue = gamma->blue[pixel & 0xff];
+		if (cpp == 4)
+			put_unaligned_le32(red << 16 | green << 8 | blue, at);
+		else
+			put_unaligned_le16(red >> 3 << 11 | green >> 2 << 5 | blue >> 3, at);
+	}
 }
 
 /*
@@ -54,10 +85,10 @@ struct co5300_source co5300_source_copy(const struct co5300_source *source,
 
 	if (!drm_rect_intersect(&part, &source->covers) || !drm_rect_equals(&part, rect))
 		memset(bounce_buf, 0, co5300_area(rect) * source->cpp);
-	if (!drm_rect_visible(&part))
-		return copy;
 
-	if (sideways) {
+	if (!drm_rect_visible(&part)) {
+		/* It is all border. */
+	} else if (sideways) {
 		y = next_pixel < 0 ? part.y2 - 1 : part.y1;
 		for (x = part.x1; x < part.x2; x++)
 			memcpy((u8 *)pixel_at(&copy, x, y), pixel_at(source, x, y),
@@ -68,6 +99,9 @@ struct co5300_source co5300_source_copy(const struct co5300_source *source,
 			memcpy((u8 *)pixel_at(&copy, x, y), pixel_at(source, x, y),
 			       drm_rect_width(&part) * source->cpp);
 	}
+
+	if (source->gamma)
+		apply_gamma(source->gamma, bounce_buf, source->cpp, co5300_area(rect));
 
 	return copy;
 }
@@ -95,17 +129,6 @@ static __always_inline u32 pair_to_rgb565(u64 pair, unsigned int cpp)
 	}
 
 	return lower_32_bits(pair) << 16 | upper_32_bits(pair);
-}
-
-/* The top bits are repeated, so that white stays white. */
-static __always_inline u32 to_rgb888(u32 pixel, unsigned int cpp)
-{
-	if (cpp == 4)
-		return pixel & 0xffffff;
-
-	pixel = (pixel & 0xf800) << 8 | (pixel & 0x07e0) << 5 | (pixel & 0x001f) << 3;
-
-	return pixel | (pixel & 0xe000e0) >> 5 | (pixel & 0x00c000) >> 6;
 }
 
 /* Returns nonzero if the two pixels differ from @old. */

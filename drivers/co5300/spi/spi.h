@@ -19,6 +19,8 @@
 #include "../co5300.h"
 
 #define CO5300_MAX_WINDOWS	64
+#define CO5300_TX_BUF_SIZE	SZ_16K
+#define CO5300_GAMMA_SIZE	256
 
 /* A frame is stored in bands of whole rows. The page allocator always finds a block this large. */
 #define CO5300_BAND_SIZE	SZ_32K
@@ -29,6 +31,12 @@
 #define CO5300_BOUNCE_ROWS	16
 #define CO5300_BOUNCE_SIZE	(CO5300_BOUNCE_ROWS * CO5300_MAX_SIDE * sizeof(u32))
 
+struct co5300_gamma {
+	u8 red[CO5300_GAMMA_SIZE];
+	u8 green[CO5300_GAMMA_SIZE];
+	u8 blue[CO5300_GAMMA_SIZE];
+};
+
 /* A framebuffer in panel coordinates, so after rotation. */
 struct co5300_source {
 	const u8 *origin;		/* the pixel at the panel's top left */
@@ -36,6 +44,7 @@ struct co5300_source {
 	long down;			/* bytes to the pixel below it */
 	unsigned int cpp;		/* 4 for XRGB8888 or ARGB8888, 2 for RGB565 */
 	struct drm_rect covers;		/* the part of the panel that it fills; the rest is black */
+	const struct co5300_gamma *gamma;	/* optional; co5300_source_copy() applies it */
 };
 
 /* A row of cells. A cell is 2x2 pixels, which is the smallest window. */
@@ -97,6 +106,7 @@ struct co5300_spi_bus {
 	enum co5300_protocol protocol;
 	u32 lines;			/* that carry pixels: 1 or 4 */
 	u32 hz;				/* the clock of the next transfer */
+	u32 read_hz;			/* the fastest that a read may be */
 	struct co5300_dc *dc;		/* on 4-wire SPI: @own_dc, or one that is shared */
 	struct co5300_dc own_dc;
 	size_t max_data;		/* the most bytes that one command can carry */
@@ -112,14 +122,22 @@ struct co5300_spi_bus {
 
 struct co5300_vblank {
 	int irq;			/* 0 without TE */
-	bool irq_enabled;		/* protected by &co5300.lock */
 	struct hrtimer timer;
+	struct work_struct irq_work;
+	wait_queue_head_t first_te;
+
+	struct mutex irq_lock; /* protects these three */
+	bool awake;			/* the panel sends TE */
+	bool irq_enabled;
+	ktime_t ignore_te_until;	/* changes only while the interrupt is disabled */
 
 	spinlock_t lock; /* protects the members below, and starting the timer */
 	bool enabled;			/* DRM is counting */
+	unsigned int frames_left;	/* until the timer and the interrupt stop; 0 if they have */
+	ktime_t started;		/* when they last started */
 	ktime_t last_vblank;
 	ktime_t last_te;
-	s32 period_ns;			/* of TE */
+	s32 period_ns;			/* of TE; 0 until it has been measured */
 	struct delayed_work *fbdev_work;	/* see quirks/fbdev-rate.c */
 };
 
@@ -139,7 +157,10 @@ struct co5300_spi {
 	struct drm_display_mode mode;
 	unsigned int rotation;		/* from the framebuffer to the panel */
 	bool slow_bus;			/* a frame takes so long that DRM would time out */
-	u8 *bounce_buf;			/* allocated when a plane first needs it */
+	u8 *bounce_buf;			/* allocated when a commit first needs it */
+	struct co5300_gamma gamma;
+	bool needs_full_pack;		/* the frames differ from the framebuffer anywhere */
+	struct drm_panel *panel;	/* only for the devices that follow it */
 
 	struct co5300 co;
 	struct co5300_spi_bus bus;
@@ -181,8 +202,8 @@ static inline u8 *co5300_frame_at(const struct co5300_frame *frame, unsigned int
 }
 
 /* pack.c */
-struct co5300_source co5300_source_rotate(const u8 *pixels, long pitch, long cpp,
-					  const struct drm_rect *screen, unsigned int rotation);
+struct co5300_source co5300_source_rotate(struct co5300_source source,
+					  const struct drm_rect *rect, unsigned int rotation);
 struct co5300_source co5300_source_copy(const struct co5300_source *source,
 					const struct drm_rect *rect, u8 *bounce_buf);
 void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,
@@ -207,11 +228,13 @@ int co5300_spi_write_pixels(struct co5300_spi_bus *bus, u8 command, const u8 *pi
 
 /* vblank.c */
 int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank);
-void co5300_vblank_use_te(struct co5300_vblank *vblank, bool use);
+void co5300_vblank_use_te(struct co5300_vblank *vblank, bool awake);
+void co5300_vblank_stop(struct co5300_vblank *vblank);
 int co5300_enable_vblank(struct drm_crtc *crtc);
 void co5300_disable_vblank(struct drm_crtc *crtc);
 bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
 void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event);
+void co5300_wait_for_first_te(struct co5300_spi *cs);
 bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage);
 s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
 			   unsigned int count);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The panel's scan. Vertical blanks come from the TE pin while it pulses, and else
- * from a timer. TE also tells when an update can be sent without tearing.
+ * from a timer. TE also tells when an update can be sent without tearing. Both the
+ * interrupt and the timer stop while DRM needs no vertical blanks.
  */
 
 #include <linux/interrupt.h>
@@ -11,6 +12,12 @@
 /* TE has stopped if it is this late, and a pulse is noise if it is this early. */
 #define CO5300_TE_LATE_NS	(CO5300_FRAME_NS * 3 / 2)
 #define CO5300_TE_EARLY_NS	(CO5300_FRAME_NS * 3 / 4)
+
+/* An edge that came while the interrupt was disabled may be reported as it is enabled. */
+#define CO5300_OLD_EDGE_NS	1000000
+
+/* They go on for this many frames after DRM's last use, as another update is likely. */
+#define CO5300_EXTRA_FRAMES	4
 
 /* The panel's oscillator sets the period. An average hides the interrupt's latency. */
 #define CO5300_TE_SMOOTHING	4
@@ -27,18 +34,19 @@ static bool te_is_pulsing(ktime_t last_te, ktime_t now)
 	return last_te && now - last_te < CO5300_TE_LATE_NS;
 }
 
-/* While TE pulses, the timer is only a watchdog. */
+/* Advance in whole frames, so that DRM can count those that passed unseen. */
+static void skip_frames(struct co5300_vblank *vblank, ktime_t now, u32 period_ns)
+{
+	vblank->last_vblank += div_u64(now - vblank->last_vblank, period_ns) * period_ns;
+}
+
+/* While TE pulses, or is expected to, the timer is only a watchdog. */
 static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 {
-	ktime_t due = vblank->last_te + CO5300_TE_LATE_NS;
+	ktime_t due = max(vblank->last_te, vblank->started) + CO5300_TE_LATE_NS;
 
-	if (!READ_ONCE(vblank->enabled))
-		return;
-
-	/* Advance in whole frames, so that DRM can count those that passed while disabled. */
-	if (!te_is_pulsing(vblank->last_te, now)) {
-		vblank->last_vblank += div_u64(now - vblank->last_vblank, CO5300_FRAME_NS) *
-				       CO5300_FRAME_NS;
+	if (!vblank->irq || due <= now) {
+		skip_frames(vblank, now, CO5300_FRAME_NS);
 		due = vblank->last_vblank + CO5300_FRAME_NS;
 	}
 
@@ -52,13 +60,20 @@ static void handle_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due
 	bool counts;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	counts = now - vblank->last_vblank >= CO5300_TE_EARLY_NS;
+	counts = vblank->frames_left && now - vblank->last_vblank >= CO5300_TE_EARLY_NS;
 	if (counts) {
 		vblank->last_vblank = min(now, due);
+		if (!READ_ONCE(vblank->enabled))
+			vblank->frames_left--;
 		if (PANELS_QUIRKS && vblank->fbdev_work)
 			co5300_quirk_run_fbdev_work(vblank->fbdev_work);
 	}
-	start_timer(vblank, now);
+	if (vblank->frames_left) {
+		start_timer(vblank, now);
+	} else if (counts) {
+		hrtimer_try_to_cancel(&vblank->timer);
+		queue_work(system_highpri_wq, &vblank->irq_work);
+	}
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	if (counts)
@@ -80,14 +95,20 @@ static irqreturn_t co5300_te_irq(int irq, void *data)
 	unsigned long flags;
 	s64 period_ns;
 
+	if (now < vblank->ignore_te_until)
+		return IRQ_HANDLED;
+
 	spin_lock_irqsave(&vblank->lock, flags);
 	period_ns = now - vblank->last_te;
-	if (period_ns >= CO5300_TE_EARLY_NS && period_ns < CO5300_TE_LATE_NS)
+	if (period_ns >= CO5300_TE_EARLY_NS && period_ns < CO5300_TE_LATE_NS) {
+		vblank->period_ns = vblank->period_ns ?: period_ns;
 		vblank->period_ns += ((s32)period_ns - vblank->period_ns) / CO5300_TE_SMOOTHING;
+	}
 	vblank->last_te = now;
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	handle_vblank(vblank, now, now);
+	wake_up(&vblank->first_te);
 
 	return IRQ_HANDLED;
 }
@@ -98,14 +119,19 @@ int co5300_enable_vblank(struct drm_crtc *crtc)
 	unsigned long flags;
 
 	spin_lock_irqsave(&vblank->lock, flags);
+	if (!vblank->frames_left) {
+		vblank->started = ktime_get();
+		skip_frames(vblank, vblank->started, vblank->period_ns ?: CO5300_FRAME_NS);
+		start_timer(vblank, vblank->started);
+		queue_work(system_highpri_wq, &vblank->irq_work);
+	}
 	vblank->enabled = true;
-	start_timer(vblank, ktime_get());
+	vblank->frames_left = CO5300_EXTRA_FRAMES;
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	return 0;
 }
 
-/* Called under DRM's spinlocks, which the timer takes too. So it is not cancelled here. */
 void co5300_disable_vblank(struct drm_crtc *crtc)
 {
 	WRITE_ONCE(drm_to_spi(crtc->dev)->vblank.enabled, false);
@@ -123,17 +149,46 @@ bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t 
 	return true;
 }
 
-/* TE floats without power, so its interrupt is enabled only while the panel is awake. */
-void co5300_vblank_use_te(struct co5300_vblank *vblank, bool use)
+/* This may sleep, as TE may be on a GPIO expander. So DRM's callbacks leave it to a work. */
+static void update_irq(struct co5300_vblank *vblank)
 {
-	if (!vblank->irq || use == vblank->irq_enabled)
-		return;
+	bool wanted = vblank->irq && vblank->awake && READ_ONCE(vblank->frames_left);
 
-	vblank->irq_enabled = use;
-	if (use)
+	if (wanted && !vblank->irq_enabled) {
+		vblank->ignore_te_until = ktime_get() + CO5300_OLD_EDGE_NS;
 		enable_irq(vblank->irq);
-	else
+	} else if (!wanted && vblank->irq_enabled) {
 		disable_irq(vblank->irq);
+	}
+	vblank->irq_enabled = wanted;
+}
+
+static void co5300_irq_work(struct work_struct *work)
+{
+	struct co5300_vblank *vblank = container_of(work, struct co5300_vblank, irq_work);
+
+	guard(mutex)(&vblank->irq_lock);
+	update_irq(vblank);
+}
+
+/* TE floats without power, so its interrupt is enabled only while the panel is awake. */
+void co5300_vblank_use_te(struct co5300_vblank *vblank, bool awake)
+{
+	guard(mutex)(&vblank->irq_lock);
+	vblank->awake = awake;
+	update_irq(vblank);
+}
+
+/* After drm_crtc_vblank_off(): stop at once. */
+void co5300_vblank_stop(struct co5300_vblank *vblank)
+{
+	spin_lock_irq(&vblank->lock);
+	vblank->frames_left = 0;
+	spin_unlock_irq(&vblank->lock);
+
+	hrtimer_cancel(&vblank->timer);
+	queue_work(system_highpri_wq, &vblank->irq_work);
+	flush_work(&vblank->irq_work);
 }
 
 /* Send @event at the next vertical blank, or now if there will be none. */
@@ -208,6 +263,23 @@ s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect
 	return since_earliest <= latest - earliest ? 0 : scan->period_ns - since_earliest;
 }
 
+/* After a still picture, only the next TE tells where the scan is. */
+void co5300_wait_for_first_te(struct co5300_spi *cs)
+{
+	struct co5300_vblank *vblank = &cs->vblank;
+
+	if (!vblank->irq || drm_crtc_vblank_get(&cs->crtc))
+		return;
+
+	spin_lock_irq(&vblank->lock);
+	if (ktime_get() < vblank->started + CO5300_TE_LATE_NS)
+		wait_event_lock_irq_timeout(vblank->first_te, vblank->last_te > vblank->started,
+					    vblank->lock, nsecs_to_jiffies(CO5300_TE_LATE_NS) + 1);
+	spin_unlock_irq(&vblank->lock);
+
+	drm_crtc_vblank_put(&cs->crtc);
+}
+
 /* Sleep until @damage can be sent without tearing. Returns true if it must go as one window. */
 bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage)
 {
@@ -218,16 +290,17 @@ bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *dam
 		.pixel_ps = READ_ONCE(cs->pixel_ps),
 		.min_pixel_ps = cs->bus.byte_ps * cs->co.config.cpp,
 	};
+	struct co5300_vblank *vblank = &cs->vblank;
 	struct drm_rect bounds;
 	s32 delay, joined = -1;
 	ktime_t last_te, now;
 
-	spin_lock_irq(&cs->vblank.lock);
-	last_te = cs->vblank.last_te;
-	scan.period_ns = cs->vblank.period_ns;
-	spin_unlock_irq(&cs->vblank.lock);
-
+	spin_lock_irq(&vblank->lock);
 	now = ktime_get();
+	last_te = vblank->last_te;
+	scan.period_ns = vblank->period_ns ?: CO5300_FRAME_NS;
+	spin_unlock_irq(&vblank->lock);
+
 	if (!damage->count || !te_is_pulsing(last_te, now))
 		return false;
 	scan.phase_ns = now - last_te;
@@ -249,7 +322,9 @@ int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank)
 	struct gpio_desc *te;
 	int irq, ret;
 
-	vblank->period_ns = CO5300_FRAME_NS;
+	INIT_WORK(&vblank->irq_work, co5300_irq_work);
+	init_waitqueue_head(&vblank->first_te);
+	mutex_init(&vblank->irq_lock);
 	spin_lock_init(&vblank->lock);
 	hrtimer_setup(&vblank->timer, co5300_vblank_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 

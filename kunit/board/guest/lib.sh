@@ -97,9 +97,18 @@ hide() {
 	wait "$SHOW_PID"
 }
 
+lights_without_complaint() {
+	show && hide &&
+		[ "$(report violations | cut -f1)" = 0 ] && ! dmesg | grep -E 'drm-panels-.*(ignored|error)'
+}
+
 # DPMS off. Where there is an fbdev, it lights the panel again as modetest leaves.
 blank() {
 	modetest -M "$(drm_driver)" -w "$(preferred_mode | cut -d: -f1):DPMS:3" </dev/null >/dev/null
+}
+
+suspend_for() {
+	echo "+$1" >/sys/class/rtc/rtc0/wakealarm && echo mem >/sys/power/state
 }
 
 # Print how many updates a second reach the panel from a program that draws into a mapped /dev/fb0.

@@ -125,6 +125,7 @@ static void plane_update(struct drm_plane *plane, struct drm_atomic_state *state
 	spin_lock(&slot->lock);
 	slot->video.pixels = new->fb ? to_drm_shadow_plane_state(new)->data[0].vaddr : NULL;
 	slot->video.pitch = new->fb ? new->fb->pitches[0] : 0;
+	slot->stats.flips++;
 	spin_unlock(&slot->lock);
 }
 

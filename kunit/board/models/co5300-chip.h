@@ -21,6 +21,7 @@ struct chip {
 	bool vci;			/* has reached the chip */
 	ktime_t vci_up, vci_off;
 	ktime_t reset_awake_at, sleep_out_at, sleep_in_at, display_off_at;
+	ktime_t soft_reset_at;		/* or 0 if there has been none since VCI came */
 	ktime_t busy_since;		/* sleep-in or sleep-out, until the next command */
 	bool heard;			/* a command, since reset */
 	bool standby;
@@ -31,6 +32,7 @@ struct chip {
 	struct chip_registers {
 		bool awake, display_on, te_on, idle, hbm, spi_ram, key1, key2;
 		u8 page, format, address_mode, control, brightness, hbm_brightness, lanes;
+		u16 te_row;		/* TE rises as the scan reaches it; 0 is the blanking */
 		struct drm_rect window;
 	} reg;
 

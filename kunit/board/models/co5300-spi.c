@@ -116,12 +116,13 @@ static void three_wire(struct slot *slot, const struct spi_burst *burst,
 
 bool co5300_model_spi_clock(struct slot *slot, u32 hz, bool reading)
 {
-	u32 max_mhz = reading ? 10 : 50;
+	/* Reads: this module's datasheet for quad SPI, and another maker's for the other buses. */
+	u32 max_khz = !reading ? 50000 : slot->type->strap == STRAP_QUAD ? 10000 : 3333;
 
-	if (hz <= max_mhz * 1000000)
+	if (hz <= max_khz * 1000)
 		return true;
 
-	slot_violate(slot, "a command is clocked above %u MHz", max_mhz);
+	slot_violate(slot, "a command is clocked above %u MHz", max_khz / 1000);
 
 	return false;
 }

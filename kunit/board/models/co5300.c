@@ -95,19 +95,34 @@ static void co5300_unplug(struct slot *slot)
 	hrtimer_cancel(&((struct chip *)slot->model)->te);
 }
 
+static void begin_reset(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+
+	if (chip->reg.awake)
+		chip->reset_awake_at = slot_now(slot);
+	if (chip->sleep_in_at)
+		slot_measure(slot, "T6", "sleep-in to reset low", chip->sleep_in_at, MS(83),
+			     NO_MAX);
+	chip->sleep_in_at = 0;
+	slot->stats.resets++;
+	reset_registers(slot);
+}
+
+/* When the reset pin was released. A pin that is tied high still needs T2. */
+static ktime_t reset_ended(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+
+	return slot->knobs.reset_tied ? chip->vci_up + MS(10) : slot->rose[PIN_RESET];
+}
+
 static void reset_pin(struct slot *slot)
 {
 	struct chip *chip = slot->model;
 
 	if (!slot->pin[PIN_RESET]) {
-		if (chip->reg.awake)
-			chip->reset_awake_at = slot_now(slot);
-		if (chip->sleep_in_at)
-			slot_measure(slot, "T6", "sleep-in to reset low", chip->sleep_in_at, MS(83),
-				     NO_MAX);
-		chip->sleep_in_at = 0;
-		slot->stats.resets++;
-		reset_registers(slot);
+		begin_reset(slot);
 		return;
 	}
 
@@ -141,6 +156,16 @@ static void vci_edge(struct slot *slot)
 
 	chip->vci_off = now;
 	chip->standby = false;
+	chip->soft_reset_at = 0;
+	if (slot->knobs.reset_tied) {
+		if (chip->reg.awake)
+			slot_violate(slot, "VCI cut while awake");
+		if (chip->sleep_in_at)
+			slot_measure(slot, "T6", "sleep-in to VCI off", chip->sleep_in_at, MS(83),
+				     NO_MAX);
+		chip->sleep_in_at = 0;
+		chip->heard = false;
+	}
 	if (slot->pin[PIN_RESET])
 		slot_violate(slot, "VCI cut with reset high");
 	else if (slot->rose[PIN_RESET] > chip->vci_up)
@@ -185,13 +210,13 @@ static bool chip_listens(struct slot *slot)
 {
 	struct chip *chip = slot->model;
 
-	if (!chip->vci || !slot->pin[PIN_RESET] || chip->standby) {
+	if (!chip->vci || !(slot->pin[PIN_RESET] || slot->knobs.reset_tied) || chip->standby) {
 		slot_violate(slot, "a command without power, in reset or in standby");
 		return false;
 	}
 
 	if (!chip->heard &&
-	    !slot_measure(slot, "T3", "reset high to first command", slot->rose[PIN_RESET], MS(10),
+	    !slot_measure(slot, "T3", "reset high to first command", reset_ended(slot), MS(10),
 			  NO_MAX))
 		return false;
 	chip->heard = true;
@@ -209,12 +234,25 @@ static bool chip_listens(struct slot *slot)
 	return true;
 }
 
+/* From the start of the blanking until TE rises. */
+static s64 te_offset(struct slot *slot)
+{
+	struct chip *chip = slot->model;
+	s64 scan = chip_frame_ns(slot) - chip_blank_ns(slot);
+	int row = chip->reg.te_row;
+
+	return row ? chip_blank_ns(slot) + div_s64(scan * row, chip_visible_area(slot).y2) : 0;
+}
+
 static void sleep_out(struct slot *slot)
 {
 	struct chip *chip = slot->model;
+	ktime_t reset_at = max(reset_ended(slot), chip->soft_reset_at);
 
-	if (!slot_measure(slot, "tRESET", "reset high to sleep-out", slot->rose[PIN_RESET], MS(120),
-			  NO_MAX) || chip->reg.awake)
+	if (slot->knobs.reset_tied && !chip->soft_reset_at)
+		slot_violate(slot, "sleep-out with no reset of any kind");
+	if (!slot_measure(slot, "tRESET", "reset high to sleep-out", reset_at, MS(120), NO_MAX) ||
+	    chip->reg.awake)
 		return;
 
 	if (chip->sleep_in_at &&
@@ -229,7 +267,7 @@ static void sleep_out(struct slot *slot)
 	chip->sleep_out_at = slot_now(slot);
 	chip->busy_since = chip->sleep_out_at;
 	if (slot->type->strap && !slot->replay_at)
-		hrtimer_start(&chip->te, chip->sleep_out_at + chip_frame_ns(slot),
+		hrtimer_start(&chip->te, chip->sleep_out_at + te_offset(slot) + chip_frame_ns(slot),
 			      HRTIMER_MODE_ABS);
 }
 
@@ -271,6 +309,8 @@ static unsigned int params_of(u8 command)
 	switch (command) {
 	case 0x2a: case 0x2b:
 		return 4;
+	case 0x44:
+		return 2;
 	case 0x35: case 0x36: case 0x3a: case 0x4f: case 0x51: case 0x53: case 0x63: case 0x66:
 	case 0xc4:
 		return 1;
@@ -290,6 +330,11 @@ static void user_command(struct slot *slot, u8 command, const u8 *p, size_t coun
 	}
 
 	switch (command) {
+	case 0x01:
+		begin_reset(slot);
+		chip->soft_reset_at = slot_now(slot);
+		chip->busy_since = chip->soft_reset_at;
+		break;
 	case 0x10:
 		sleep_in(slot);
 		break;
@@ -315,8 +360,8 @@ static void user_command(struct slot *slot, u8 command, const u8 *p, size_t coun
 		set_bounds(slot, p, &reg->window.y1, &reg->window.y2);
 		chip->writing = false;
 		break;
-	case 0x35:
-		reg->te_on = true;
+	case 0x34: case 0x35:
+		reg->te_on = command == 0x35;
 		break;
 	case 0x36:
 		reg->address_mode = p[0];
@@ -327,7 +372,12 @@ static void user_command(struct slot *slot, u8 command, const u8 *p, size_t coun
 	case 0x3a:
 		reg->format = p[0];
 		break;
+	case 0x44:
+		reg->te_row = p[0] << 8 | p[1];
+		break;
 	case 0x4f:
+		if (slot->knobs.reset_tied)
+			slot_violate(slot, "deep standby with no reset line to end it");
 		if (reg->awake)
 			slot_violate(slot, "deep standby while awake");
 		else if (!chip->sleep_in_at ||
@@ -466,11 +516,13 @@ struct co5300_model_state co5300_model_state(struct slot *slot)
 {
 	const struct chip *chip = slot->model;
 
-	return (struct co5300_model_state){ level(chip), chip->reg.hbm, chip->reg.idle, chip->standby };
+	return (struct co5300_model_state){
+		level(chip), chip->reg.hbm, chip->reg.idle, chip->standby
+	};
 }
 EXPORT_SYMBOL_GPL(co5300_model_state);
 
-/* A static discharge: the chip resets itself, and tells nobody. */
+/* A static discharge: the chip resets itself, and does not report that. */
 void co5300_model_discharge(struct slot *slot)
 {
 	spin_lock(&slot->lock);
@@ -479,7 +531,7 @@ void co5300_model_discharge(struct slot *slot)
 }
 EXPORT_SYMBOL_GPL(co5300_model_discharge);
 
-/* A command and its parameters, from a test that plays the driver. */
+/* A command and its parameters, from a test that acts as the driver. */
 void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size)
 {
 	spin_lock(&slot->lock);

@@ -74,8 +74,18 @@ static u32 colour_at(const struct canvas *canvas, int x, int y)
 	const void *pixel;
 	u16 narrow;
 
-	x += canvas->x - canvas->crtc_x;
-	y += canvas->y - canvas->crtc_y;
+	/* The plane turns the framebuffer anticlockwise. A rotated canvas is shown whole. */
+	x -= canvas->crtc_x;
+	y -= canvas->crtc_y;
+	if (canvas->turn % 180)
+		swap(x, y);
+	if (canvas->turn == 90 || canvas->turn == 180)
+		x = canvas->fb->width - 1 - x;
+	if (canvas->turn == 180 || canvas->turn == 270)
+		y = canvas->fb->height - 1 - y;
+
+	x += canvas->x;
+	y += canvas->y;
 	if (x < 0 || x >= canvas->fb->width || y < 0 || y >= canvas->fb->height)
 		return 0;
 
@@ -100,6 +110,15 @@ static u32 colour_due(const struct rig *rig, int x, int y, int width, int height
 	default:
 		return colour_at(rig->shown, x, y);
 	}
+}
+
+static u32 after_gamma(const struct rig *rig, u32 colour)
+{
+	if (!rig->gamma_size)
+		return colour;
+
+	return rig->gamma[colour >> 16 & 0xff].red >> 8 << 16 |
+	       rig->gamma[colour >> 8 & 0xff].green >> 8 << 8 | rig->gamma[colour & 0xff].blue >> 8;
 }
 
 static u32 depth_mask(unsigned int depth)
@@ -130,8 +149,11 @@ unsigned int rig_wrong_pixels(struct rig *rig)
 
 	for (y = 0; y < height; y++) {
 		slot_read_row(rig->slot, y, row);
-		for (x = 0; x < width; x++)
-			wrong += !!((row[x] ^ colour_due(rig, x, y, width, height)) & mask);
+		for (x = 0; x < width; x++) {
+			u32 due = after_gamma(rig, colour_due(rig, x, y, width, height));
+
+			wrong += !!((row[x] ^ due) & mask);
+		}
 	}
 
 	return wrong;

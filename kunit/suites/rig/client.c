@@ -123,6 +123,8 @@ static int set_plane(struct rig *rig, struct drm_atomic_state *state, struct can
 		     const struct drm_rect *clips, unsigned int count)
 {
 	struct drm_plane_state *plane = drm_atomic_get_plane_state(state, rig->crtc->primary);
+	struct drm_framebuffer *fb = canvas->fb;
+	bool sideways = canvas->turn % 180;
 	struct drm_property_blob *blob;
 
 	if (IS_ERR(plane))
@@ -131,12 +133,13 @@ static int set_plane(struct rig *rig, struct drm_atomic_state *state, struct can
 	drm_atomic_set_fb_for_plane(plane, canvas->fb);
 	plane->crtc_x = canvas->crtc_x;
 	plane->crtc_y = canvas->crtc_y;
-	plane->crtc_w = min_t(u32, rig->mode.hdisplay, canvas->fb->width);
-	plane->crtc_h = min_t(u32, rig->mode.vdisplay, canvas->fb->height);
+	plane->crtc_w = min_t(u32, rig->mode.hdisplay, sideways ? fb->height : fb->width);
+	plane->crtc_h = min_t(u32, rig->mode.vdisplay, sideways ? fb->width : fb->height);
 	plane->src_x = canvas->x << 16;
 	plane->src_y = canvas->y << 16;
-	plane->src_w = plane->crtc_w << 16;
-	plane->src_h = plane->crtc_h << 16;
+	plane->src_w = (sideways ? plane->crtc_h : plane->crtc_w) << 16;
+	plane->src_h = (sideways ? plane->crtc_w : plane->crtc_h) << 16;
+	plane->rotation = DRM_MODE_ROTATE_0 << canvas->turn / 90;
 
 	if (count) {
 		blob = drm_property_create_blob(state->dev, count * sizeof(*clips), clips);
@@ -148,6 +151,25 @@ static int set_plane(struct rig *rig, struct drm_atomic_state *state, struct can
 	}
 
 	return drm_atomic_set_crtc_for_plane(plane, rig->crtc);
+}
+
+/* As user space does it, the table is replaced only when it changes. */
+static int set_gamma(struct rig *rig, struct drm_crtc_state *crtc)
+{
+	size_t size = rig->gamma_size * sizeof(*rig->gamma);
+	struct drm_property_blob *blob = crtc->gamma_lut;
+
+	if (blob && blob->length == size && !memcmp(blob->data, rig->gamma, size))
+		return 0;
+
+	blob = size ? drm_property_create_blob(rig->client.dev, size, rig->gamma) : NULL;
+	if (IS_ERR(blob))
+		return PTR_ERR(blob);
+
+	crtc->color_mgmt_changed = drm_property_replace_blob(&crtc->gamma_lut, blob);
+	drm_property_blob_put(blob);
+
+	return 0;
 }
 
 static int set_pipe(struct rig *rig, struct drm_atomic_state *state, bool active)
@@ -165,7 +187,7 @@ static int set_pipe(struct rig *rig, struct drm_atomic_state *state, bool active
 
 	crtc->active = active;
 
-	return drm_atomic_set_mode_for_crtc(crtc, &rig->mode) ?:
+	return set_gamma(rig, crtc) ?: drm_atomic_set_mode_for_crtc(crtc, &rig->mode) ?:
 	       drm_atomic_set_crtc_for_connector(connector, rig->crtc);
 }
 

@@ -210,3 +210,18 @@ long rig_memory(struct kunit *test)
 	return bytes;
 }
 EXPORT_SYMBOL_GPL(rig_memory);
+
+/* Is a high-resolution timer running whose callback has @name in its own? */
+bool rig_timer_is_running(struct rig *rig, const char *name)
+{
+	size_t size;
+	char *list = rig_load("/proc/timer_list", &size);
+	bool found;
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, list);
+	found = strstr(list, name);
+	kvfree(list);
+
+	return found;
+}
+EXPORT_SYMBOL_GPL(rig_timer_is_running);

@@ -15,6 +15,7 @@ const char *rig_sysfs(struct rig *rig, const char *name);
 int rig_store(struct rig *rig, const char *name, const char *text, size_t size);
 int rig_switch(struct rig *rig, const char *name, bool on);
 int rig_dim(struct rig *rig, unsigned int brightness);
+bool rig_timer_is_running(struct rig *rig, const char *name);
 long rig_memory(struct kunit *test);
 
 #define EXPECT_LOGGED(rig, text, times) \

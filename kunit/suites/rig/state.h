@@ -34,6 +34,7 @@ struct canvas {
 	struct drm_framebuffer *fb;
 	u8 *pixels;
 	unsigned int x, y;		/* of the part that is shown */
+	unsigned int turn;		/* the plane's rotation, in degrees */
 	int crtc_x, crtc_y;		/* where that is put */
 };
 
@@ -50,6 +51,8 @@ struct rig {
 	struct drm_display_mode mode;
 	struct canvas canvases[RIG_CANVASES];
 	struct canvas *shown;
+	const struct drm_color_lut *gamma;	/* what the next commits set */
+	unsigned int gamma_size;
 	bool active;
 	bool no_framebuffer;		/* use none on an LCD, where it is slow to make */
 	char text[2048];

@@ -21,6 +21,7 @@
 #define FORMAT(name)		STR("panel", "chipone,pixel-format", name)
 #define HEALTH(ms)		SET("panel", "chipone,health-check-ms", ms)
 #define WHOLE_ROWS		FLAG("panel", "chipone,whole-rows")
+#define NO_RESET		DROP("panel", "reset-gpios")
 #define FEW_WIRES		DROP("panel", "vbat-supply"), DROP("panel", "enable-gpios")
 #define ONE_RAIL		FEW_WIRES, REF("panel", "iovcc-supply", "vci")
 #define FIXED_RAILS		FLAG("iovcc", "regulator-always-on"), \

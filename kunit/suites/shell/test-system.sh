@@ -11,10 +11,6 @@ is() {
 	[ "$(report "$1" | cut -f1)" = "$2" ] || { grep -v ^event "$SLOT/report" && false; }
 }
 
-suspend_for() {
-	echo "+$1" >/sys/class/rtc/rtc0/wakealarm && echo mem >/sys/power/state
-}
-
 # Off while suspended, and the same picture afterwards.
 survives_suspend() {
 	local before cycles

@@ -43,7 +43,9 @@ properties:
     description: The input of the module's power IC, which feeds the OLEDs.
 
   reset-gpios:
-    description: The RESET pin, active low.
+    description:
+      The RESET pin, active low. Without it the pin is tied high, and a soft reset
+      is used.
 
   enable-gpios:
     description: The VCI-EN pin, active high.
@@ -136,7 +138,7 @@ properties:
       parameters. If 0x80 is added to the count, one more byte follows, which is a
       delay in milliseconds; the delays may come to 2000 in all. On the user page
       it must not reset the controller, or set its power state, window, pixel
-      format, brightness or frame memory.
+      format, brightness or frame memory. Commands that change TE are not sent.
     minItems: 2
     maxItems: 512
 
@@ -154,6 +156,18 @@ properties:
     minimum: 100
     maximum: 60000
 
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The brightness at start-up. The default is 192, or max-brightness if less.
+    maximum: 255
+
+  max-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: A limit on the brightness, to spare the panel or the supply.
+    minimum: 1
+    maximum: 255
+    default: 255
+
   width-mm:
     minimum: 1
     maximum: 200
@@ -167,7 +181,6 @@ required:
   - reg
   - vci-supply
   - iovcc-supply
-  - reset-gpios
 
 allOf:
   - $ref: panel-common.yaml#

@@ -1,0 +1,81 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# A CO5300 with always_on, through a real system suspend.
+# shellcheck disable=SC2317,SC2119 # functions are called through check; apply has a default
+# shellcheck source=kunit/board/guest/lib.sh
+. "$TOP/kunit/board/guest/lib.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
+
+# start PANEL [PROPERTY]
+start() {
+	plug "$1"
+	dtc -q -I dtb "$BOARD/overlays/virtual-$1.dtbo" | sed "s/reset-gpios = /${2:+$2; }&/" |
+		dtc -q -O dtb -o "$TMPDIR/panel.dtbo"
+	apply "$TMPDIR/panel.dtbo"
+	load_chain
+	show
+	sleep 0.3
+	DEVICE=$(echo /sys/class/backlight/*/device)
+}
+
+stop() {
+	hide
+	unplug
+}
+
+# Every command, and every change of a supply, of reset or of the light.
+changes() {
+	report event | awk '$2 !~ /^(cs_n|byte|dc|video|link)$/'
+}
+
+stays_lit() {
+	local before picture
+
+	before=$(changes)
+	picture=$(cksum <"$SLOT/glass")
+	suspend_for 5 && sleep 3 && is_lit && diff <(echo "$before") <(changes) &&
+		[ "$(cksum <"$SLOT/glass")" = "$picture" ] && [ "$(report violations | cut -f 1)" = 0 ]
+}
+
+goes_off() {
+	local cycles
+
+	cycles=$(report power_ups)
+	suspend_for 2 && await is_lit && [ "$(report power_ups)" = $((cycles + 1)) ]
+}
+
+stays_dark() {
+	echo 4 >/sys/class/graphics/fb0/blank && suspend_for 1 && [ "$(report powered)" = 0 ]
+}
+
+while read -r panel property; do
+	start "$panel" "$property"
+	echo 1 >"$DEVICE/always_on"
+	check "$panel: nothing changes through a suspend" stays_lit
+	echo 1 >"$DEVICE/idle_mode"
+	check "$panel: nor in idle mode" stays_lit
+	echo 0 >"$DEVICE/always_on"
+	check "$panel: with 0 it goes off again" goes_off
+	stop
+done <<END
+co5300-qspi
+co5300-spi4 chipone,health-check-ms = <100>
+co5300-dsi chipone,command-mode
+END
+
+start co5300-qspi
+echo 1 >"$DEVICE/always_on"
+hide
+[[ $WITHOUT == *DRM_FBDEV_EMULATION* ]] || check "a blanked panel still goes off" stays_dark
+unplug
+
+refuses() {
+	! echo 1 >"$DEVICE/always_on" && [ "$(cat "$DEVICE/always_on")" = 0 ] &&
+		dmesg | grep -q 'always_on: needs chipone,command-mode'
+}
+start co5300-dsi
+check "DSI video mode refuses it, and says why" refuses
+stop
+
+finish
