@@ -177,7 +177,54 @@ static void quad(struct kunit *test)
 	slow_cpu_ns = 0;
 }
 
+#define STILL_SECONDS	10
+#define STILL_UPDATES	50
+
+/* A clock's face: a small change each second, at any phase of the scan. */
+static void clock_face(struct kunit *test, const struct setup *setup)
+{
+	struct rig *rig = rig_new(test, setup);
+	struct stats *stats = &rig->slot->stats;
+	struct drm_rect digit = RECT(100, 200, 40, 60);
+	s64 total_ns = 0, most_ns = 0;
+	unsigned int i, timers = 0;
+	ktime_t start;
+
+	rig_light(rig);
+	*stats = (struct stats){ };
+	for (i = 0; i < STILL_SECONDS * 10; i++) {
+		timers += rig_timer_is_running(rig, "vblank");
+		rig_sleep(100);
+	}
+	bench_figure("still-irqs", "", setup->name, MS(stats->te_irqs) / STILL_SECONDS);
+	bench_figure("still-timer", "", setup->name, MS(timers));
+
+	for (i = 0; i < STILL_UPDATES; i++) {
+		canvas_invert(rig->shown, &digit);
+		start = ktime_get_boottime();
+		rig_flip(rig, rig->shown, &digit, 1);
+		board_sleep_until(start + MS(1000) + US(16667) / STILL_UPDATES);
+		total_ns += stats->last_bit - start;
+		most_ns = max(most_ns, stats->last_bit - start);
+	}
+	KUNIT_EXPECT_EQ(test, rig_wrong_pixels(rig), 0);
+	bench_figure("still-mean", "", setup->name, total_ns / STILL_UPDATES);
+	bench_figure("still-most", "", setup->name, most_ns);
+	bench_figure("still-torn", "", setup->name, MS(stats->torn));
+
+	if (setup == &mainline)
+		bench_end_mainline(rig);
+	else
+		rig_end(rig);
+}
+
+static void still_pictures(struct kunit *test)
+{
+	clock_face(test, &(struct setup){ "ours", "co5300-spi4" });
+	clock_face(test, &mainline);
+}
+
 RIG_SUITE(bus, "Benchmark of the SPI front end",
 	  KUNIT_CASE(one_line_ours), KUNIT_CASE(one_line_mainline),
 	  RIG_CASE(most_memory, largest),
-	  KUNIT_CASE(dear_transfers), RIG_CASE(quad, streams));
+	  KUNIT_CASE(dear_transfers), KUNIT_CASE(still_pictures), RIG_CASE(quad, streams));
