@@ -99,5 +99,6 @@ complaints() {
 		sed -i -e '/^[[:space:]]/d' -e 's/^[^:]*\.dtb: *//' "$result.new"
 		mv "$result.new" "$result"
 	fi
-	sort -u "$result"
+	# The SN65DSI83's binding has these since Linux 6.14; older kernels ignore them.
+	sed "/ports:port@2:endpoint: .*'ti,lvds-vod-swing/d" "$result" | sort -u
 }
