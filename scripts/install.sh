@@ -62,7 +62,8 @@ install_files() {
 	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
 	install -m 644 "$built/panels" "$share/"
 	install -m 644 "$TOP/dts/raspberrypi/parameters.tsv" "$share/parameters"
-	install_found "$TOP/scripts" "$share" command -name '*.sh' -o -name '*.awk'
+	install_found "$TOP/scripts" "$share" command wiring -name '*.sh' -o -name '*.awk' -o -name '*.py'
+	install_found "$TOP" "$share" dts/include dts/panels -type f
 	install_found "$TOP" "$docs" Documentation dts/raspberrypi/README -type f ! -name '*.1'
 	install -D -m 644 "$TOP/Documentation/drm-panels.1" "$manual"
 	install -D -m 755 "$TOP/scripts/drm-panels" "$command"

@@ -8,7 +8,7 @@ set -uo pipefail
 # shellcheck source=scripts/dev/debian-kernel.sh
 . "$TOP/scripts/dev/debian-kernel.sh"
 
-need_packages qemu-system-arm u-boot-tools binutils-arm-linux-gnueabihf e2fsprogs fdisk
+need_packages qemu-system-arm u-boot-tools binutils-arm-linux-gnueabihf e2fsprogs fdisk cpp python3
 # A real board's build, since those in u-boot-qemu cannot apply overlays.
 u_boot=$(debian_unpack armhf u-boot-sunxi)/usr/lib/u-boot/orangepi_plus/u-boot-sunxi-with-spl.bin || exit
 # With -icount its seconds of waiting for HDMI and USB pass quickly.
@@ -31,7 +31,7 @@ card() {
 		dd if="$u_boot" of="$work/card" bs=8k seek=1 conv=notrunc status=none
 }
 
-# hands_over COMPATIBLE [PARTITION]: of /spi/panel, or "none". SETUP is typed at U-Boot's prompt.
+# hands_over COMPATIBLE [PARTITION]: of NODE or /spi/panel, or "none". SETUP is typed at U-Boot's prompt.
 hands_over() {
 	card "${2:-$boot}" || return
 	# Typed again and again, since U-Boot drops early input. A line that is cut does not parse.
@@ -39,8 +39,8 @@ hands_over() {
 		timeout --foreground 60 "${qemu[@]}" -serial stdio \
 			-drive "file=$work/card,format=raw,if=sd" >"$work/console" 2>&1
 	perl -0ne 'print pack "H*", $1 if /<([0-9a-f]+)>/' "$work/console" >"$work/handed.dtb"
-	[ "$(fdtget "$work/handed.dtb" / compatible)" = 'raspberrypi,4-model-b brcm,bcm2711' ] &&
-		[ "$(fdtget -d none "$work/handed.dtb" /spi/panel compatible)" = "$1" ] && return
+	[ "$(fdtget "$work/handed.dtb" / compatible)" = "$(fdtget "$boot/dtb/board.dtb" / compatible)" ] &&
+		[ "$(fdtget -d none "$work/handed.dtb" "${NODE:-/spi/panel}" compatible)" = "$1" ] && return
 	tr -d '\r' <"$work/console" | cut -c 1-100 | tail -n 25
 	return 1
 }
@@ -103,5 +103,19 @@ merged() {
 		hands_over chipone,co5300
 }
 check "a U-Boot that ignores overlays boots a merged tree" merged
+
+# On the tree of the board that QEMU emulates.
+generated() {
+	local KERNEL NODE=/soc/spi@1c68000/panel@0
+
+	KERNEL=$(KERNEL='' chosen_source) || return
+	# shellcheck source=kunit/checks/overlays/trees.sh
+	. "$TOP/kunit/checks/overlays/trees.sh"
+	cd "$work" && kernel_tree sun8i-h3-orangepi-pc && board "$E" "$ENTRY" &&
+		cp sun8i-h3-orangepi-pc.dtb "$boot/dtb/board.dtb" &&
+		panels new toq206xvt-01 bus=spi0 reset=PA2 dc=PA1 >made.dtso && panels enable made.dtso &&
+		hands_over 'tailorpixels,toq206xvt-01 chipone,co5300'
+}
+check "an overlay from drm-panels new" generated
 
 finish

@@ -268,6 +268,82 @@ own_overlay() {
 	says "$boot/overlays/mine.dtbo" enable "$work/mine.dtbo"
 }
 
+# Will the change last, and will the boot use it?
+
+# warns FILE TEXT WARNING [PATH TEXT]...: with these other files in the image.
+warns() {
+	local warning=$3
+
+	image "$1" "$2"
+	shift 3
+	while [ $# -gt 0 ]; do
+		printf %b "$2" | install -D /dev/stdin "$root/$1"
+		shift 2
+	done
+	says "$warning" enable amoled
+}
+check "a comment by hand is no warning" eval 'image $E "# Written by hand.\n$ENTRY" && never_says warning enable amoled'
+check "NixOS's file" warns $E "# Generated file, all changes will be lost on nixos-rebuild!\n$ENTRY" 'may be lost'
+check "any other generated file" warns $A '# DO NOT EDIT\n' 'may be lost'
+check "armbian-config's part of config.txt" warns $C '# Armbian config\ndtoverlay=i2c1\n' 'armbian-config writes'
+check "boot_ramdisk" warns $C 'boot_ramdisk=1\n' 'inside boot.img'
+check "U-Boot behind the Pi's firmware" warns $C 'kernel=u-boot.bin\n' 'starts U-Boot'
+check "a boot through GRUB" warns $E "$ENTRY" 'booted by GRUB' sys/firmware/efi/systab '' proc/cmdline 'BOOT_IMAGE=/Image'
+check "u-boot-menu's folder for one kernel" warns $E \
+	'## use: u-boot-update\nlabel l0\n\tlinux /boot/vmlinuz-6.12.0\n\tfdtdir /boot/dtb/\n' \
+	'may read only' boot/dtbo/6.12.0/fan.dtbo ''
+check "a space after the default's name" cycle $E "default b \n${ENTRY}label b\n$FDT" \
+	"default b\n${ENTRY}label b\n$FDT$ADDED" "default b\n${ENTRY}label b\n$FDT"
+check "a line that U-Boot would join to ours" refusal $A 'extraargs=quiet \\\n' backslash enable amoled
+check "a line break in a path" refusal $C '' 'line break' --boot-file $'a\nb' enable amoled
+
+in_memory() {
+	image "$C" '' && mkdir -p "$work"/{ram,merged}
+	unshare -rm sh -ec 'mount -t tmpfs tmpfs "$1/ram" && mkdir "$1/ram/upper" "$1/ram/work"
+		mount -t overlay -o "lowerdir=$1/root,upperdir=$1/ram/upper,workdir=$1/ram/work" overlay "$1/merged"
+		"$2" --root "$1/merged" --overlays "$1/overlays" enable amoled' - "$work" "$TOP/scripts/drm-panels" 2>&1
+}
+if output=$(in_memory); then
+	check "overlayroot" grep 'only to RAM' <<<"$output"
+else
+	skip overlayroot "cannot mount an overlay here"
+fi
+
+jetson() {
+	image "$E" "$ENTRY" && tree root/boot/dtb/board.dtb '"brcm,bcm2711", "nvidia,tegra234"' -@ &&
+		refuses "Jetson's launcher" enable amoled
+}
+check "a Jetson's extlinux.conf" jetson
+
+# armbian_tries PREFIXES FILE
+armbian_tries() {
+	image "$A" "overlay_prefix=$1\noverlays=camera\n" && put "dtb/rockchip/overlay/$2" "$work/overlays/amoled-2.dtbo" &&
+		refuses "$2 needs labels" enable amoled
+}
+check "Armbian's overlay with no prefix" armbian_tries rk35xx camera.dtbo
+check "DietPi's second prefix" armbian_tries 'rk3588 rockchip' rockchip-camera.dtbo
+
+audio_goes_to_kms() {
+	pi "$LVDS" "dtparam=audio=on\n${KMS}dtparam=audio=off\n"
+	dtc -q -@ -o "$work/kms.dtbo" <<<'/dts-v1/; /plugin/; &{/} { a: a { }; }; / { __overrides__ { audio = <&a>, "b?"; }; };'
+	put overlays/vc4-kms-v3d.dtbo "$work/kms.dtbo"
+	says 'analogue audio' enable "$LVDS"
+}
+check "an audio=off that another overlay takes" audio_goes_to_kms
+check "disable gives no dtparam to the overlay above" cycle $C "$KMS${ON}dtparam=audio=on\n" \
+	"$KMS${ON}dtparam=audio=on\n" "${KMS}dtoverlay=\ndtparam=audio=on\n"
+
+vendor_folder() {
+	image "$A" 'fdtfile=rockchip/board.dtb\n' && put dtb/rockchip/board.dtb "$work/pi4.dtb" &&
+		says 'setenv fdtfile rockchip/board-with-amoled.dtb;' merge amoled
+}
+check "merge keeps the folder in fdtfile" vendor_folder
+
+modules_for_a_pi_4() {
+	[ "$(panels modules | grep -cxE 'i2c_(brcmstb|mux_pinctrl)')" = 2 ]
+}
+check "an initramfs gets the I2C drivers that a Pi 4's display waits for" modules_for_a_pi_4
+
 mkdir "$work/disk" "$work/scratch"
 with_mounts "a read-only partition is named" read_only
 for tools in GNU BusyBox; do

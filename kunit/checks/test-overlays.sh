@@ -9,7 +9,7 @@ set -uo pipefail
 # shellcheck source=kunit/checks/tap.sh
 . "$TOP/kunit/checks/tap.sh"
 
-need_packages cpp device-tree-compiler python3-libfdt yamllint optional:dt-schema
+need_packages cpp device-tree-compiler python3 yamllint optional:dt-schema
 # Not KERNEL's tree: 6.1 lacks some of the boards.
 KERNEL=$(KERNEL='' chosen_source) || exit
 HERE=$TOP/kunit/checks/overlays
@@ -19,7 +19,6 @@ HERE=$TOP/kunit/checks/overlays
 . "$HERE/schemas.sh"
 
 lock overlays
-mkdir -p "$CACHE/wiring"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work" || exit
@@ -40,18 +39,15 @@ adds_nothing() {
 	"$1" "$2" >before && "$1" "$3" >after && silent comm -13 before after
 }
 
-# wired OVERLAY BOARD [MERGED]: what wiring.py says, cached by all that it reads.
+# wired OVERLAY BOARD [MERGED]
 wired() {
-	local trees=("$2.dtb" "$1.dtbo" "${3:-$1@$2.dtb}") key result
+	silent "$PYTHON" "$TOP/scripts/wiring/wiring.py" "$2.dtb" "$1.dtbo" "${3:-$1@$2.dtb}"
+}
 
-	key=$("$TOP/scripts/list-panels.sh" | cat - "${trees[@]}" "$TOP"/scripts/wiring/*.py | sha256sum) || return
-	result=$CACHE/wiring/${key:0:32}
-	if [ ! -e "$result" ]; then
-		"$PYTHON" "$TOP/scripts/wiring/wiring.py" "${trees[@]}" >"$result.new" 2>&1 ||
-			echo "wiring.py failed" >>"$result.new"
-		mv "$result.new" "$result" || return
-	fi
-	silent cat "$result"
+# has_header OVERLAY BOARD: it names the board, and has a description of one line.
+has_header() {
+	fdtget "$1.dtbo" / compatible | tr ' ' '\n' | grep -xFf <(fdtget "$2.dtb" / compatible | tr ' ' '\n') &&
+		[ "$(fdtget "$1.dtbo" / description | grep -c .)" = 1 ]
 }
 
 # The bindings
@@ -114,6 +110,7 @@ for source in "$TOP"/{dts/*,kunit/board/dts}/*.dtso; do
 		schema_check "$overlay on $board: validates" adds_nothing complaints "$board.dtb" "$merged"
 		# The virtual board's wiring is tried by lighting it.
 		[ "$board" != virtual ] || continue
+		check "$overlay on $board: names the board and itself" has_header "$overlay" "$board"
 		check "$overlay on $board: satisfies dtc" adds_nothing dtc_warnings "$board.dtb" "$merged"
 		check "$overlay on $board: graph, suppliers, pins, backlight and clocks are right" \
 			wired "$overlay" "$board"
@@ -186,14 +183,14 @@ check "finds the Pi 5's rounding of 32 MHz" finds "makes 25000000 Hz" \
 check "finds a clock below the RK356x's least" finds "makes 0 Hz" \
 	quartz64-a-toq206xvt-01-qspi@quartz64-a sfc/panel@0 spi-max-frequency u 10000000
 check "finds a 5 V rail" finds "5000 mV" $edp lcd_supply regulator-max-microvolt u 5000000
-check "finds a switch with no rise time" finds "startup-delay-us" \
+check "finds a switch with no rise time" finds "has no rise time" \
 	$edp lcd_supply startup-delay-us u 0
 check "finds spidev on the chip select" finds "same address" $spi spidev0 status s okay
-check "finds a GPIO on a bus's pin" finds "line 10 is taken" \
+check "finds a GPIO on a bus's pin" finds "GPIO10 (SPI_MOSI) is wanted" \
 	$spi amoled dc-gpios u "$(phandle $spi gpio)" 10 0
-check "finds eDP's HPD on the pin of HDMI CEC" finds "line 23 is taken" \
+check "finds eDP's HPD on the pin of HDMI CEC" finds "GPIO4_C7 is wanted" \
 	$edp edp pinctrl-names s default
-check "finds a GPIO on a PWM's pad" finds "pad 6 is taken" \
+check "finds a GPIO on a PWM's pad" finds "GPIO1_IO01 is wanted" \
 	$bridged lcd_supply gpio u "$(phandle $bridged gpio1)" 1 0
 schema_check "finds a merged panel that breaks its binding" schema_finds vesa-18 \
 	$pi lcd data-mapping s vesa-18

@@ -6,7 +6,7 @@ set -uo pipefail
 # shellcheck source=kunit/checks/images.sh
 . "$(dirname "$0")/images.sh"
 
-need_packages cpp device-tree-compiler make python3-libfdt
+need_packages cpp device-tree-compiler make python3
 cd "$TOP" || exit
 
 panels() {

@@ -40,6 +40,17 @@ pick_tree() {
 	}
 }
 
+find_running_tree() {
+	if [ -r "$ROOT/sys/firmware/fdt" ]; then
+		TREE=$ROOT/sys/firmware/fdt
+	elif [ -d "$ROOT$LIVE_TREE" ] &&
+		dtc -q -I fs -O dtb -o "$WORK/running.dtb" "$ROOT$LIVE_TREE" 2>/dev/null; then
+		TREE=$WORK/running.dtb
+	else
+		die "cannot tell which device tree this board boots; name its .dtb file with --tree"
+	fi
+}
+
 # Set TREE, once the boot file is read.
 find_tree() {
 	local place
@@ -53,13 +64,8 @@ find_tree() {
 	if [ -n "$TREE" ]; then
 		is_blob "$TREE" ||
 			die "$TREE, which $BOOT_FILE loads, is missing or not a device tree; name the board's with --tree"
-	elif [ -r "$ROOT/sys/firmware/fdt" ]; then
-		TREE=$ROOT/sys/firmware/fdt
-	elif [ -d "$ROOT$LIVE_TREE" ] &&
-		dtc -q -I fs -O dtb -o "$WORK/running.dtb" "$ROOT$LIVE_TREE" 2>/dev/null; then
-		TREE=$WORK/running.dtb
 	else
-		die "cannot tell which device tree this board boots; name its .dtb file with --tree"
+		find_running_tree
 	fi
 }
 

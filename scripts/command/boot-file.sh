@@ -8,6 +8,8 @@
 #   loader_home         print the folder in which the boot loader looks for our overlay
 #   loader_overlays     print the overlay files that a trial must apply before ours
 #   loader_prepare FILE PARAM...   refuse what would not work with this overlay
+#   loader_doubts       warn if the boot may not use this file, or a part of it
+#   loader_knows_generator   succeed if loader_advice covers the program that writes the file
 #   loader_advice       print what a user who has just enabled it must know
 
 # Print the boot files under ROOT, which may also be a bare boot partition.

@@ -73,7 +73,10 @@ stage_copy() {
 	! cmp -s "$1" "$2" || return 0
 	[ ! -e "$2" ] || stage_backup "$2"
 	stage "$2" "$2" cat "$1"
-	tell "copy $1 to $2"
+	case $1 in
+	"$WORK"/*) tell "write $2" ;;
+	*) tell "copy $1 to $2" ;;
+	esac
 }
 
 # Note a step for the report.

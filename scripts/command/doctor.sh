@@ -10,6 +10,10 @@
 . "$PARTS/doctor/module.sh"
 # shellcheck source=scripts/command/doctor/picture.sh
 . "$PARTS/doctor/picture.sh"
+# shellcheck source=scripts/command/doctor/mode.sh
+. "$PARTS/doctor/mode.sh"
+# shellcheck source=scripts/command/doctor/pin.sh
+. "$PARTS/doctor/pin.sh"
 # shellcheck source=scripts/command/doctor/host.sh
 . "$PARTS/doctor/host.sh"
 # shellcheck source=scripts/command/doctor/initramfs.sh

@@ -2,27 +2,34 @@
 # shellcheck shell=dash
 # drm-panels list
 
-# Print why overlay file $1 would not work, as enable would say it; nothing if it would.
-objection() {
+# Print the warnings and the error that enable would give for overlay file $1.
+objections() {
 	[ -n "$BOOTS" ] || return 0
 	{
 		[ -f "$1" ] || die "$1 is missing"
 		need_to_work "$1"
 		run_loader add "$NAME" >/dev/null
-	} 2>&1 | sed -n '/^drm-panels: error: /,$p' | sed 's/^drm-panels: error: //'
+	} 2>&1 >/dev/null | cat
+}
+
+# Print the error among the objections $1, if there is one.
+error_of() {
+	say "$1" | sed -n '/^drm-panels: error: /,$p' | sed 's/^drm-panels: error: //'
 }
 
 # describe FILE: print its entry, unless it is for another board.
 describe() {
-	local state reason=
+	local state said='' reason=
 
 	NAME=$(basename "$1" .dtbo)
 	if has_line "$ENABLED" "$NAME"; then
-		reason=$(objection "$(enabled_file "$NAME")")
+		said=$(objections "$(enabled_file "$NAME")")
+		reason=$(error_of "$said")
 		state=${reason:+faulty}
 		state=${state:-enabled}
 	elif fits "$1" "$BOARD"; then
-		reason=$(objection "$1")
+		said=$(objections "$1")
+		reason=$(error_of "$said")
 		state=${reason:+refused}
 		state=${state:-fits}
 	elif [ -n "$ALL" ]; then
@@ -33,6 +40,7 @@ describe() {
 	printf '%-7s  %s\n' "$state" "$NAME"
 	{
 		fdtget -t s "$1" / description 2>/dev/null || true
+		say "$said" | sed -n 's/^drm-panels: \(warning: \)/\1/p'
 		[ -z "$reason" ] || say "warning: $reason"
 		[ -z "$(properties "$1" /__overrides__)" ] ||
 			say "parameters: $(properties "$1" /__overrides__ | commas)"
@@ -83,6 +91,6 @@ list() {
 	if [ -n "$entries" ]; then
 		say "$entries"
 	else
-		warn "no overlay fits this board ($(say "$BOARD" | commas)); --all shows those to start your own from"
+		warn "no overlay fits this board ($(say "$BOARD" | commas)); make your own with \"drm-panels new\", or see the others with --all"
 	fi
 }

@@ -18,6 +18,16 @@ find_tree_file() {
 	[ -n "$TREE" ] || die "cannot tell which .dtb file this board boots; name it with --tree"
 }
 
+# Print tree $1 as U-Boot's fdtfile names it: with the vendor's folder, if it is in one.
+fdtfile_of() {
+	local folder=${1%/*}
+
+	case ${folder##*/} in
+	'' | boot | dtb | dtbs | firmware | extlinux | *[!a-z]*) say "${1##*/}" ;;
+	*) [ "$folder" = "${TREE%/*}" ] && say "${folder##*/}/${1##*/}" || say "${1##*/}" ;;
+	esac
+}
+
 merge_overlay() {
 	local new
 
@@ -36,8 +46,8 @@ merge_overlay() {
 	[ ! "$new" -ef "$TREE" ] || die "$new is the board's own tree, which is kept as the way back; give another name"
 
 	need_fit "$SOURCE"
-	MERGED=$TREE
-	apply_or_explain "$SOURCE" "It was written for another board's or another kernel's tree."
+	merge_into_tree "$SOURCE"
+	need_right_wiring "$SOURCE"
 	if ! cmp -s "$MERGED" "$new"; then
 		[ ! -e "$new" ] || stage_backup "$new"
 		stage "$new" "$TREE" cat "$MERGED"
@@ -45,6 +55,6 @@ merge_overlay() {
 	fi
 	commit_changes
 	report "Have the boot loader load it in place of ${TREE##*/}: on the fdt line of extlinux.conf,
-or at U-Boot's prompt with \"setenv fdtfile ${new##*/}; saveenv\".
+or at U-Boot's prompt with \"setenv fdtfile $(fdtfile_of "$new"); saveenv\".
 Merge again whenever a new kernel brings a new tree." "$new has $NAME already"
 }

@@ -22,17 +22,19 @@ real_folder() (
 	! cd -P "$1" 2>/dev/null || say "$PWD"
 )
 
-# Print the parent and the suppliers of device $1.
+# Print the parent and the suppliers of device $1, and for an I2C bus behind a mux, that mux.
 needed_by() {
 	local link
 
 	[ "${1%/*}" = /sys/devices ] || say "${1%/*}"
+	real_folder "$1/mux_device"
 	for link in "$1"/supplier:*; do
 		[ ! -e "$link" ] || real_folder "$link/supplier"
 	done
 }
 
 # Print the loadable modules behind the panels, their hosts and bridges, and the DRM cards.
+# A card waits for the I2C bus of each of its connectors, so those count too.
 modules_in_use() {
 	local node device devices
 
@@ -44,7 +46,7 @@ modules_in_use() {
 			device=$(device_of "$node")
 			[ -z "$device" ] || real_folder "$device"
 		done
-		for device in /sys/class/drm/card[0-9]/device; do
+		for device in /sys/class/drm/card[0-9]/device /sys/class/drm/card*-*/ddc; do
 			real_folder "$device"
 		done
 	)
@@ -60,6 +62,8 @@ modules() {
 	{
 		say "$PANELS" | cut -d ' ' -f 2
 		printf '%s\n' fixed pwm_bl ti-sn65dsi83 ti-sn65dsi86
+		# A Raspberry Pi 4 has no display, not even HDMI, until these are loaded.
+		printf '%s\n' i2c-brcmstb i2c-mux-pinctrl
 		modules_in_use
 	} | tr - _ | sort -u
 }

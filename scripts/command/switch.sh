@@ -2,31 +2,6 @@
 # shellcheck shell=dash
 # drm-panels enable, and disable
 
-# Set NAME and SOURCE from the user's word $1.
-name_overlay() {
-	need_dtc_tools
-	NAME=${1##*/}
-	NAME=${NAME%.dtbo}
-	case $1 in
-	*.dts | *.dtso) die "$1 is an overlay's source; compile it with scripts/build-overlays.sh" ;;
-	*/* | *.dtbo) SOURCE=$(absolute "$1") ;;
-	*) SOURCE= ;;
-	esac
-	[ -e "$SOURCE" ] || [ "$1" != "${1##*/}" ] || SOURCE=$OVERLAYS/$NAME.dtbo
-	case $NAME in
-	'' | [.-]* | *[!A-Za-z0-9_.+-]*)
-		die "\"$NAME\" cannot stand in a boot file; name the overlay with letters, digits and - _ . +"
-		;;
-	esac
-}
-
-need_source() {
-	[ -e "$SOURCE" ] || die "there is no overlay $SOURCE; \"drm-panels list\" shows them"
-	is_blob "$SOURCE" || die "$SOURCE is not a compiled overlay"
-	[ "${SOURCE##*/}" = "$NAME.dtbo" ] || die "$SOURCE: an overlay's name must end in .dtbo"
-	is_panel_overlay "$SOURCE" || die "$SOURCE describes none of the panels of drm-panels"
-}
-
 begin_switch() {
 	name_overlay "$1"
 	find_boot_file
@@ -82,6 +57,7 @@ enable_overlay() {
 	stage_copy "$SOURCE" "$home/$NAME.dtbo"
 	stage_boot_file add
 	warn_of_other_panels "$home"
+	warn_of_boot_doubts
 	commit_changes
 	report "$NAME is enabled. Reboot for it to take effect." "$NAME is already enabled"
 	loader_advice || true

@@ -11,7 +11,8 @@ apply_or_explain() {
 	if [ -n "$labels" ] && [ -z "$known" ]; then
 		die "$TREE was built without symbols, so the boot loader cannot apply ${1##*/}, and may then drop every overlay or fail to boot.
 Rebuild the tree with symbols, in the kernel source: make DTC_FLAGS=-@ dtbs
-Install the new .dtb in its place and try again. Decompiling the old one does not bring its labels back."
+Install the new .dtb in its place and try again. Decompiling the old one does not bring its labels back.
+Or make an overlay for this tree with \"drm-panels new\", and use \"drm-panels merge\"."
 	fi
 	for label in $labels; do
 		has_line "$known" "$label" || missing=${missing:+$missing, }$label
@@ -24,10 +25,45 @@ Install the new .dtb in its place and try again. Decompiling the old one does no
 	MERGED=$WORK/merged.dtb
 }
 
+# Whether overlay $1 has a path where a label should be, as those for a tree without symbols do.
+names_paths() {
+	properties "$1" /__fixups__ | grep -q ^/
+}
+
+# Set MERGED to a copy of TREE in which each path that overlay $1 names is also a label.
+label_paths() {
+	local path phandle
+
+	MERGED=$WORK/labelled.dtb
+	cat "$TREE" >"$MERGED" || die "cannot copy $TREE to $WORK"
+	phandle=$(dtc -q -I dtb -O dts "$TREE" | sed -n 's/^[[:space:]]*phandle = <\(.*\)>;/\1/p' |
+		xargs printf '%d\n' | sort -n | tail -n 1)
+	for path in $(properties "$1" /__fixups__ | grep ^/); do
+		fdtget -p "$MERGED" "$path" >/dev/null 2>&1 || die "${1##*/} needs $path, which $TREE lacks"
+		phandle=$((phandle + 1))
+		fdtget "$MERGED" "$path" phandle >/dev/null 2>&1 || fdtput "$MERGED" "$path" phandle "$phandle"
+		fdtput -p -t s "$MERGED" /__symbols__ "$path" "$path" || die "cannot change $MERGED"
+	done
+}
+
+# Set MERGED to TREE with overlay $1 in it.
+merge_into_tree() {
+	local path
+
+	MERGED=$TREE
+	! names_paths "$1" || label_paths "$1"
+	apply_or_explain "$1" "It was written for another board's or another kernel's tree."
+	for path in $(properties "$1" /__fixups__ | grep ^/); do
+		fdtput -d "$MERGED" /__symbols__ "$path" || die "cannot change $MERGED"
+	done
+}
+
 # Apply the boot file's other overlays and then overlay $1, or end with the reason.
 try_overlay() {
 	local other others
 
+	! names_paths "$1" ||
+		die "${1##*/} names nodes by path, as $TREE has no labels for them, and no boot loader resolves that; use \"drm-panels merge\""
 	MERGED=$TREE
 	others=$(loader_overlays)
 	while read -r other; do
@@ -53,4 +89,5 @@ need_to_work() {
 	loader_prepare "$@"
 	need_tree_on_disk
 	try_overlay "$1"
+	need_right_wiring "$1"
 }

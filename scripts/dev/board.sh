@@ -123,11 +123,27 @@ board_boot() {
 	grep -qx 'board: exit 0' "$log"
 }
 
+# Print the path of a tree whose panel comes from "drm-panels new", as a user would make it.
+board_generated_tree() {
+	local base=$BOARD/bare-spi.dtb panels
+
+	panels=("$TOP/scripts/drm-panels" --tree "$base")
+	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/bare-spi.dts" | dtc -q -@ -o "$base"
+	"${panels[@]}" new toq206xvt-01 bus=spi0 supply=header_3v3 \
+		"reset=gpio:$(fdtget "$base" /chosen reset-line)" "dc=gpio:$(fdtget "$base" /chosen dc-line)" \
+		>"$BOARD/generated.dtso"
+	rm -f "$BOARD/generated.dtb"
+	"${panels[@]}" merge "$BOARD/generated.dtso" "$BOARD/generated.dtb" >/dev/null
+	echo "$BOARD/generated.dtb"
+}
+
 # Print the kernel arguments that suite $1, or a variant of it, needs.
 board_arguments() {
 	case $1 in
 	allocations | faults* | lifecycle) echo kmemleak=on ;;
 	fbdev-16) echo video=SPI-1:410x502-16 ;;
+	doctor-mode) echo video=DSI-1:410x502@60 video=eDP-1:1080x1920@60 video=LVDS-1:d ;;
+	generated-tree) echo dtb="$(board_generated_tree)" ;;
 	merged-tree) echo dtb="$BOARD/merged.dtb" ;;
 	shutdown-blanked) echo drm_kms_helper.fbdev_emulation=0 ;;
 	signature) echo module.sig_enforce=1 ;;

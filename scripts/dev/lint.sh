@@ -17,10 +17,10 @@ excused=(
 	# The kernel's own name.
 	'CHECK:CAMELCASE: .*<DRM_MODE_CONNECTOR_eDP>$'
 	# PANELS_MODE() adds up constants in an initialiser, where there can be no variable.
-	'^drivers/common/of\.h:[0-9]+: CHECK:MACRO_ARG_REUSE:'
+	'^drivers/common/common\.h:[0-9]+: CHECK:MACRO_ARG_REUSE:'
 	# The tests' tables are written with lists of initialisers, which cannot be in parentheses.
 	'^kunit/.*: (ERROR:COMPLEX_MACRO|CHECK:MACRO_ARG_REUSE):'
-	'^kunit/board/board\.h:[0-9]+: ERROR:MULTISTATEMENT_MACRO_USE_DO_WHILE:'
+	'^kunit/board/knobs\.h:[0-9]+: ERROR:MULTISTATEMENT_MACRO_USE_DO_WHILE:'
 	# Stand-ins for the kernel's own macros, which keep their arguments.
 	'^(drivers/common/compat|kunit/board/config/no-case-timeout)\.h:[0-9]+: [A-Z]+:MACRO_ARG_'
 	# This one keeps the CPU busy on purpose.

@@ -52,7 +52,7 @@ for suite in "${wanted[@]}"; do
 	if [ "$suite" = hosts ]; then
 		suites+=("${chains[@]}")
 	elif [ "$suite" = spi ]; then
-		for name in pixels vblank co5300 sleep import kms; do
+		for name in pixels vblank co5300 sleep import kms transform; do
 			variant "$name" spi only=co5300-qspi,co5300-qspi1,co5300-spi4,co5300-spi3,co5300-round
 			suites+=("$name-spi")
 		done
@@ -79,7 +79,7 @@ fi
 
 kernel=$(chosen_kernel)
 packages=(busybox cpio initramfs-tools-core)
-[[ " ${suites[*]} " != *" overlays "* ]] || packages+=(python3-libfdt yamllint optional:dt-schema)
+[[ " ${suites[*]} " != *" overlays "* ]] || packages+=(yamllint optional:dt-schema)
 board_packages "$kernel" "${packages[@]}"
 tree=$(chosen_source "$kernel")
 [ -z "${CASE-}" ] || grep -q kunit_filter_glob "$tree/include/kunit/test.h" ||

@@ -31,7 +31,12 @@ boards_of() {
 compile_tree() {
 	cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I "$TOP/dts" \
 		-I "$KERNEL/scripts/dtc/include-prefixes" -o "$2.dts" "$1" &&
-		dtc -q -@ -I dts -O dtb -o "$2" "$2.dts"
+		dtc -q -@ -i "${1%/*}" -I dts -O dtb -o "$2" "$2.dts"
+}
+
+# kernel_tree NAME: compile the kernel's NAME.dts to NAME.dtb.
+kernel_tree() {
+	compile_tree "$(find "$KERNEL"/arch/arm{,64}/boot/dts -name "$1.dts" | head -n 1)" "$1.dtb"
 }
 
 # Print dtc's warnings about a compiled tree. An overlay can disable a node but not

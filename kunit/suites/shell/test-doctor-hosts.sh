@@ -43,4 +43,11 @@ check "the same host with the shipped description" lit finds_nothing
 wire kingtech-platform "$(also edp rockchip,rk3399-edp); $(adding edp 'force-hpd;'); s/hpd-gpios/not-wired/g"
 check "an eDP host with force-hpd" lit finds "host needs a property" 'Add no-hpd'
 
+wire co5300-dsi "$(also dsi rockchip,rk3399-mipi-dsi); $(adding __overlay__ 'display-subsystem { route { route-dsi0 { }; }; };')"
+check "Rockchip's route for a boot logo" lit finds_nothing 'note: boot logo route: with /display-subsystem/route/route-dsi0'
+
+wire kingtech
+echo 'ti_sn65dsi86 1-002c: Link training failed, link is off (-5)' >/dev/kmsg
+check "a host that could not train its link" lit finds "link training failed" 'link is off'
+
 finish

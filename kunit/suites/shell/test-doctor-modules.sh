@@ -70,4 +70,20 @@ check "module built for another kernel" prebuilt
 dmesg --clear
 check "module blacklisted" blacklisted
 check "module not loaded, and the advice binds it" not_loaded
+# As on 32-bit Raspberry Pi OS, which boots a 64-bit kernel.
+user_space_has_32_bits() {
+	local programs
+
+	programs=$(mktemp -d)
+	# shellcheck disable=SC2016 # the new script expands it
+	printf '#!/bin/sh\n[ "$1" = -m ] && echo aarch64 || echo %s\n' "$RELEASE" >"$programs/uname"
+	printf '#!/bin/sh\necho 32\n' >"$programs/getconf"
+	chmod +x "$programs"/*
+	PATH=$programs:$PATH finds "module not built" arm_64bit=0
+}
+wire co5300-spi3
+rmmod drm_panels_co5300_spi 2>/dev/null
+install_modules "$RELEASE"
+check "a 32-bit system on a 64-bit kernel" user_space_has_32_bits
+
 finish

@@ -89,6 +89,12 @@ examine_unbound() {
 	"-19 "*) # ENODEV
 		cause "supplier disabled" "${refusal#* }" "Give that node status = \"okay\" in the overlay, and reboot."
 		;;
+	*"-gpios: cannot get the pin"*)
+		line=${refusal#* }
+		line=$(about_busy_pin "$1/of_node" "${line%%:*}")
+		cause "probe failed" "${refusal#* }${line:+$NEWLINE$line}" \
+			"Give the panel another pin, or disable the device that holds it, and reboot."
+		;;
 	?*) cause "probe failed" "${refusal#* }" "Correct what it names in the overlay, and reboot." ;;
 	*)
 		line=$(logged "$name" 'probe .*failed')

@@ -44,6 +44,18 @@ examine_host() {
 	esac
 }
 
+# Only Rockchip's own kernels have these nodes, for a boot logo.
+examine_routes() {
+	local route
+
+	node_compatibles "$1" | grep -q 'rockchip,.*-mipi-dsi' || return 0
+	for route in "$LIVE_TREE"/display-subsystem/route/route-dsi*; do
+		[ -d "$route" ] && ! grep -qs ^disabled "$route/status" || continue
+		note "boot logo route" "with ${route#"$LIVE_TREE"}, Rockchip's kernel takes this panel for one of its own, and may crash at boot" \
+			"Give that node status = \"disabled\" in the overlay, if it is this output's."
+	done
+}
+
 # These make one DRM device of all their outputs, and only once each has its panel.
 warn_if_all_wait() {
 	case " $(node_compatibles "$1") " in
@@ -62,6 +74,7 @@ examine_hosts() {
 	for host in $({ say "${parent%/aux-bus}" && linked_nodes "$1"; } | sort -u); do
 		[ -e "$host/compatible" ] || continue
 		examine_host "$1" "$host"
+		examine_routes "$host"
 		[ -e "$device/driver" ] || warn_if_all_wait "$host"
 	done
 }

@@ -25,6 +25,12 @@ report_not_built() {
 			"Enable that in the kernel, then build and install the modules again."
 		return
 	fi
+	if [ "$(uname -m)" = aarch64 ] && [ "$(getconf LONG_BIT 2>/dev/null)" = 32 ]; then
+		cause "module not built" "kernel $RELEASE is 64-bit, but the system is 32-bit and cannot build modules for it" \
+			"On a Raspberry Pi up to the 4, put arm_64bit=0 in config.txt and reboot." \
+			"On a Pi 5 or another board, install the 64-bit system."
+		return
+	fi
 	set -- "module not built" "there is no $1 for kernel $RELEASE"
 	[ -e "/lib/modules/$RELEASE/build" ] ||
 		set -- "$@" "Install this kernel's headers (Debian: apt install linux-headers-$RELEASE)."

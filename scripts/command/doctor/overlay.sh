@@ -27,6 +27,7 @@ examine_boot_files() (
 	if run_loader add "$found" >/dev/null 2>&1; then
 		say "The boot loader may misread how $BOOT_FILE is written; see: drm-panels enable --dry-run $found"
 	fi
+	warn_of_boot_doubts
 	say "$BOOT_FILE enables $found, and it applies to $TREE. Reboot."
 	say "If you have, the boot loader reads another file or skipped the overlay: see its console, or on a Raspberry Pi \"vclog -m\"."
 	say "U-Boot needs CONFIG_OF_LIBFDT_OVERLAY, and for extlinux.conf the variable fdtoverlay_addr_r; else use \"drm-panels merge\"."

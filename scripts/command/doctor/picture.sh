@@ -68,7 +68,19 @@ $waiting}" "Load the drivers of the display controller and of any bridge (Raspbe
 			detail="$detail $file=${VALUE:--}"
 		done
 	done
+	for connector in $all; do
+		read_value "$connector/enabled"
+		# Such a host calls prepare(), but enable() only once the link is trained.
+		[ "$VALUE:$STATE" = enabled:powered ] && [ -n "$HPD" ] || continue
+		read_value "$connector/dpms"
+		[ "$VALUE" = On ] || continue
+		cause "link not up" "${connector##*/} has a mode, but its host never enabled the panel" \
+			"Link training has probably failed: check the cable, the lanes and the AUX pair."
+		return
+	done
+
 	fb=$(framebuffers_of "$1")
+	[ -n "$fb" ] || fb=$(framebuffers_of "${connector%%-*}/device")
 	if [ "${fb:-fb0}" != fb0 ]; then
 		cause "second framebuffer" "the panel is /dev/$fb; the console sets a mode only on the first, and drawing sets none$detail" \
 			"Run: echo 0 >/sys/class/graphics/$fb/blank" \
@@ -79,6 +91,18 @@ $waiting}" "Load the drivers of the display controller and of any bridge (Raspbe
 		${fb:+"Run: echo 0 >/sys/class/graphics/$fb/blank"} \
 		"Start a compositor, or try \"modetest -s CONNECTOR:MODE\"." \
 		"For a console, the kernel needs DRM_FBDEV_EMULATION and FRAMEBUFFER_CONSOLE."
+}
+
+# examine_connectors DEVICE MODULE
+examine_connectors() {
+	local connector
+
+	for connector in $(connectors "$2"); do
+		! examine_forced_off "$connector" || return 0
+		[ "$STATE" != lit ] || examine_mode "$connector"
+	done
+	[ -z "$HPD" ] || ! examine_training || return 0
+	[ "$STATE" = lit ] || examine_modeset "$1" "$2"
 }
 
 examine_backlight() {
@@ -125,7 +149,7 @@ examine_reset() {
 
 # examine_picture DEVICE MODULE
 examine_picture() {
-	local record=$DEBUGFS/drm-panels/${1##*/}
+	local record=$DEBUGFS/drm-panels/${1##*/} holder
 
 	if [ ! -r "$record/status" ]; then
 		unknown "driver's record" "cannot read $record/status" \
@@ -135,16 +159,17 @@ examine_picture() {
 	read_status "$record/status"
 	examine_link
 	examine_reset
+	[ -z "$ENABLE_ERROR" ] || holder=$(about_busy_pin "$1/of_node" enable-gpios)
 	[ -z "$ENABLE_ERROR" ] ||
-		cause "enable pin unusable" "the driver cannot get the pin in enable-gpios ($ENABLE_ERROR), and runs without it" \
-			"See who holds the pin in $DEBUGFS/gpio, and correct the overlay." \
+		cause "enable pin unusable" "the driver cannot get the pin in enable-gpios ($ENABLE_ERROR), and runs without it${holder:+$NEWLINE$holder}" \
+			"Give the panel another pin, or disable the device that holds it." \
 			"If something else keeps that pin high, leave enable-gpios out."
 	[ -z "$RECOVERED" ] || note "recovered" "an error has been overcome: $RECOVERED"
 	if [ "$ERROR" != none ] && [ "$HPD" != timeout ]; then
 		cause "driver error" "$ERROR" \
 			"Check the supplies and the wiring; \"dmesg | grep drm-panels\" has the full story."
-	elif [ "$STATE" != lit ] && [ "$HPD" != timeout ]; then
-		examine_modeset "$1" "$2"
+	elif [ "$HPD" != timeout ]; then
+		examine_connectors "$1" "$2"
 	fi
 	examine_backlight
 	read_value "$record/bist"

@@ -30,6 +30,9 @@ BEGIN {
 			print "overlay", words[i]
 		exit
 	}
+	i = last ? last - 1 : count
+	if (action == "add" && line[i] ~ /\\$/)
+		fail(place(i) " ends in a backslash, so U-Boot would join user_overlays to it; remove the backslash")
 	if (action == "add" && !last)
 		insert_after(count, "user_overlays=" name)
 	else if (action == "add")

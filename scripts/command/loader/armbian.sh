@@ -25,11 +25,13 @@ loader_home() {
 loader_overlays() {
 	local name prefix file
 
-	prefix=$(setting overlay_prefix)
+	# Some families' scripts try several prefixes, or none.
 	for name in $(setting overlays); do
-		for file in "$BOOT_FOLDER"/dtb/*/overlay/"$prefix-$name.dtbo" \
-			"$BOOT_FOLDER/dtb/overlay/$prefix-$name.dtbo"; do
-			say "$file"
+		for prefix in $(setting overlay_prefix) ''; do
+			for file in "$BOOT_FOLDER"/dtb/*/overlay/"${prefix:+$prefix-}$name.dtbo" \
+				"$BOOT_FOLDER/dtb/overlay/${prefix:+$prefix-}$name.dtbo"; do
+				[ ! -f "$file" ] || { say "$file" && break 2; }
+			done
 		done
 	done
 	for name in $(setting overlay); do
@@ -55,6 +57,14 @@ loader_prepare() {
 		;;
 	*) die "there is no boot.scr that reads $BOOT_FILE; use \"drm-panels merge\" instead" ;;
 	esac
+}
+
+loader_doubts() {
+	:
+}
+
+loader_knows_generator() {
+	false
 }
 
 loader_advice() {

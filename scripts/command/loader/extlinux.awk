@@ -27,6 +27,12 @@ BEGIN {
 			print "path", words[i] "\noverlay", overlay_name(words[i])
 		exit
 	}
+	if (action == "add" && line[default_line] ~ /[ \t]$/ && entry > 1) {
+		warn(place(default_line) " ends in a space, so U-Boot would boot the first entry; the space is dropped")
+		text = line[default_line]
+		sub(/[ \t]+$/, "", text)
+		replace(default_line, text)
+	}
 	if (action == "remove") {
 		for (i = 1; i <= count; i++)
 			if (keyword[i] == "fdtoverlays" && lists_overlay(value[i]))
@@ -64,7 +70,7 @@ function parse(i,    text, key) {
 	if (key == "label")
 		label[++entries] = value[i]
 	else if (key == "default" || key == "ontimeout")
-		wanted = value[i]
+		wanted = value[default_line = i]
 	else if (key == "include" || key == "menu" && tolower(value[i]) ~ /^include/)
 		included = 1
 	else if (key == "menu" && tolower(value[i]) == "default" && wanted == "")

@@ -23,7 +23,7 @@ resolve() {
 }
 
 # u-boot-update writes the file again for every kernel, from the overlays in one folder.
-is_generated() {
+loader_knows_generator() {
 	grep -q '#.*u-boot-update' "$BOOT_FILE"
 }
 
@@ -37,13 +37,24 @@ u_boot_menu_setting() {
 entry_folder() {
 	local folder
 
-	is_generated || return 0
+	loader_knows_generator || return 0
 	folder=$(u_boot_menu_setting U_BOOT_FDT_OVERLAYS_DIR)
 	case $folder in
 	'') say /boot/dtbo/ ;;
 	/*[!A-Za-z0-9_.+/-]* | *-) ;;
 	/*) say "${folder%/}/" ;;
 	esac
+}
+
+# Since version 4.2.4, u-boot-update reads only a folder of the kernel's own, if there is one.
+loader_doubts() {
+	local kernel folder
+
+	kernel=$(setting kernel)
+	[ -n "$(entry_folder)" ] && [ "$kernel" != "${kernel#*vmlinu?-}" ] || return 0
+	folder=$(loader_home)/${kernel#*vmlinu?-}
+	[ ! -d "$folder" ] || [ -f "$folder/$NAME.dtbo" ] ||
+		warn "u-boot-update may read only $folder, and would then drop this overlay; copy $NAME.dtbo there too, and again for each new kernel"
 }
 
 loader_tree() {
@@ -72,6 +83,8 @@ loader_overlays() {
 }
 
 loader_prepare() {
+	! say "$BOARD" | grep -qxE 'nvidia,tegra(194|2[3-9].)' ||
+		die "a Jetson's launcher would misread an fdtoverlays line; use \"drm-panels merge\", and name the new tree on the FDT line of $BOOT_FILE"
 	[ -n "$(setting fdt)$(setting fdtdir)" ] ||
 		die "entry \"$(setting label)\" of $BOOT_FILE has no fdt or fdtdir line, and U-Boot applies overlays only to a tree that it loads; add: fdt /path/to/board.dtb"
 	[ -z "$(setting fdt)" ] || [ "$(setting fdt)" != "$(setting kernel)" ] ||
@@ -83,7 +96,7 @@ loader_prepare() {
 loader_advice() {
 	say "U-Boot ignores fdtoverlays unless it has CONFIG_OF_LIBFDT_OVERLAY and the variable fdtoverlay_addr_r.
 Many boards' builds lack one, the i.MX8MP EVK's among them. Then use \"drm-panels merge\"."
-	is_generated || return 0
+	loader_knows_generator || return 0
 	say "To undo this, run \"drm-panels disable $NAME\": u-boot-update enables whatever is left in $(loader_home)."
 	case " $(u_boot_menu_setting U_BOOT_FDT_OVERLAYS) " in
 	"  " | *" $NAME.dtbo "*) ;;

@@ -7,6 +7,7 @@
 BEGIN {
 	LONGEST_LINE = 98
 	OUR_SECTION = "# Added by drm-panels"
+	ARMBIAN_PART = "# Armbian config"
 	start()
 	find_filters(ENVIRON["BOARD"])
 	split(ENVIRON["OVERRIDES"], words, "\n")
@@ -77,6 +78,8 @@ function read_included(path,    text, n, folder) {
 
 # i is 0 for a line of an included file.
 function parse(text, i, where,    state, key, rest) {
+	if (i && text == ARMBIAN_PART && action == "add" && !uses)
+		warn("armbian-config writes all from " where " on again when it saves overlays; move " name "'s line above that one")
 	sub(/(^|[ \t])#.*/, "", text)
 	text = trim(text)
 	if (text ~ /\[|dtoverlay/)
@@ -93,7 +96,7 @@ function parse(text, i, where,    state, key, rest) {
 		parse_overlay(rest, i, where, state)
 	else if (key == "dtparam" || key == "device_tree_param")
 		parse_params(rest, i, state)
-	else if (key ~ /^(os_prefix|overlay_prefix|device_tree|upstream_kernel)$/ && state == "yes")
+	else if (key ~ /^(os_prefix|overlay_prefix|device_tree|upstream_kernel|kernel|boot_ramdisk)$/ && state == "yes")
 		value[key] = rest
 	else if (key == "os_prefix" && state == "maybe")
 		value["other_prefix"] = rest
@@ -104,8 +107,8 @@ function parse_params(text, i, state) {
 		return
 	if (current && i)
 		owner[i] = current
-	if (("," text) ~ /,audio/)
-		value["audio"] = ("," text ",") ~ /,audio(=(on|yes|true|1))?,/ ? "on" : "off"
+	if (action == "query")
+		print "step dtparam", text
 }
 
 function parse_overlay(text, i, where, state,    overlay) {
@@ -118,15 +121,20 @@ function parse_overlay(text, i, where, state,    overlay) {
 		print (state != "no" ? "overlay" : other != "no" ? "other-board" : "unread"), overlay
 	if (state == "no")
 		return
+	sub(/^[,: \t]+/, "", text)
+	if (action == "query")
+		print "step dtoverlay=" overlay, text
 	current = 0
-	if (overlay != name)
+	if (overlay != name) {
+		open_overlay = overlay
 		return
+	}
 	current = ++uses
+	use_follows[uses] = open_overlay
 	use_line[uses] = i
 	use_place[uses] = where
 	use_doubt[uses] = state == "maybe" ? section : ""
 	use_params[uses] = text
-	sub(/^[,: \t]+/, "", use_params[uses])
 }
 
 # Take the overlay's parameters out of the dtparam lines below use u, and return them.
@@ -174,9 +182,20 @@ function remove_use(u) {
 	drop_setting(use_line[u])
 }
 
+# Whether a dtparam line below use u is left, which an overlay above it would then be given.
+function leaves_params(u,    i) {
+	for (i = 1; i <= count; i++)
+		if (owner[i] == u && !gone[i] && line[i] !~ /^[ \t]*#/)
+			return use_follows[u] != ""
+	return 0
+}
+
 function remove(    u, i) {
-	for (u = 1; u <= uses; u++)
+	for (u = 1; u <= uses; u++) {
 		remove_use(u)
+		if (leaves_params(u))
+			insert_after(use_line[u], "dtoverlay=")
+	}
 	for (i = count; i && gone[i]; i--)
 		;
 	if (uses && line[i] == "[all]" && line[i - 1] == OUR_SECTION) {

@@ -43,6 +43,25 @@ loader_overlays() {
 	:
 }
 
+# Print each overlay's file, a tab, and its parameters. Those for the board itself have no file.
+firmware_overlays() {
+	setting step | FOLDER=$(loader_home) awk '
+		{ text = substr($0, length($1) + 2) }
+		$1 == "dtparam" { params = params "," text; next }
+		{ print file "\t" params; params = text; file = substr($1, 11) }
+		file != "" { file = ENVIRON["FOLDER"] "/" file ".dtbo" }
+		END { print file "\t" params }'
+}
+
+# Print on or off. A parameter goes to the board only if the overlay above it has none of that name.
+board_audio() {
+	local line
+
+	firmware_overlays | while IFS= read -r line; do
+		has_line "$(properties "${line%%	*}" /__overrides__)" audio || say "${line#*	}"
+	done | tr ', ' '\n\n' | sed -nE 's/^audio(=(on|yes|true|1))?$/on/p; s/^audio=.*/off/p' | tail -n 1
+}
+
 # uses_label OVERLAY LABEL
 uses_label() {
 	has_line "$(properties "$1" /__fixups__)" "$2"
@@ -65,8 +84,8 @@ warn_of_rivals() {
 		fi
 	done
 
-	if uses_label "$1" pwm && [ "$(setting audio)" = on ] && ! has_line "$BOARD" brcm,bcm2712; then
-		warn "analogue audio takes the backlight's PWM clock; set dtparam=audio=off in $BOOT_FILE"
+	if uses_label "$1" pwm && [ "$(board_audio)" = on ] && ! has_line "$BOARD" brcm,bcm2712; then
+		warn "analogue audio takes the backlight's PWM clock; set dtparam=audio=off in $BOOT_FILE, above every dtoverlay line"
 	fi
 }
 
@@ -91,13 +110,30 @@ loader_prepare() {
 	warn_of_rivals "$overlay"
 }
 
+loader_doubts() {
+	local kernel
+
+	[ "$(setting boot_ramdisk)" != 1 ] ||
+		warn "with boot_ramdisk=1 the firmware takes config.txt and the overlays from inside boot.img; mount that, and run this with --root"
+	kernel=$(setting kernel)
+	case $kernel in
+	*u-boot* | *uboot*)
+		warn "the firmware starts U-Boot ($kernel). If that loads a tree of its own, this overlay is lost; then use \"drm-panels merge\" on that tree"
+		;;
+	esac
+}
+
+loader_knows_generator() {
+	[ -e "$ROOT/etc/default/raspi-firmware" ] && grep -qi '^#.*generated' "$BOOT_FILE"
+}
+
 loader_advice() {
 	if [ -n "$(setting other_prefix)" ]; then
 		warn "the firmware may switch to $(setting other_prefix), as after a kernel update; then run this command again"
 	elif [ -n "$(os_prefix)" ] && [ "$(loader_home)" != "$BOOT_FOLDER/overlays" ]; then
 		warn "a kernel update may replace $(loader_home); then run this command again"
 	fi
-	if [ -e "$ROOT/etc/default/raspi-firmware" ] && grep -qi '^#.*generated' "$BOOT_FILE"; then
-		warn "each update writes $BOOT_FILE anew; put the same lines in /etc/default/raspi-firmware-custom"
+	if loader_knows_generator; then
+		warn "each update writes $BOOT_FILE again; put the same lines in /etc/default/raspi-firmware-custom"
 	fi
 }
