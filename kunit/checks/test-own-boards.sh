@@ -87,7 +87,7 @@ check "and all of it is there" has '<466 466>' 'column-offset = <6>' 'chipone,qu
 check "3-wire SPI with a GPIO for chip select" works $AMOLED bus=spi1 pins=spi1_pins cs=PH9 reset=PC7 wiring=3-wire
 
 console() {
-	panels --force new $AMOLED "${BUS[@]}" reset=PH0 dc=PC10 >wrong.dtso &&
+	panels --force new "$AMOLED" "${BUS[@]}" reset=PH0 dc=PC10 >wrong.dtso &&
 		refuses 'uart0 (pinctrl-0), the console' enable wrong.dtso &&
 		refuses 'the console' merge wrong.dtso && says 'warning: PH0' --force enable wrong.dtso
 }
@@ -97,7 +97,7 @@ another_overlay() {
 	board sun50i-h618-orangepi-zero3
 	dtc -q -@ -o "$boot/fan.dtbo" <<<'/dts-v1/; /plugin/; &{/} { fan { gpios = <&pio 2 7 0>; }; };'
 	printf '\tfdtoverlays /fan.dtbo\n' >>"$file"
-	asks 'taken by /fan (gpios), from fan' $AMOLED "${BUS[@]}" reset=PC7 dc=PC10
+	asks 'taken by /fan (gpios), from fan' "$AMOLED" "${BUS[@]}" reset=PC7 dc=PC10
 }
 check "a pin of another enabled overlay" another_overlay
 
@@ -146,7 +146,7 @@ check "a chip select on HDMI's CEC" finds 1 'taken by hdmi' s/spi3m1_cs0/spi3m1_
 
 without_symbols() {
 	dtc -q -I dts -o "$boot/dtb/board.dtb" rk3566-radxa-zero-3w.dtb.dts &&
-		panels new $AMOLED bus=/spi@fe640000 pins=GPIO4_C2=2,GPIO4_C3=2,GPIO4_C5=2,GPIO4_C6=2 \
+		panels new "$AMOLED" bus=/spi@fe640000 pins=GPIO4_C2=2,GPIO4_C3=2,GPIO4_C5=2,GPIO4_C6=2 \
 			reset=GPIO3_C1 dc=GPIO3_B2 >mine.dtso &&
 		panels check mine.dtso && refuses 'use "drm-panels merge"' enable mine.dtso &&
 		panels merge mine.dtso "$work/merged.dtb" &&
@@ -201,7 +201,7 @@ FAN='&{/} { fan: fan { gpios = <&gpio 12 0>; }; }; / { __overrides__ { pin = <&f
 THING='&spi0 { status = "okay"; spidev@0 { status = "disabled"; }; thing@0 { compatible = "a,b"; reg = <0>; }; };'
 check "a parameter on the bus's pin" eval "pi '' && refuses 'bus itself' enable $SPI reset-gpio=10"
 check "on MISO it works, with a warning" says 'warning: GPIO9' enable $SPI dc-gpio=9
-check "another overlay's parameter" eval "hat 'dtoverlay=hat\ndtparam=pin=24\n' \"\$FAN\" &&
+check "another overlay's parameter" eval "hat 'dtoverlay=hat\ndtparam=pin=24\n' '$FAN' &&
 	refuses 'from hat' enable $SPI && panels enable $SPI reset-gpio=12"
 check "another overlay's chip select" eval "hat 'dtoverlay=hat\n' \"\$THING\" &&
 	refuses 'same address' enable $SPI && panels enable $SPI spi0-1"
@@ -210,7 +210,7 @@ eeprom() {
 	hat '' "$THING &{/} { hat { }; };" && mkdir -p "$root/sys/firmware/devicetree/base" &&
 		fdtoverlay -i rpi4.dtb -o "$root/sys/firmware/fdt" "$boot/overlays/hat.dtbo" &&
 		printf 'raspberrypi,4-model-b\0brcm,bcm2711\0' >"$root/sys/firmware/devicetree/base/compatible" &&
-		says 'from a HAT' enable $SPI
+		says 'from a HAT' enable "$SPI"
 }
 check "a HAT that only the running tree shows" eeprom
 

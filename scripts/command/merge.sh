@@ -24,7 +24,7 @@ fdtfile_of() {
 
 	case ${folder##*/} in
 	'' | boot | dtb | dtbs | firmware | extlinux | *[!a-z]*) say "${1##*/}" ;;
-	*) [ "$folder" = "${TREE%/*}" ] && say "${folder##*/}/${1##*/}" || say "${1##*/}" ;;
+	*) if [ "$folder" = "${TREE%/*}" ]; then say "${folder##*/}/${1##*/}"; else say "${1##*/}"; fi ;;
 	esac
 }
 

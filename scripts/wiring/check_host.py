@@ -19,7 +19,8 @@ PI_SPI_SOURCE_HZ = {"brcm,bcm283[57]": 400_000_000, "brcm,bcm2711": 500_000_000,
                     "brcm,bcm2712": 200_000_000}
 RK356X_SFC_HZ = (24_000_000, 50_000_000)
 NO_QUAD = (r"allwinner,sun(4i-a10|6i-a31|8i-h3)-spi|brcm,bcm2835-(aux-)?spi|ti,omap[24]-mcspi|"
-           r"st,stm32[fh]\d-spi|fsl,imx\w+-ecspi|fsl,imx7ulp-spi|rockchip,rk3066-spi|snps,dw-apb-ssi")
+           r"st,stm32[fh]\d-spi|fsl,imx\w+-ecspi|fsl,imx7ulp-spi|rockchip,rk3066-spi|"
+           r"snps,dw-apb-ssi")
 # A driver that is built in lists no aliases, so it is known only by its name.
 DRIVERS = {
     "fsl,imx8mp-lcdif|fsl,imx93-lcdif": "imx-lcdif", "fsl,imx(8mp|93|6sx)-ldb": "fsl-ldb",
@@ -60,7 +61,8 @@ def check_host_needs(case: Case) -> Findings:
         yield Finding(Level.WARNING, f"{host.short_name} blocks interrupts for each transfer on "
                       "its own chip select", "Name the chip select's pin in cs-gpios.")
     if host.is_a(ALLWINNER_TCON) and case.sheet.link == "LVDS" and not panel.is_a("panel-lvds"):
-        yield Finding(Level.LIKELY_FAULT, f"{host} sends LVDS only to a panel that lists panel-lvds",
+        yield Finding(Level.LIKELY_FAULT,
+                      f"{host} sends LVDS only to a panel that lists panel-lvds",
                       'Add "panel-lvds" as the last compatible, and blacklist that module.')
 
 
@@ -73,7 +75,8 @@ def check_lvds_format(case: Case) -> Findings:
         if "fsl,data-width" in channel.props and (channel.cell("fsl,data-width") != width or
                                                   channel.strings("fsl,data-mapping") != [order]):
             yield Finding(Level.LIKELY_FAULT, f"{channel}: fsl,data-width and fsl,data-mapping "
-                          f"override the panel's {mapping}", f'Set them to <{width}> and "{order}".')
+                          f"override the panel's {mapping}",
+                          f'Set them to <{width}> and "{order}".')
 
 
 def check_routes(case: Case) -> Findings:
@@ -81,10 +84,10 @@ def check_routes(case: Case) -> Findings:
     for route in case.panel.tree.devices():
         if route.name.startswith("route-dsi") and case.sheet.link == "DSI":
             end = route.reference("connect")
-            remote = end and end.reference("remote-endpoint")
+            remote = end.reference("remote-endpoint") if end else None
             if remote and case.host in remote.lineage():
-                yield Finding(Level.LIKELY_FAULT, f"{route.short_name} makes Rockchip's kernel take "
-                              "this panel for one of its own, which may crash it at boot",
+                yield Finding(Level.LIKELY_FAULT, f"{route.short_name} makes Rockchip's kernel "
+                              "take this panel for one of its own, which may crash it at boot",
                               'Give that node status = "disabled".')
 
 

@@ -38,7 +38,8 @@ def check_description(case: Case) -> Findings:
     panel = case.panel
     if not case.host:
         return
-    if panel.strings("compatible") == ["chipone,co5300"] and "chipone,resolution" not in panel.props:
+    generic = panel.strings("compatible") == ["chipone,co5300"]
+    if generic and "chipone,resolution" not in panel.props:
         yield Finding(Level.FAULT, f"{panel}: chipone,co5300 alone does not give the panel's size",
                       "Add chipone,resolution = <WIDTH HEIGHT>.")
     if case.sheet.link == "DSI":

@@ -9,7 +9,8 @@ from claims import GPIO_PROPERTY, GROUP, Claim, Claims
 from findings import Case, Finding, Findings, Level
 from graph import is_spi_bus
 from mux import is_group, needs_mux_for_gpio
-from pins import ALLWINNER, BANK_LINES, ROCKCHIP_BANK, Pin, gpio_pin, is_pi_header, line_count, pad_of
+from pins import ALLWINNER, BANK_LINES, ROCKCHIP_BANK, Pin
+from pins import gpio_pin, is_pi_header, line_count, pad_of
 from tree import Node
 
 PI_SPI_MISO_PINS = (9, 19)
@@ -150,7 +151,8 @@ def check_bus_pins(case: Case) -> Findings:
     pins = {claim.pin for claim in case.claims.of(bus) if claim.name == GROUP}
     if not groups and any(map(is_group, bus.tree.root.walk())):
         yield Finding(Level.LIKELY_FAULT, f"{bus.short_name} has no pinctrl-0, so its signals "
-                      "reach no pin", "Add the group of its pins, unless the boot loader sets them.")
+                      "reach no pin",
+                      "Add the group of its pins, unless the boot loader sets them.")
     elif groups and bus.strings("pinctrl-names")[:1] != ["default"]:
         yield Finding(Level.LIKELY_FAULT, f"{bus.short_name}: its pinctrl-0 is not applied",
                       'Add pinctrl-names = "default".')

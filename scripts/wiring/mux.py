@@ -118,9 +118,9 @@ class GroupReader:
 
         plain = "".join(group.strings("function") or ["gpio"]).startswith("gpio")
         for name in group.strings("pins") + group.strings("allwinner,pins"):
-            if (port := re.fullmatch(r"P([A-N])(\d+)", name)) and controller.is_a(ALLWINNER):
-                first = "L" if port[1] >= "L" else "A"
-                yield gpio_pin(controller, [ord(port[1]) - ord(first), int(port[2]), 0]), plain
+            if (parts := re.fullmatch(r"P([A-N])(\d+)", name)) and controller.is_a(ALLWINNER):
+                first = "L" if parts[1] >= "L" else "A"
+                yield gpio_pin(controller, [ord(parts[1]) - ord(first), int(parts[2]), 0]), plain
             elif (line_name := re.fullmatch(r"gpio(\d+)", name)) and controller in self.banks:
                 yield Pin(controller, int(line_name[1])), plain
 

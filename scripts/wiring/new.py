@@ -46,13 +46,15 @@ def describe_co5300(overlay: Overlay, compatible: str) -> Lines:
     if compatible != CO5300 and size:
         refuse("size= is for the panel co5300; this one is always 410x502")
     width, height = size or (410, 502)
-    if any(number % 2 for number in size + offset) or not 0 < width * height <= CO5300_PIXELS or any(
-            side + start > CO5300_SIDE for side, start in zip((width, height), offset + [0, 0])):
+    odd = any(number % 2 for number in size + offset)
+    ends = [side + start for side, start in zip((width, height), offset + [0, 0])]
+    if odd or max(ends) > CO5300_SIDE or not 0 < width * height <= CO5300_PIXELS:
         refuse(f"size and offset must be even, end within {CO5300_SIDE}, and give at most "
                f"{CO5300_PIXELS} pixels")
     if size:
         lines.append(f"chipone,resolution = <{width} {height}>;")
-    lines += [f"chipone,{axis}-offset = <{start}>;" for axis, start in zip(("column", "row"), offset)]
+    lines += [f"chipone,{axis}-offset = <{start}>;"
+              for axis, start in zip(("column", "row"), offset)]
     if bits := overlay.numbers("format", "rgb(565|888)", "rgb565 or rgb888"):
         lines.append(f'chipone,pixel-format = "rgb{bits[0]}";')
     return lines

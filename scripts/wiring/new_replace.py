@@ -40,7 +40,7 @@ def adapt_supply(overlay: Overlay, old: Node, sheet: Sheet) -> Lines:
     if not supply or "supply" in overlay.words:
         return [f"power-supply = <{overlay.supply()}>;"]
     if is_switched(supply):
-        lines = [comment("The panel's off time. With it, the driver need not wait for that at boot."),
+        lines = [comment("The panel's off time. With it, the driver does not wait at boot."),
                  f"off-on-delay-us = <{max(sheet.off_us, supply.cell('off-on-delay-us'))}>;"]
         if not has_rise_time(supply):
             lines += [comment("Until the voltage is up. This is a usual figure; measure yours."),
@@ -110,7 +110,8 @@ def replace_panel(overlay: Overlay, description: Lines, sheet: Sheet) -> str:
     """`description` has the lines that say which panel it is. Returns where it is."""
     word = overlay.words.pop("replace")
     old = overlay.node("replace", word, panel_nodes(overlay))
-    if len(pipeline(old)) == 1 and link_of(old) != "DSI" or old.child("ports") and not is_panel(old):
+    unlinked = len(pipeline(old)) == 1 and link_of(old) != "DSI"
+    if unlinked or old.child("ports") and not is_panel(old):
         refuse(f"replace={word}: that is no panel with a link to its host", panel_nodes(overlay))
     if link_of(old) not in ("", sheet.link):
         refuse(f"{old} is on {link_of(old)}, but this panel needs {sheet.link}")

@@ -15,7 +15,7 @@ from source import ACTIVE_HIGH, ACTIVE_LOW, Lines, Overlay, block, comment, refu
 from tree import Node
 
 USUAL_HZ = 25_000_000
-WIRINGS = {
+WIRINGS: dict[str, list[str]] = {
     "4-wire": [], "3-wire": [], "quad": ["spi-tx-bus-width = <4>;"],
     "quad-protocol": ["chipone,quad-protocol;"],
 }
@@ -64,7 +64,8 @@ def choose_groups(overlay: Overlay, bus: Node) -> tuple[list[str], set[Pin]]:
     words = [word for word in overlay.words.pop("pins", "").split(",") if word]
     if not words:
         # Rockchip's SoC files set one of several choices, which is often not the header's.
-        undecided = not bus.enabled and rockchip_banks(overlay.tree) and not bus.is_a("rockchip,sfc")
+        has_choices = rockchip_banks(overlay.tree) and not bus.is_a("rockchip,sfc")
+        undecided = has_choices and not bus.enabled
         has_groups = any(map(is_group, overlay.tree.root.walk()))
         if has_groups and (undecided or not bus.cells(GROUP)) and not bus.is_a("spi-gpio"):
             refuse(f"the tree does not say which pins of {bus.short_name} reach the header. Add "
@@ -165,7 +166,8 @@ def add_spi_panel(overlay: Overlay, description: Lines) -> str:
         refuse(f"speed={speed[0]}: the panel takes 100000 to 50000000 Hz")
 
     if cs_groups := overlay.gpio_groups("drm_panel_cs_pins", cs_pins):
-        groups = (groups or [overlay.reference(old) for old, _ in bus.references(GROUP)]) + cs_groups
+        groups = groups or [overlay.reference(old) for old, _ in bus.references(GROUP)]
+        groups += cs_groups
     supply = overlay.supply()
     panel = [*description, f"reg = <{reg}>;", f"spi-max-frequency = <{speed[0]}>;",
              *WIRINGS[wiring], f"vci-supply = <{supply}>;", f"iovcc-supply = <{supply}>;",

@@ -53,7 +53,8 @@ class Pin:
         if "st,bank-name" in bank.props:
             return f"P{bank.strings('st,bank-name')[0][-1]}{line}"
         if bank.is_a(ROCKCHIP_BANK):
-            return f"GPIO{rockchip_banks(bank.tree).index(bank)}_{chr(ord('A') + line // 8)}{line % 8}"
+            number = rockchip_banks(bank.tree).index(bank)
+            return f"GPIO{number}_{chr(ord('A') + line // 8)}{line % 8}"
         if bank.is_a(IMX_BANK) and label:
             return f"{label.upper()}_IO{line:02}"
         if bank.is_a(TI_BANK) and label:

@@ -178,7 +178,7 @@ class Overlay:
         for node, body in self.parts.items():
             target = f"&{node.short_name}" if node.labels else f"&{{{node.path}}}"
             lines += ["", *block(target, body)]
-        how = ("The board's tree lacks labels, so no boot loader can apply this. Use: drm-panels merge"
-               if self.needs_merge else "Use it with: drm-panels enable")
+        how = ("The board's tree lacks labels, so no boot loader can apply this. "
+               "Use: drm-panels merge" if self.needs_merge else "Use it with: drm-panels enable")
         return "\n".join([comment(f"Made by: {command}"), comment(f"{how} FILE.dtso"),
                           "/dts-v1/;", "/plugin/;", "", *lines])

@@ -20,11 +20,14 @@ regulator-name = \"fan\"; gpio = <$(fdtget "$BOARD/board.dtb" /gpio phandle) $2 
 	sleep 0.1
 }
 
+has_only_its_mode() {
+	[ "$(cat /sys/class/drm/card*-DSI-1/modes)" = 410x502 ] && finds_nothing "state lit"
+}
+
 modprobe -a drm-panels-{edp,ltk104xgnct17,co5300-dsi}
 wire co5300-dsi '' fbdev
 unblank
-check "video=410x502@60 picks the DSI panel's own mode" eval \
-	'[ "$(cat /sys/class/drm/card*-DSI-1/modes)" = 410x502 ] && finds_nothing "state lit"'
+check "video=410x502@60 picks the DSI panel's own mode" has_only_its_mode
 
 wire kingtech '' fbdev
 unblank

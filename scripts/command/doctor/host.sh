@@ -50,7 +50,8 @@ examine_routes() {
 
 	node_compatibles "$1" | grep -q 'rockchip,.*-mipi-dsi' || return 0
 	for route in "$LIVE_TREE"/display-subsystem/route/route-dsi*; do
-		[ -d "$route" ] && ! grep -qs ^disabled "$route/status" || continue
+		[ -d "$route" ] || continue
+		! grep -qs ^disabled "$route/status" || continue
 		note "boot logo route" "with ${route#"$LIVE_TREE"}, Rockchip's kernel takes this panel for one of its own, and may crash at boot" \
 			"Give that node status = \"disabled\" in the overlay, if it is this output's."
 	done

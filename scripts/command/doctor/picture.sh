@@ -71,7 +71,8 @@ $waiting}" "Load the drivers of the display controller and of any bridge (Raspbe
 	for connector in $all; do
 		read_value "$connector/enabled"
 		# Such a host calls prepare(), but enable() only once the link is trained.
-		[ "$VALUE:$STATE" = enabled:powered ] && [ -n "$HPD" ] || continue
+		[ "$VALUE:$STATE" = enabled:powered ] || continue
+		[ -n "$HPD" ] || continue
 		read_value "$connector/dpms"
 		[ "$VALUE" = On ] || continue
 		cause "link not up" "${connector##*/} has a mode, but its host never enabled the panel" \

@@ -59,7 +59,7 @@ board_audio() {
 
 	firmware_overlays | while IFS= read -r line; do
 		has_line "$(properties "${line%%	*}" /__overrides__)" audio || say "${line#*	}"
-	done | tr ', ' '\n\n' | sed -nE 's/^audio(=(on|yes|true|1))?$/on/p; s/^audio=.*/off/p' | tail -n 1
+	done | tr , ' ' | tr ' ' '\n' | sed -nE 's/^audio(=(on|yes|true|1))?$/on/p; s/^audio=.*/off/p' | tail -n 1
 }
 
 # uses_label OVERLAY LABEL
