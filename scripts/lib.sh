@@ -3,8 +3,9 @@
 # Shared by the host scripts: where things are, and how to get packages.
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-CACHE=${DRM_PANELS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/drm-panels}
-JOBS=${JOBS:-$(nproc)}
+# A build system may give no HOME and no nproc.
+CACHE=${DRM_PANELS_CACHE:-${XDG_CACHE_HOME:-~/.cache}/drm-panels}
+JOBS=${JOBS:-$(nproc 2>/dev/null || echo 1)}
 PATH=$PATH:/usr/sbin:/sbin
 KERNEL_PACKAGES=(gcc make libc6-dev flex bison bc perl libelf-dev libssl-dev openssl kmod)
 export PYTHONDONTWRITEBYTECODE=1
