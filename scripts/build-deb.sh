@@ -15,6 +15,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$work/drm-panels" "$out"
 cp -R "$TOP"/{Kbuild,Makefile,dkms.conf,Documentation,debian,drivers,dts,scripts} "$work/drm-panels/"
+install -D -m 644 "$TOP/kunit/README.md" "$work/drm-panels/kunit/README.md"
 cd "$work/drm-panels"
 if ! dpkg-buildpackage --build=binary --no-sign >"$work/log" 2>&1; then
 	cat "$work/log" >&2

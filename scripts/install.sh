@@ -2,11 +2,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # What "make install" adds to the modules: the command, overlays, initramfs hooks and manual.
 # --uninstall removes those, and the modules that "make install" put in for any kernel.
+# --command-only is for Yocto and Buildroot: it installs the command and the overlays.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-usage="usage: [DESTDIR=DIR] [PREFIX=/usr] ${0##*/} [--uninstall]"
+usage="usage: [DESTDIR=DIR] [PREFIX=/usr] ${0##*/} [--uninstall | --command-only]"
 PREFIX=${PREFIX:-/usr}
 [[ $PREFIX == /* ]] || die "PREFIX must be an absolute path, not $PREFIX"
 prefix=${DESTDIR-}$PREFIX
@@ -50,32 +51,44 @@ install_found() {
 	done
 }
 
-install_files() {
+install_command() {
 	built=$(mktemp -d)
 	trap 'rm -rf "$built"' EXIT
 	"$TOP/scripts/build-overlays.sh" "$built" "$TOP"/dts/*/*.dtso
 	"$TOP/scripts/list-panels.sh" >"$built/panels"
 
-	umask 022
 	# Remove an older version's parts.
-	rm -rf "$share" "$docs"
+	rm -rf "$share"
 	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
 	install -m 644 "$built/panels" "$share/"
 	install -m 644 "$TOP/dts/raspberrypi/parameters.tsv" "$share/parameters"
 	install_found "$TOP/scripts" "$share" command wiring -name '*.sh' -o -name '*.awk' -o -name '*.py'
 	install_found "$TOP" "$share" dts/include dts/panels -type f
-	install_found "$TOP" "$docs" Documentation dts/raspberrypi/README -type f ! -name '*.1'
-	install -D -m 644 "$TOP/Documentation/drm-panels.1" "$manual"
 	install -D -m 755 "$TOP/scripts/drm-panels" "$command"
+}
+
+# With the files outside Documentation/ that its pages link to.
+install_manual() {
+	rm -rf "$docs"
+	install_found "$TOP" "$docs" Documentation dts/raspberrypi/README {kunit,scripts}/README.md \
+		-type f ! -name '*.1'
+	install -D -m 644 "$TOP/Documentation/drm-panels.1" "$manual"
+}
+
+install_hooks() {
 	install -D -m 755 "$TOP/scripts/initramfs/initramfs-tools" "$hook"
 	install -D -m 755 "$TOP/scripts/initramfs/dracut" "$dracut/module-setup.sh"
 }
 
+umask 022
 case $* in
 '')
-	install_files
+	install_command
+	install_manual
+	install_hooks
 	each_kernel true
 	;;
+--command-only) install_command ;;
 --uninstall)
 	rm -rf "$command" "$manual" "$share" "$docs" "$hook" "$dracut"
 	each_kernel remove_modules
