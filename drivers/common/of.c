@@ -35,7 +35,7 @@ int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigne
 	for (i = 0; i < count; i++)
 		if (values[i] < min || values[i] > max)
 			return panels_err_probe(dev, -EINVAL, "%s: %u is outside %u..%u\n",
-					     name, values[i], min, max);
+						name, values[i], min, max);
 
 	return 0;
 }
@@ -62,7 +62,7 @@ int panels_read_choice(struct device *dev, const char *name, const char * const 
 		used += scnprintf(list + used, sizeof(list) - used, " %s", choices[i]);
 
 	return panels_err_probe(dev, -EINVAL, "%s: \"%*pE\" is not one of%s\n", name,
-			     (int)strnlen(value, 32), value, list);
+				(int)strnlen(value, 32), value, list);
 }
 EXPORT_SYMBOL_NS_GPL(panels_read_choice, DRM_PANELS);
 

@@ -160,7 +160,7 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 
 	if (inverted && !wired)
 		return panels_err_probe(dev, -EINVAL,
-				     "leadtek,reverse-inverted: needs reverse-gpios\n");
+					"leadtek,reverse-inverted: needs reverse-gpios\n");
 
 	/* The Reverse pin does the rotation, so report none. */
 	rotate = wired && panel->orientation == DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP;

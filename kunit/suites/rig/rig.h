@@ -39,16 +39,6 @@ void rig_unbind(struct rig *rig);
 #define RIG(test, ...)		rig_new(test, &(struct setup){ .panel = __VA_ARGS__ })
 #define RIG_PLUG(test, ...)	rig_plug(test, &(struct setup){ .panel = __VA_ARGS__ })
 
-const void *rig_next_param(const void *prev, char *desc, const void *array, size_t count,
-			   size_t size);
-
-/* Parameters from an array of struct setup, or of what starts with one. */
-#define RIG_PARAMS(array)							\
-static const void *array##_gen(COMPAT_GENERATOR_ARGS)				\
-{										\
-	return rig_next_param(prev, desc, array, ARRAY_SIZE(array), sizeof(*(array))); \
-}
-
 #define RIG_CASE(test, array)	KUNIT_CASE_PARAM(test, array##_gen)
 
 #define RIG_SUITE(suite, description, ...)					\
@@ -61,5 +51,15 @@ static const void *array##_gen(COMPAT_GENERATOR_ARGS)				\
 	kunit_test_suite(suite##_suite);					\
 	MODULE_DESCRIPTION(description);					\
 	MODULE_LICENSE("GPL")
+
+const void *rig_next_param(const void *prev, char *desc, const void *array, size_t count,
+			   size_t size);
+
+/* Parameters from an array of struct setup, or of what starts with one. */
+#define RIG_PARAMS(array)							\
+static const void *array##_gen(COMPAT_GENERATOR_ARGS)				\
+{										\
+	return rig_next_param(prev, desc, array, ARRAY_SIZE(array), sizeof(*(array))); \
+}
 
 #endif
