@@ -8,7 +8,10 @@ KMAKE = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
 
 # The scripts read these from the environment, where they stay text.
 export DESTDIR PREFIX PANEL SUITE CASE SEED EDIDS KERNEL KSRC MATCH CAPTURE PINS RATE FORMAT \
-	QUIRKS WITHOUT
+	QUIRKS WITHOUT DURATION SPEED
+# A dollar sign in the command is for the shell, not for make.
+override CMD := $(value CMD)
+export CMD
 
 modules: kdir ## build the drivers for KDIR, with ARCH, CROSS_COMPILE and QUIRKS=n (default)
 	+$(KMAKE) modules
@@ -33,6 +36,9 @@ deb: ## build the drm-panels-dkms package into out/
 demo: ## light every panel, or PANEL=, on the virtual board, into out/demo
 	@scripts/dev/demo.sh
 
+run: ## run CMD= on the virtual board with PANEL=, into out/run (DURATION=, SPEED=)
+	@scripts/dev/run.sh
+
 test: ## run the tests, or SUITE= and CASE=, under User-Mode Linux (KERNEL=newest or KSRC=DIR)
 	@scripts/dev/test.sh
 
@@ -54,7 +60,7 @@ mutate: ## break the drivers one thing at a time, and list what the tests miss
 lint: ## run checkpatch, W=1, sparse, shellcheck, flake8 and mypy
 	@scripts/dev/lint.sh
 
-check-%: ## run a slow check: judge, kernels, package, qemu or u-boot
+check-%: ## run a slow check: images, judge, kernels, package, qemu, run or u-boot
 	@kunit/checks/check-$*.sh
 
 clean: ## remove what was built here; cached kernels stay
@@ -69,5 +75,5 @@ kdir:
 	@test -e "$(KDIR)/Makefile" || { echo "error: no kernel build tree in $(KDIR):" \
 		"install the kernel's headers, or set KDIR" >&2; exit 1; }
 
-.PHONY: modules overlays modules_install install uninstall deb demo test kunit judge bench \
-	soak mutate lint clean help kdir
+.PHONY: modules overlays modules_install install uninstall deb demo run test kunit judge \
+	bench soak mutate lint clean help kdir

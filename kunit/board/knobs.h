@@ -13,6 +13,7 @@
 	knob(no_shutdown);	/* it never calls the panel at shutdown: see below */	\
 	knob(restarts_video);	/* it stops the boot loader's video as it binds */	\
 	knob(fbdev);		/* it has a /dev/fbN */					\
+	knob(paced);		/* its commits end with the frame, as on a real SoC */	\
 	knob(floating);		/* a pin that nobody drives reads high */		\
 	knob(aux_in_probe);	/* eDP: AUX is off between probe and video */		\
 	knob(hpd_ms);		/* eDP: power to HPD */					\
@@ -34,6 +35,7 @@
 	knob(sdo_open);		/* CO5300: reads give ff */				\
 	knob(power_page);	/* CO5300: glass that wants page 40 written */		\
 	knob(round_glass);	/* CO5300: 466x466 at column 6 */			\
+	knob(whole_windows);	/* CO5300: the glass file hides a half-sent window */	\
 	knob(video_only);	/* DSI: the host refuses command mode */		\
 	knob(read_gives_0);	/* DSI: a good read returns 0, not its length */	\
 	knob(deaf_in_video);	/* DSI: commands are dropped while video runs */	\

@@ -12,6 +12,11 @@ board_packages() {
 		python3 util-linux "${@:2}"
 }
 
+# Print the names that PANEL takes, on one line.
+board_panels() {
+	basename -s .dtso "$TOP"/kunit/board/dts/{soc/,}*.dtso | sed 's/^virtual-//' | xargs
+}
+
 # link_sources DIR PATH...: objects go beside links to the sources, so that the checkout stays clean.
 link_sources() {
 	local file

@@ -7,7 +7,7 @@ set -euo pipefail
 # shellcheck source=scripts/dev/board.sh
 . "$TOP/scripts/dev/board.sh"
 
-all=$(basename -s .dtso "$TOP"/kunit/board/dts/{soc/,}*.dtso | sed 's/^virtual-//' | xargs)
+all=$(board_panels)
 # That chain's own waits break the Leadtek's t3, so it is shown only on request.
 read -ra panels <<<"${PANEL:-${all/leadtek-sn65dsi83/}}"
 for panel in "${panels[@]}"; do

@@ -186,10 +186,19 @@ static const struct drm_connector_funcs connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+static void wait_for_next_frame(const struct video *video)
+{
+	s64 frame = div_s64(MS(video->mode.htotal * video->mode.vtotal), video->mode.clock);
+	s64 frames = div64_s64(ktime_get_boottime() - video->since, frame);
+
+	board_sleep_until(video->since + (frames + 1) * frame);
+}
+
 static void commit_tail(struct drm_atomic_state *state)
 {
 	struct display *display = to_display(state->dev);
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &display->crtc);
+	struct slot *slot = display->host->slot;
 
 	drm_atomic_helper_commit_modeset_disables(state->dev, state);
 	drm_atomic_helper_commit_planes(state->dev, state, 0);
@@ -198,6 +207,8 @@ static void commit_tail(struct drm_atomic_state *state)
 		start_video(display);
 	if (crtc_state && crtc_state->active && display->host->flush)
 		display->host->flush(display->host);
+	if (slot->knobs.paced && slot->video.on)
+		wait_for_next_frame(&slot->video);
 	drm_atomic_helper_fake_vblank(state);
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_cleanup_planes(state->dev, state);

@@ -45,6 +45,7 @@ struct chip {
 	bool update_torn;
 
 	u32 ram[RAM_SIDE][RAM_SIDE];
+	u32 whole[RAM_SIDE][RAM_SIDE];	/* for whole_windows: @ram as each window ended */
 	u8 bytes[MAX_BURST];		/* 9-bit words, less their ninth bit */
 	u8 spi_command;			/* 4-wire: the last byte with D/C low */
 };

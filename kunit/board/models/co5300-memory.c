@@ -148,6 +148,9 @@ void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t si
 		if (chip->x == right) {
 			chip->x = window->x1;
 			chip->writing = ++chip->y < window->y2;
+			if (!chip->writing && slot->knobs.whole_windows)
+				memcpy(chip->whole[window->y1], chip->ram[window->y1],
+				       (chip->y - window->y1) * sizeof(chip->ram[0]));
 		}
 	}
 
@@ -230,11 +233,12 @@ void chip_row(struct slot *slot, unsigned int y, u32 *row)
 {
 	struct drm_rect glass = chip_visible_area(slot);
 	struct chip *chip = slot->model;
+	const u32 *memory = slot->knobs.whole_windows ? chip->whole[y] : chip->ram[y];
 	int x;
 
 	take_video_row(slot, y);
 	for (x = glass.x1; x < glass.x2; x++) {
-		u32 pixel = chip->ram[y][x] & 0xffffff;
+		u32 pixel = memory[x] & 0xffffff;
 
 		if (chip->reg.address_mode & 0x08)
 			pixel = swap_red_blue(pixel);

@@ -1,0 +1,143 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# "make run" with programs whose figures are known, with bad ones, and with the manual's recipes.
+# shellcheck disable=SC2317 # the cases are called through check
+# shellcheck disable=SC2016 # the commands are expanded on the board
+set -uo pipefail
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=scripts/dev/board.sh
+. "$TOP/scripts/dev/board.sh"
+# shellcheck source=kunit/checks/tap.sh
+. "$TOP/kunit/checks/tap.sh"
+
+need_packages python3-pil qml-qt6 qt6-qpa-plugins qml6-module-qt{quick,quick-window,qml-workerscript} \
+	libsdl2-tests libegl1 libgles2 libgl1-mesa-dri xserver-xorg-core x11-xserver-utils
+board_build "$(chosen_kernel)" debug
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work" || exit
+
+# run PANEL COMMAND [VARIABLE=VALUE...]
+run() {
+	OUT=$work/run/$1
+	BUILT_BOARD=$BOARD BOARD_OUT=$work make -sC "$TOP" run PANEL="$1" CMD="$2" DURATION=2 "${@:3}" 2>&1 |
+		tee said
+}
+
+# fails_with TEXT RUN-ARGUMENTS...
+fails_with() {
+	! run "${@:2}" && [ "$(grep -c '^error: ' said)" = 1 ] && grep -F -- "$1" said
+}
+
+# figure NAME LEAST MOST
+figure() {
+	awk -F ': +' -v name="$1" -v least="$2" -v most="$3" \
+		'$1 == name && $2 ~ /^[0-9]/ && $2 + 0 >= least && $2 + 0 <= most { found = 1 } END { exit !found }' said
+}
+
+# pictures CONDITION: in Python, of the last picture and the animation.
+pictures() {
+	"$PYTHON" -c 'import sys; from PIL import Image, ImageSequence
+picture = Image.open(sys.argv[1] + "/picture.png")
+frames = [frame.convert("RGB") for frame in ImageSequence.Iterator(Image.open(sys.argv[1] + "/animation.gif"))]
+sys.exit(not eval(sys.argv[2]))' "$OUT" "$1"
+}
+
+# recipe PAGE HEADING LANGUAGE: print that block of code from the manual.
+recipe() {
+	sed -n "/^#* $2\$/,/^##/{/^\`\`\`$3\$/,/^\`\`\`\$/{/^\`\`\`/!p}}" "$TOP/Documentation/$1" |
+		sed 's|/DEVICE|/spi0.0|' | grep .
+}
+
+# fill.py PAUSE: whole frames, each of another colour.
+cat >fill.py <<-'END'
+	import itertools, os, sys, time
+	screen = os.open("/dev/fb0", os.O_WRONLY)
+	size = os.lseek(os.open("/dev/fb0", os.O_RDONLY), 0, os.SEEK_END)
+	for frame in itertools.count():
+	    os.pwrite(screen, bytes([frame % 15 * 16 + 16]) * size, 0)
+	    time.sleep(float(sys.argv[1]))
+END
+FILL="$PYTHON -IS $work/fill.py"
+WHITE='tr "\0" "\377" </dev/zero >/dev/fb0'
+
+# A frame is 411,640 bytes: 16.5 ms on four lines at 50 MHz, and 132 ms on one at 25 MHz.
+ten_frames_a_second() {
+	run co5300-qspi "$FILL 0.1" && figure 'updates a second' 9.4 10.6 && figure 'bus load' 15.5 18 &&
+		figure 'torn frames' 0 0 && figure 'broken rules' 0 0 && figure 'ran for' 2 2 &&
+		pictures 'picture.size == (410, 502) and 19 <= len(frames) <= 21' &&
+		pictures 'all(len(frame.getcolors()) == 1 for frame in frames)'
+}
+check "ten whole frames a second, on quad SPI" ten_frames_a_second
+
+slow_bus() {
+	run co5300-spi4 "$FILL 0.02" SPEED=25m && figure 'updates a second' 7 8 &&
+		figure 'bus load' 90 101 && figure 'torn frames' 10 16
+}
+check "a slow clock limits the frames, and they tear" slow_bus
+
+page_flips() {
+	run "$1" "modetest -M virtual-display -v -s $2-1:#0" DURATION=1 && figure 'updates a second' 59 61
+}
+check "page flips on LVDS come with the frames" page_flips leadtek LVDS
+
+ends_by_itself() {
+	run "$1" "$WHITE; exit 0" DURATION=600 && figure 'ran for' 0 1 &&
+		pictures "picture.size == ($2) and picture.getcolors()[0][1] == (255, 255, 255)"
+}
+check "a program that ends, on DSI" ends_by_itself co5300-dsi 410,502
+check "a program that ends, on eDP" ends_by_itself kingtech 1920,1080
+
+never_waits() {
+	RUN_PATIENCE=5 run co5300-qspi "$WHITE; while :; do :; done" && grep 'again in real time' said
+}
+check "a program that never waits is run in real time" never_waits
+
+stays_text() {
+	run co5300-qspi 'a="1  2"; echo "$a" '\''$(shell false) #'\''; '"$WHITE; true" &&
+		[ "$(cat "$OUT/program.log" | head -n 1)" = '1  2 $(shell false) #' ]
+}
+check "quotes and dollar signs reach the shell" stays_text
+
+check "a missing program" fails_with 'there is no program ./none' co5300-qspi ./none
+check "one that only the board's shell misses" fails_with 'could not be started' co5300-qspi 'A=1 ./none'
+check "a crash" fails_with 'crashed: Segmentation fault' co5300-qspi 'sh -c "kill -SEGV \$\$"'
+check "a failure" fails_with 'status 3. Its last line was "no font"' co5300-qspi 'echo no font; exit 3'
+check "no picture" fails_with 'never drew' co5300-qspi 'sleep 9'
+check "no command" fails_with "CMD='./my-ui'" co5300-qspi ''
+check "an unknown panel" fails_with 'one of: ' co5300 true
+check "a clock above the limit" fails_with 'limit of 50M' co5300-qspi true SPEED=51M
+check "a clock on LVDS" fails_with 'SPEED is for SPI' leadtek true SPEED=1M
+check "a time that is no number" fails_with 'DURATION is a number' leadtek true DURATION=1s
+
+qt() {
+	recipe run.md Qt qml >face.qml && run co5300-qspi "cd $work; $(recipe run.md Qt sh)" &&
+		figure 'updates a second' 50 61 && pictures '(255, 166, 0) == picture.getpixel((205, 251))'
+}
+check "the manual's Qt recipe" qt
+
+sdl() {
+	run co5300-qspi "$(recipe run.md SDL sh)" && figure 'updates a second' 50 61 &&
+		figure 'torn frames' 0 0
+}
+check "the manual's SDL recipe" sdl
+
+# Three faces, of 1, 2 and 3 white bands; then draw-face fails, which ends the loop.
+always_on() {
+	run co5300-qspi 'draw-face() { ((++n < 4)) && head -c $((n * 164000)) /dev/zero | tr "\0" "\377" >/dev/fb0; }
+		'"$(recipe recipes.md 'An always-on face' sh)" DURATION=300 &&
+		[ "$(grep -c 'PM: suspend exit' "$OUT/kernel.log")" = 3 ] &&
+		grep -x 'power_ups	1' "$OUT/final.tsv" &&
+		pictures '[frame.getbbox()[3] for frame in frames] == [100, 200, 300]'
+}
+check "the manual's always-on face" always_on
+
+burn_in() {
+	run co5300-qspi "$WHITE; $(recipe recipes.md 'Sparing the AMOLED from burn-in' sh)
+		cat /sys/class/backlight/*/brightness" DURATION=9 &&
+		[ "$(tail -n 1 "$OUT/program.log")" = 32 ] && grep -x 'lit	0' "$OUT/final.tsv"
+}
+check "the manual's steps against burn-in" burn_in
+
+finish
