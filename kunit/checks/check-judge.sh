@@ -126,9 +126,42 @@ from_vsync() {
 		$0 == 1 code { on = 1; next_at = now + 1; next }
 		$0 == 0 code && on { on = 0; next }
 		{ print }' "$DEMO/leadtek/signals.vcd" >vsync.vcd
-	RATE=100Hz judged 0 leadtek vsync.vcd '^t4 .* 200\.0' '^t5 .* (19[2-9]|200)\.' '!BROKEN( at|$)'
+	RATE=100Hz judged 0 leadtek vsync.vcd '^t4 .* 200\.0' '^t5 .* (19[2-9]|200)\.' '!BROKEN( at|$)' &&
+		judged 0 leadtek vsync.vcd '^vsync shows .* 8 ms' '^t4 .* ok' '^t5 .* too close to call'
 }
 check "video is told from vsync" from_vsync
+
+# bouncing FILE SIGNAL MICROSECONDS: write bouncing.vcd, where each such edge bounces that long.
+bouncing() {
+	awk -v name="$2" -v width="$3" '/^\$var/ && $5 == name { code = $4 }
+		/^#/ { now = substr($0, 2) + 0 }
+		/^\$/ { print >"bouncing.vcd"; next }
+		/^#/ { printf "%.0f\n", now; next }
+		{ printf "%.0f %s\n", now, $0 }
+		now && substr($0, 2) == code {
+			printf "%.0f %d%s\n%.0f %s\n", now + width * 500, $0 ~ /^0/, code, now + width * 1000, $0
+		}' "$1" | sort -sn | sed 's/^/#/' >body
+	cat body >>bouncing.vcd
+}
+
+bounced() {
+	bouncing "$DEMO/leadtek/signals.vcd" power 2 &&
+		judged 0 leadtek bouncing.vcd '^power bounced [0-9]+ times.* 2 us' '^t8 .* ok' &&
+		move kingtech backlight_en 1 -100000 && bouncing moved.vcd backlight_en 2 &&
+		judged 1 kingtech bouncing.vcd '^T8 .* BROKEN' && bouncing moved.vcd backlight_en 150 &&
+		judged 0 kingtech bouncing.vcd '^T8 .* too close to call'
+}
+check "a bounce is one edge, and a verdict allows for its length" bounced
+
+# The release bounces for longer than the pulse lacks.
+short_reset() {
+	cat >reset.vcd <<-'EOF'
+		$timescale 100 ns $end $var wire 1 r reset_n $end $enddefinitions $end
+		#0 0r #200000 1r #200040 0r #200080 1r #900000 0r #900071 1r #990000
+	EOF
+	judged 1 co5300-dsi reset.vcd '^reset_n bounced once' '^tRESETW .* 0\.007 .* BROKEN'
+}
+check "a bounce does not hide a short reset pulse" short_reset
 
 # session PANEL DOWNSAMPLE MILLISECONDS: the start of its waveform as sigrok's own file, with plain names.
 session() {
@@ -143,6 +176,15 @@ through_sigrok() {
 	session "${@:1:3}" && PINS=power=D0 judged 0 "$1" capture.sr "${@:4}"
 }
 check "a sigrok session at 100 kHz" through_sigrok leadtek 10000 60000 'sample is 10000 ns' '^t4 .* 200\.0.* ok'
+
+# A row for each change, with times in seconds from a trigger.
+as_table() {
+	printf '%s\n' 'Time [s],Channel 0,Channel 1,Channel 2' -0.1,0,0,0 0.0,1,0,0 0.03,1,1,0 \
+		0.180001,1,1,1 >digital.csv
+	PINS='power=Channel 0,video=Channel 1,backlight_en=Channel 2' \
+		judged 1 leadtek digital.csv '^t3 .* 30\.000 .* ok' '^t4 .* 150\.001 .* BROKEN'
+}
+check "Saleae's CSV" as_table
 check "a sigrok session of SPI at 200 MHz" through_sigrok co5300-spi4 5 30 '^T3 .* 10\.0.* ok'
 
 # refused PANEL CAPTURE MESSAGE

@@ -26,8 +26,9 @@ measure() (
 		board_build "$kernel" debug
 	fi
 	BOARD=${BUILT_BOARD:-$BOARD}
+	[ "$(stat -c %s "$BOARD_SHARE/steps")" -lt 1000000 ] || say "Playing the capture into the model"
 	board_boot "$BOARD_SHARE/log" "$TOP/kunit/board/guest/replay.sh" "$PANEL" ||
-		die "the board could not replay it: $(tail -n 5 "$BOARD_SHARE/log")"
+		die "the board could not replay it. Its log ends: $(tail -n 5 "$BOARD_SHARE/log")"
 )
 
 measure || exit 2

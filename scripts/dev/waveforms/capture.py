@@ -1,138 +1,170 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A logic analyser's capture as a stream of changes, however long it is.
-
-sigrok-cli turns any format into a value change dump. One that is a dump already is read as it is,
-since sigrok would make a sample of each nanosecond.
-"""
+"""A logic analyser's capture, in any format, as the edges of a panel's pins."""
 
 import math
 import re
-import subprocess
-import tempfile
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
-from typing import IO
 
-Levels = dict[str, int]
+from read_csv import CsvReader
+from read_sigrok import SessionReader, convert
+from read_vcd import VcdReader
+from reader import HIGH, UNKNOWN, BadCapture, Channel, Reader, Trace, encoding_of, sample_period
 
-NANOSECONDS = {"s": 1e9, "ms": 1e6, "us": 1e3, "ns": 1.0, "ps": 1e-3, "fs": 1e-6}
-HERTZ = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}
-LONGEST_LINE = 1 << 16
-LONGEST_HEADER = 1 << 14  # words
-
-
-class BadCapture(Exception):
-    """The message is all that the user sees."""
-
-
-def sample_period(rate: str) -> float:
-    """Nanoseconds, from a rate such as "24 MHz" or "24M"."""
-    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?([kMG]?)(?:Hz)?", rate)
-    if not match or not float(match[1]):
-        raise BadCapture(f'"{rate}" is no sample rate; give one such as 24MHz')
-    return 1e9 / (float(match[1]) * HERTZ[match[2]])
+MOST_EDGES = 2_000_000
+# A whole picture on one data line is 10 million edges of the clock.
+MOST_BUS_EDGES = 100_000_000
+BUS_PINS = {"cs_n", "scl", "sdi", "dc"}
+LONGEST_NS = 30 * 24 * 3600e9
+# Usual rates in MHz whose period is not a whole number of nanoseconds.
+UNEVEN_RATES = (1.5, 3, 6, 12, 16, 24, 32, 48, 80)
 
 
-def words_of(stream: IO[bytes], path: Path) -> Iterator[str]:
-    while line := stream.readline(LONGEST_LINE):
-        if not line.endswith(b"\n"):
-            raise BadCapture(f"{path} is cut short, or is not a capture")
-        yield from line.decode("utf-8-sig", errors="replace").split()
-
-
-def dump_of(path: Path, input_format: str) -> Iterator[str]:
+def open_reader(path: Path, input_format: str, rate: str, scratch: Path) -> Reader:
+    """The content tells the format. FORMAT goes to sigrok-cli only where it says something more."""
     if not path.is_file():
-        raise BadCapture(f"{path}: no such file")
-    if not path.stat().st_size:
+        raise BadCapture(f"{path} is not a file" if path.exists() else f"{path}: no such file")
+    with path.open("rb") as file:
+        start = file.read(1 << 12)
+    text = start.decode(encoding_of(start), errors="replace")
+    kind, *options = input_format.split(":")
+    if not text.strip() and len(start) < 1 << 12 and kind != "binary":
         raise BadCapture(f"{path} is empty")
-    if path.suffix.lower() == ".vcd" and not input_format:
-        with path.open("rb") as file:
-            yield from words_of(file, path)
-        return
 
-    command = ["sigrok-cli", "--input-file", str(path.resolve()), "--output-format", "vcd"]
-    command += ["--input-format", input_format] if input_format else []
-    with tempfile.TemporaryFile() as errors, \
-            subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors) as sigrok:
-        assert sigrok.stdout
-        yield from words_of(sigrok.stdout, path)
-        status = sigrok.wait()
-        errors.seek(0)
-        said = errors.readline(LONGEST_LINE).decode(errors="replace").strip()
-        if status or said:
-            raise BadCapture(f"sigrok-cli cannot read {path}, which is cut short or of a format "
-                             f"that FORMAT= must name ({said})")
+    if not kind and start.startswith(b"<SALEAE>"):
+        raise BadCapture(f"{path} is in Saleae's binary format: export the capture as CSV")
+    if not kind and start.startswith(b"PK"):
+        return SessionReader(path, path)
+    if input_format in ("", "vcd") and re.match(r"\s*(META .*\s+)*\$[a-z]+\s", text):
+        return VcdReader(path)
+    if kind == "csv":
+        if reader := open_named_csv(path, options, rate):
+            return reader
+    elif not kind and "\0" not in text and \
+            re.search(r'(?m)^[ "]*-?\d[^,;\t\n]*([,;\t]|\r?$)|^; CSV|^"?Time', text):
+        return CsvReader(path, rate)
+    convert(path, input_format, scratch / "converted.sr")
+    return SessionReader(path, scratch / "converted.sr")
+
+
+def open_named_csv(path: Path, options: list[str], rate: str) -> Reader | None:
+    """sigrok-cli takes each row for one sample, whatever its time, and drops its own names."""
+    values = dict(option.partition("=")[::2] for option in options)
+    is_plain = values.keys() <= {"samplerate"}
+    has_time = "t" in values.get("column_formats", "")
+    try:
+        reader = CsvReader(path, values.get("samplerate", rate))
+    except BadCapture:
+        if is_plain or has_time:
+            raise
+        return None
+    if reader.time_column is None and has_time:
+        raise BadCapture(f'{path}: give the time column a caption such as "Time [s]"')
+    if reader.time_column is None and not is_plain and not reader.period:
+        return None
+    if "samplerate" in values:
+        reader.period = reader.period or sample_period(values["samplerate"])
+    return reader
+
+
+def period_of(times: list[int]) -> float:
+    """The longest sample period that these nanoseconds allow."""
+    fitting = (1e3 / rate for rate in UNEVEN_RATES
+               if all(abs(math.remainder(at, 1e3 / rate)) < 1 for at in times))
+    return max(math.gcd(*times), next(fitting, 1.0))
 
 
 class Capture:
-    """`period` is the sample period in nanoseconds, once all changes have been read."""
+    """After read(), `period` is the sample period and `end` the length, in nanoseconds."""
 
-    def __init__(self, path: Path, input_format: str = "", rate: str = "") -> None:
+    def __init__(self, path: Path, input_format: str, rate: str, scratch: Path) -> None:
         self.path = path
-        self.channels: dict[str, str] = {}
-        self.period = sample_period(rate) if rate else 0.0
-        self._stated = bool(rate)
-        self._tick = 0.0
-        self._words = dump_of(path, input_format)
-        self._read_header()
+        self._given_period = sample_period(rate) if rate else 0.0
+        self._reader = open_reader(path, input_format, rate, scratch)
+        self._tick = self._reader.tick or self._reader.period or self._given_period
+        if not self._tick:
+            raise BadCapture(f"{path} has no times and no sample rate: give RATE=")
+        self.notes = self._reader.notes
+        self.period = max(self._reader.period, self._given_period)
+        self.end = 0
+        self.traces: dict[str, Trace] = {}
 
-    def _read_header(self) -> None:
-        header = []
-        for word in self._words:
-            header.append(word)
-            if word == "$enddefinitions" or len(header) > LONGEST_HEADER:
-                break
-        text = " ".join(header)
-        scale = re.search(r"\$timescale (\d+) ?([munpf]?s) ", text)
-        if not scale or header[-1] != "$enddefinitions":
-            raise BadCapture(f"{self.path} is cut short, or is not a capture")
+    def channel_names(self) -> str:
+        names = list(dict.fromkeys(channel.names[0] for channel in self._reader.channels))
+        return ", ".join(names[:40] + ["..."] * (len(names) > 40)) or "none"
 
-        self._tick = int(scale[1]) * NANOSECONDS[scale[2]]
-        self.channels = {name: code for code, name
-                         in re.findall(r"\$var \w+ 1 (\S+) (.*?) \$end", text)}
-        rate = re.search(r"channels at ([\d.]+ \w?Hz)", text)
-        if rate and not self._stated:
-            self.period, self._stated = sample_period(rate[1]), True
+    def matches(self, name: str) -> list[Channel]:
+        return [channel for channel in self._reader.channels
+                if name.replace(" [", "[") in channel.names or name in channel.names]
 
-    def _time(self, word: str, last: int) -> int:
-        if not word[1:].isdecimal() or int(word[1:]) < last:
-            raise BadCapture(f"{self.path} is cut short or damaged at {word[:20]}")
-        return int(word[1:])
+    def _place(self, name: str) -> tuple[str, int]:
+        found = self.matches(name)
+        if not found:
+            raise BadCapture(f"PINS: {self.path} has no channel {name}; it has "
+                             f"{self.channel_names()}")
+        usable = [channel for channel in found if not channel.problem]
+        if not usable:
+            raise BadCapture(f"{self.path}: channel {name} {found[0].problem}")
+        usable = [channel for channel in usable if channel.names[-1] == name] or usable
+        if len({channel.place for channel in usable}) > 1:
+            raise BadCapture(f"{self.path} has several channels named {name}; give PINS a name "
+                             f"that only one has: {', '.join(one.names[-1] for one in usable)}")
+        return usable[0].place
 
-    def changes(self, wiring: dict[str, str]) -> Iterator[tuple[int, Levels]]:
-        """Nanoseconds from the start, and the pins that change then. The first has them all."""
-        pins: dict[str, list[str]] = {}
-        for pin, channel in wiring.items():
-            pins.setdefault(self.channels[channel], []).append(pin)
-        codes = set(self.channels.values())
-        levels: Levels = {}
-        changed = dict.fromkeys(wiring, 0)
-        first, now, step = -1, 0, 0
+    def read(self, wiring: dict[str, str]) -> None:
+        """`wiring` gives each pin's channel."""
+        traces: dict[tuple[str, int], Trace] = {}
+        # A channel that serves two pins gets the lower limit.
+        for pin in sorted(wiring, key=BUS_PINS.__contains__):
+            name, place = wiring[pin], self._place(wiring[pin])
+            if place not in traces:
+                traces[place] = Trace(name if name == pin else f"{name} ({pin})",
+                                      MOST_BUS_EDGES if pin in BUS_PINS else MOST_EDGES)
+            self.traces[pin] = traces[place]
+        self._reader.read(traces)
 
-        for word in self._words:
-            if word[0] == "#":
-                ticks = self._time(word, now)
-                first = ticks if first < 0 else first
-                if changed and ticks > first:
-                    yield round((now - first) * self._tick), changed
-                    levels.update(changed)
-                    changed = {}
-                now, step = ticks, math.gcd(step, ticks - first)
-                if not self._stated:
-                    self.period = step * self._tick
-            elif word[0] in "01xXzZ" and word[1:] in codes:
-                for pin in pins.get(word[1:], ()):
-                    changed[pin] = int(word[0] == "1")
-                    if levels.get(pin) == changed[pin]:
-                        del changed[pin]
-            elif word[0] in "bBrR":
-                next(self._words, None)
-            elif word == "$comment":
-                next((end for end in self._words if end == "$end"), None)
-            elif word[0] != "$":
-                raise BadCapture(f"{self.path} is cut short or damaged at {word[:20]}")
+        if not self._reader.end:
+            raise BadCapture(f"{self.path} holds no samples, or its time does not advance")
+        if self._reader.end * self._tick > LONGEST_NS:
+            raise BadCapture(f"{self.path} lasts more than 30 days: check its times and RATE")
+        self.end = round(self._reader.end * self._tick)
+        if not self.period:
+            times = [round(tick * self._tick) for tick in self._reader.early_ticks]
+            times += (at for pin in wiring for at in islice(self.edges(pin), 1000))
+            self.period = period_of(times)
+            self.notes.append("The file gives no sample rate, so it is estimated from the times. "
+                              "RATE= sets it.")
+        for pin, trace in self.traces.items():
+            trace.check_count(len(trace))
+            # These matter only at an edge of the clock, and simulators leave them unknown.
+            if pin not in ("sdi", "dc") or trace.first_level == UNKNOWN:
+                self._check_unknown(trace)
 
-        if not step:
-            raise BadCapture(f"{self.path} holds no samples")
-        if changed:
-            yield round((now - first) * self._tick), changed
+    def _check_unknown(self, trace: Trace) -> None:
+        if trace.first_level == UNKNOWN:
+            raise BadCapture(f"{self.path}: channel {trace.name} never has a level")
+        start, end = trace.hidden_edge
+        # It may have risen at any time, so its order with an earlier edge is not known.
+        if trace.first_level == HIGH and any(next(iter(other), math.inf) < trace.first_known
+                                             for other in self.traces.values()):
+            start, end = 0.0, trace.first_known
+        if round((end - start) * self._tick) > math.ceil(self.period):
+            raise BadCapture(f"{self.path}: channel {trace.name} is unknown (x) from "
+                             f"{start * self._tick / 1e6:.3f} to {end * self._tick / 1e6:.3f} ms, "
+                             "so an edge there has no time")
+        if trace.unknown_since is not None and any(
+                at > trace.unknown_since for other in self.traces.values() for at in other):
+            raise BadCapture(f"{self.path}: channel {trace.name} is unknown (x) from "
+                             f"{trace.unknown_since * self._tick / 1e6:.3f} ms, while others go on")
+        if trace.first_gap is not None:
+            self.notes.append(f"{trace.name} is unknown (x) for a time, first at "
+                              f"{trace.first_gap * self._tick / 1e6:.3f} ms. It is taken to have "
+                              "kept its level.")
+
+    def first_level(self, pin: str) -> int:
+        return int(self.traces[pin].first_level == HIGH)
+
+    def edges(self, pin: str) -> Iterator[int]:
+        """Nanoseconds from the start. The level changes at each."""
+        return map(round, map(self._tick.__mul__, self.traces[pin]))

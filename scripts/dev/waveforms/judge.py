@@ -5,16 +5,17 @@ Usage: judge.py steps|verdicts FOLDER, with the target's variables in the enviro
 """
 
 import json
+import math
 import os
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import replay
 import report
-import spi
-from capture import BadCapture, Capture
+from capture import Capture
+from reader import BadCapture
 
 SPI_PINS = {"quad": "cs_n scl sdi", "4-wire": "cs_n scl sdi dc", "3-wire": "cs_n scl sdi"}
 SPI_WIRINGS = {"co5300-spi4": "4-wire", "co5300-spi3": "3-wire"}
@@ -27,6 +28,17 @@ class Family:
     pins: str
     high_if_unseen: str
     intervals: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Seen:
+    """What the first half tells the second. Times are in nanoseconds."""
+
+    pins: list[str]
+    period: float
+    frame: int  # 0 unless video is told from vsync
+    bounces: dict[str, int]  # the longest of each pin
+    notes: list[str]
 
 
 EDP = Family("power hpd video vsync backlight_en bist dbc_en", "power", {
@@ -68,19 +80,18 @@ def spi_wiring(panel: str) -> str:
 
 def read_wiring(capture: Capture, text: str, pins: list[str]) -> dict[str, str]:
     """A channel that bears a pin's name needs no mention."""
-    wiring = {pin: pin for pin in pins if pin in capture.channels}
+    wiring = {pin: pin for pin in pins if capture.matches(pin)}
     for pair in filter(None, map(str.strip, text.split(","))):
         pin, _, channel = map(str.strip, pair.partition("="))
         if pin not in pins:
             raise BadCapture(f"PINS: this panel has no pin {pin}; it has {' '.join(pins)}")
-        if channel and channel not in capture.channels:
-            raise BadCapture(f"PINS: {capture.path} has no channel {channel}; it has "
-                             f"{', '.join(capture.channels)}")
+        if "=" not in pair:
+            raise BadCapture(f"PINS: write {pin}=CHANNEL, or {pin}= to leave the pin out")
         wiring[pin] = channel
     wiring = {pin: channel for pin, channel in wiring.items() if channel}
     if not wiring:
         raise BadCapture(f"no channel is mapped: give PINS=PIN=CHANNEL,... with the pins "
-                         f"{' '.join(pins)} and the channels {', '.join(capture.channels)}")
+                         f"{' '.join(pins)} and the channels {capture.channel_names()}")
     if "vsync" in wiring and "video" in wiring:
         raise BadCapture("PINS: give video or vsync, not both")
     return wiring
@@ -89,15 +100,24 @@ def read_wiring(capture: Capture, text: str, pins: list[str]) -> dict[str, str]:
 def write_steps(panel: str, folder: Path) -> int:
     family, bus = family_of(panel), spi_wiring(panel)
     bus_pins = SPI_PINS.get(bus, "").split()
-    capture = Capture(Path(os.environ["CAPTURE"]), os.getenv("FORMAT", ""), os.getenv("RATE", ""))
+    capture = Capture(Path(os.environ["CAPTURE"]), os.getenv("FORMAT", ""), os.getenv("RATE", ""),
+                      folder)
     wiring = read_wiring(capture, os.getenv("PINS", ""), family.pins.split() + bus_pins)
-    decoder = spi.Decoder(bus) if bus and wiring.keys() >= set(bus_pins) else None
-    unseen = [pin for pin in family.high_if_unseen.split() if pin not in wiring]
+    capture.read(wiring)
+    has_bus = bool(bus) and wiring.keys() >= set(bus_pins)
+    played = replay.Replay(capture, bus if has_bus else "")
 
     with (folder / "steps").open("wb") as file:
-        file.writelines(replay.steps(capture, wiring, unseen, decoder))
-    seen = [*wiring, *["SPI"] * bool(decoder), *["video"] * ("vsync" in wiring)]
-    (folder / "seen.json").write_text(json.dumps([seen, capture.period]))
+        file.writelines(played.steps([pin for pin in family.high_if_unseen.split()
+                                      if pin not in wiring]))
+    seen = Seen([*wiring, *["SPI"] * has_bus, *["video"] * ("vsync" in wiring)],
+                capture.period, played.frame,
+                {pin.replace("scl", "SPI"): one.bounces.longest
+                 for pin, one in played.filters.items()},
+                capture.notes + [note for one in played.filters.values() for note in one.notes()])
+    if played.frame:
+        seen.notes.append(f"vsync shows the start and end of video to {played.frame / 1e6:g} ms.")
+    (folder / "seen.json").write_text(json.dumps(asdict(seen)))
     return 0
 
 
@@ -106,30 +126,45 @@ def missing(needs: str, seen: list[str]) -> str:
                      if set(need.split("|")).isdisjoint(seen))
 
 
-def verdict(row: report.Interval, period: float) -> str:
-    """Each edge is known to one sample, and so is the time between two."""
-    margin = row.least - row.minimum
-    if row.maximum >= 0:
-        margin = min(margin, row.maximum - row.most)
-    if margin <= -period:
+def doubt(symbol: str, needs: str, seen: Seen) -> tuple[float, float]:
+    """How much shorter, and how much longer, than measured the interval may have been."""
+    pins = re.split("[ |]", needs)
+    bounce = max(seen.bounces.get(pin, 0) for pin in pins)
+    # Each edge is known to one sample, and so is the time between two.
+    shorter = longer = seen.period
+    if "video" in pins and "backlight_en" in pins:
+        longer = max(longer, seen.frame)
+    elif "video" in pins:
+        shorter = max(shorter, seen.frame)
+    # A pulse of reset is measured from its first crossing to its last.
+    if symbol == "tRESETW":
+        return shorter + 2 * bounce, longer
+    return shorter + bounce, longer + bounce
+
+
+def verdict(row: report.Interval, shorter: float, longer: float) -> str:
+    maximum = row.maximum if row.maximum >= 0 else math.inf
+    if row.least + longer <= row.minimum or row.most - shorter >= maximum:
         return "BROKEN"
-    return "ok" if margin >= period else "too close to call"
+    if row.least - shorter >= row.minimum and row.most + longer <= maximum:
+        return "ok"
+    return "too close to call"
 
 
 def print_verdicts(panel: str, folder: Path) -> int:
-    seen, period = json.loads((folder / "seen.json").read_text())
+    seen = Seen(**json.loads((folder / "seen.json").read_text()))
     measured = report.read(folder / "report.tsv")
     rows = {row.symbol: row for row in measured.intervals}
     verdicts = []
 
-    print(f"One sample is {period:g} ns.\n")
+    print(f"One sample is {seen.period:g} ns.", *seen.notes, "", sep="\n")
     print(f"{'interval':38} {'least/ms':>9} {'most/ms':>9}  {'limits/ms':13} verdict")
     for symbol, needs in family_of(panel).intervals.items():
         if symbol in NOT_IN_SHEET.get(panel.split("-")[0], ()):
             continue
-        row, lacking = rows.get(symbol), missing(needs, seen)
+        row, lacking = rows.get(symbol), missing(needs, seen.pins)
         if row and not lacking:
-            verdicts.append(verdict(row, period))
+            verdicts.append(verdict(row, *doubt(symbol, needs, seen)))
             print(f"{symbol:8} {row.meaning:29} {row.least / 1e6:9.3f} {row.most / 1e6:9.3f}  "
                   f"{row.limits():13} {verdicts[-1]}")
         else:
@@ -138,7 +173,7 @@ def print_verdicts(panel: str, folder: Path) -> int:
             print(f"{symbol:8} not seen: {why}")
 
     for at, text in measured.faults:
-        if not any(re.search(pattern, text) and missing(needs, seen)
+        if not any(re.search(pattern, text) and missing(needs, seen.pins)
                    for pattern, needs in FAULT_NEEDS.items()):
             verdicts.append("BROKEN")
             print(f"BROKEN at {(at - replay.START_NS) / 1e6:.3f} ms: {text}")

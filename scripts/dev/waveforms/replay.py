@@ -1,15 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A capture's changes as the steps that kunit/board/replay.c plays into a model."""
+"""A capture's edges as the steps that kunit/board/replay.c plays into a model."""
 
+import heapq
 import re
 import struct
 from collections.abc import Iterable, Iterator
+from itertools import chain, cycle, groupby, islice, repeat
+from operator import itemgetter
 from pathlib import Path
 
+import bounce
 import spi
-from capture import Capture, Levels
+from capture import Capture
+from reader import Progress
 
-Changes = Iterable[tuple[int, Levels]]
+Step = tuple[int, bytes]
 
 START_NS = 3600 * 10**9
 STEP = struct.Struct("<qIBBB49s")
@@ -27,55 +32,83 @@ PINS_H = Path(__file__).resolve().parents[3] / "kunit/board/dts/pins.h"
 NUMBERS = dict(re.findall(r"#define PIN_(\w+)\s+(\d+)", PINS_H.read_text()))
 
 
-def with_video_from_vsync(changes: Changes) -> Changes:
-    """Video runs from the first edge of a train of pulses to the last."""
-    held: list[tuple[int, Levels]] = []
-    for at, changed in changes:
-        pulse = changed.pop("vsync", None) is not None and at > 0
-        # The first that is held is the last pulse, or the start; the video may have ended there.
-        if held and (pulse or at - held[0][0] > LONGEST_VSYNC_GAP_NS):
-            held[0][1]["video"] = int(at - held[0][0] <= LONGEST_VSYNC_GAP_NS)
-            yield from held
-            held = []
-        if pulse:
-            yield at, {"video": 1}
-        if pulse or held or not at:
-            held.append((at, changed))
+def video_from_vsync(edges: Iterable[int], end: int) -> tuple[int, list[int], int]:
+    """Video runs from the first edge of a train of pulses to the last.
+
+    Returns its first level, its edges, and the longest time between two edges of a train.
+    """
+    trains: list[list[int]] = []
+    frame = 0
+    for at in edges:
+        if trains and at - trains[-1][1] <= LONGEST_VSYNC_GAP_NS:
+            frame = max(frame, at - trains[-1][1])
+            trains[-1][1] = at
         else:
-            yield at, changed
-    yield from held
+            trains.append([at, at])
+    # One edge alone is a line that goes to its idle level.
+    video = [at for first, last in trains if last > first for at in (first, last)]
+    if video and end - video[-1] <= LONGEST_VSYNC_GAP_NS:
+        video.pop()
+    level = int(bool(video) and video[0] <= frame)
+    return level, video[level:], frame
 
 
-def pin_steps(at: int, changed: Levels) -> Iterator[bytes]:
+def pin_steps(at: int, changed: dict[str, int]) -> Iterator[Step]:
     rising = [pin for pin in BOARD_NAMES if changed.get(pin) == 1]
     falling = [pin for pin in reversed(BOARD_NAMES) if changed.get(pin) == 0]
     for pin in falling + rising:
         kind, number = (VIDEO, 0) if pin == "video" else (PIN, int(NUMBERS[BOARD_NAMES[pin]]))
-        yield STEP.pack(at, 0, kind, number, 1, bytes([changed[pin]]))
+        yield at, STEP.pack(at, 0, kind, number, 1, bytes([changed[pin]]))
 
 
-def command_steps(commands: Iterable[spi.Command], period: float) -> Iterator[bytes]:
-    for command in commands:
-        slowest_hz = int(min(7e9 / (command.word_ns + period + 1), 4e9))
-        yield STEP.pack(START_NS + command.at, slowest_hz, READ if command.is_read else WRITE,
-                        command.code, len(command.params), command.params)
+class Replay:
+    """`bus` is the wiring of SPI, or "" if it is not to be decoded."""
 
+    def __init__(self, capture: Capture, bus: str) -> None:
+        self._capture = capture
+        self._bus = bus
+        self.filters = {pin: bounce.Filter(pin) for pin in capture.traces}
+        self.frame = 0  # how late vsync can show the start of video, and how early its end
 
-def steps(capture: Capture, wiring: dict[str, str], unseen_high: list[str],
-          decoder: spi.Decoder | None) -> Iterator[bytes]:
-    """The first levels are set long before the start, and with them the pins `unseen_high`."""
-    changes: Changes = capture.changes(wiring)
-    if "vsync" in wiring:
-        changes = with_video_from_vsync(changes)
+    def _commands(self) -> Iterator[Step]:
+        capture = self._capture
+        lines = {pin: spi.Line(capture.first_level(pin), capture.edges(pin),
+                               self.filters[pin].bounces)
+                 for pin in ("cs_n", "sdi", "dc") if pin in capture.traces}
+        clock = self.filters["scl"].clock(self._with_progress("scl"))
+        rising = islice(clock, capture.first_level("scl"), None, 2)
+        for command in spi.Decoder(self._bus, lines).commands(rising, capture.end):
+            at = START_NS + command.at
+            slowest_hz = int(min(7e9 / (command.word_ns + capture.period + 1), 4e9))
+            yield at, STEP.pack(at, slowest_hz, READ if command.is_read else WRITE, command.code,
+                                len(command.params), command.params)
 
-    for at, changed in changes:
-        if not at:
-            yield from pin_steps(1, {**dict.fromkeys(unseen_high, 1), **changed})
-        elif not changed.keys().isdisjoint(BOARD_NAMES):
-            if decoder:
-                yield from command_steps(decoder.flush(), capture.period)
-            yield from pin_steps(START_NS + at, changed)
-        if decoder:
-            yield from command_steps(decoder.feed(at, changed), capture.period)
-    if decoder:
-        yield from command_steps(decoder.flush(), capture.period)
+    def _with_progress(self, pin: str) -> Iterator[int]:
+        progress, total = Progress(f"Decoding {pin}"), len(self._capture.traces[pin])
+        edges, done = self._capture.edges(pin), 0
+        while some := list(islice(edges, 1 << 12)):
+            yield from some
+            done += len(some)
+            progress.say(f"{done / total:.0%}")
+
+    def steps(self, unseen_high: list[str]) -> Iterator[bytes]:
+        """The first levels are set long before the start, and with them the pins `unseen_high`."""
+        first = dict.fromkeys(unseen_high, 1)
+        streams = []
+        for pin in self._capture.traces:
+            level = self._capture.first_level(pin)
+            edges: Iterable[int] = self._with_progress(pin)
+            if pin == "vsync":
+                pin = "video"
+                level, edges, self.frame = video_from_vsync(edges, self._capture.end)
+            elif pin in BOARD_NAMES:
+                edges = self.filters[pin].pin(edges, level)
+            else:
+                continue
+            first[pin] = level
+            streams.append(zip(edges, repeat(pin), cycle((1 - level, level))))
+
+        pins = (step for at, changes in groupby(heapq.merge(*streams), itemgetter(0))
+                for step in pin_steps(START_NS + at, {pin: level for _, pin, level in changes}))
+        later = heapq.merge(pins, self._commands() if self._bus else (), key=itemgetter(0))
+        return (step for _, step in chain(pin_steps(1, first), later))

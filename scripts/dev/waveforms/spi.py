@@ -1,16 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""From the levels of an SPI bus in mode 0 to a display controller's commands."""
+"""From the edges of an SPI bus in mode 0 to a display controller's commands."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 
-from capture import BadCapture, Levels
+from bounce import BUS_SPAN_NS, Tally
+from reader import BadCapture
 
 MAX_PARAMS = 49  # what the board's replay takes; the rest can only be pixels
 READS = {0x04, *range(0x09, 0x10), 0x45, 0x52, 0x54, 0xa1, 0xda, 0xdb, 0xdc}
 QUAD_WRITE, QUAD_READ = 0x02, 0x03
 QUAD_WIDE_WRITES = {0x12, 0x32, 0x38}
 IDLE_NS = 1_000_000  # a clock that stands still so long is between messages
+NEVER = 1 << 62
 
 
 @dataclass
@@ -22,28 +25,47 @@ class Command:
     params: bytearray = field(default_factory=bytearray)
 
 
+class Line:
+    """A signal that is looked at on each clock edge. A bounce between two is only counted."""
+
+    def __init__(self, level: int, edges: Iterator[int], bounces: Tally) -> None:
+        self.level = level
+        self._edges = chain(edges, [NEVER])
+        self._bounces = bounces
+        self.next_edge = next(self._edges)
+
+    def follow(self, until: int) -> int:
+        """Take the edges up to that time, and return their number."""
+        start, taken, crossings = self.next_edge, 0, 0
+        while (at := self.next_edge) <= until:
+            self.level ^= 1
+            self.next_edge = next(self._edges)
+            taken, crossings = taken + 1, crossings + 1
+            if self.next_edge > until or self.next_edge - start > BUS_SPAN_NS:
+                if crossings > 1 and crossings % 2:
+                    self._bounces.add(start, at)
+                start, crossings = self.next_edge, 0
+        return taken
+
+
 class Decoder:
     """`wiring` is "quad", "4-wire" or "3-wire". Only the first data line is looked at."""
 
-    def __init__(self, wiring: str) -> None:
+    def __init__(self, wiring: str, lines: dict[str, Line]) -> None:
         self._wiring = wiring
-        self._levels: Levels = {}
+        self._lines = lines
         self._edges: list[int] = []
-        self._word = 0
         self._header = bytearray()
         self._command: Command | None = None
         # A capture may begin in the middle of a message.
         self._ignore_rest = True
-        self._has_clocked = False
 
-    def flush(self) -> Iterator[Command]:
-        """A command is complete at the next one, or when something else happens."""
+    def _flush(self) -> Iterator[Command]:
         if self._command and (self._command.code or self._command.params):
             yield self._command
-        self._command = None
 
     def _begin(self, code: int, is_read: bool) -> Iterator[Command]:
-        yield from self.flush()
+        yield from self._flush()
         self._command = Command(self._edges[-1], code, self._word_ns(), is_read)
         self._ignore_rest = is_read
 
@@ -69,35 +91,44 @@ class Decoder:
         yield from self._begin(code, opcode == QUAD_READ)
         self._ignore_rest = opcode != QUAD_WRITE
 
-    def _take_word(self) -> Iterator[Command]:
-        byte = self._word & 0xff
+    def _take_word(self, word: int) -> Iterator[Command]:
+        byte = word & 0xff
         if self._wiring == "quad":
             yield from self._take_quad(byte)
-        elif self._levels["dc"] if self._wiring == "4-wire" else self._word >> 8:
+        elif self._lines["dc"].level if self._wiring == "4-wire" else word >> 8:
             self._take_param(byte)
         else:
             yield from self._begin(byte, byte in READS)
 
-    def feed(self, at: int, changed: Levels) -> Iterator[Command]:
-        is_start = not self._levels
-        was_selected = not is_start and not self._levels["cs_n"]
-        self._levels.update(changed)
-
-        if changed.get("scl") and not self._has_clocked:
-            self._has_clocked = True
-            self._ignore_rest &= at < IDLE_NS
-
-        if changed.get("scl") and not self._ignore_rest and \
-                (was_selected or not self._levels["cs_n"]):
-            self._edges.append(at)
-            self._word = self._word << 1 | self._levels["sdi"]
-            if len(self._edges) == (9 if self._wiring == "3-wire" else 8):
-                yield from self._take_word()
-                self._edges, self._word = [], 0
-
-        if changed.get("cs_n"):
+    def _follow_select(self, until: int) -> None:
+        """A clock edge counts if it is in the same sample as either edge of chip select."""
+        select, first = self._lines["cs_n"], self._lines["cs_n"].next_edge
+        if select.follow(until - 1) + (select.follow(until) if select.level else 0):
             if self._edges:
-                raise BadCapture(f"at {at / 1e6:.6f} ms chip select rises inside a word: check the "
-                                 "channels and PANEL, and sample at four times the SPI clock")
-            self._ignore_rest = False
+                raise BadCapture(f"at {first / 1e6:.6f} ms chip select rises inside a word: check "
+                                 "the channels and PANEL, and sample at four times the SPI clock")
             self._header.clear()
+            self._ignore_rest = False
+
+    def commands(self, rising_edges: Iterable[int], end: int) -> Iterator[Command]:
+        select, data, dc = self._lines["cs_n"], self._lines["sdi"], self._lines.get("dc")
+        bits = 9 if self._wiring == "3-wire" else 8
+        word, is_first = 0, True
+        for at in rising_edges:
+            if is_first:
+                self._ignore_rest, is_first = at < IDLE_NS, False
+            if select.next_edge <= at:
+                self._follow_select(at)
+            if data.next_edge <= at:
+                data.follow(at)
+            if dc and dc.next_edge <= at:
+                dc.follow(at)
+            if self._ignore_rest or select.level:
+                continue
+            self._edges.append(at)
+            word = word << 1 | data.level
+            if len(self._edges) == bits:
+                yield from self._take_word(word)
+                self._edges, word = [], 0
+        self._follow_select(end + 1)
+        yield from self._flush()
