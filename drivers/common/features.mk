@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Feature probes for compat.h. Distributions backport, so a version says little.
+#
+# The drivers are written for the newest kernel. When a kernel changes an interface, use the new
+# one in the driver, add a probe for it here, and put the fallback in compat.h. "make V=1" shows
+# which symbols were defined. Only struct drm_atomic_state keeps its old name in the sources: a
+# macro for the new name would rename the function drm_atomic_commit() too.
 
 # Define HAVE_$(1) if the kernel's header $(2) has a line that matches $(3).
 panels_probe = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$(1))

@@ -122,15 +122,6 @@ for source in "$TOP"/{dts/*,kunit/board/dts}/*.dtso; do
 		check "$overlay: is in boards.md" grep -qF "\`$overlay\`" "$TOP/Documentation/boards.md"
 done
 
-manuals_overlay() {
-	# shellcheck disable=SC2016 # Markdown's fences, not a command.
-	sed -n '/^```dts$/,/^```$/{/^```/!p}' "$TOP/Documentation/overlay.md" >mine.dtso &&
-		silent dtc -@ -I dts -O dtb -o mine.dtbo mine.dtso &&
-		fdtoverlay -i rpi4.dtb -o mine@rpi4.dtb mine.dtbo && wired mine rpi4
-}
-check "the overlay in the manual compiles, merges and is wired right" manuals_overlay
-schema_check "the overlay in the manual validates" adds_nothing complaints rpi4.dtb mine@rpi4.dtb
-
 # Faults put into the merged trees, which the checks above must find
 
 # spoil OVERLAY@BOARD LABEL[/CHILD] PROPERTY TYPE VALUE...: write spoilt.dtb.

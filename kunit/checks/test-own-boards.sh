@@ -220,4 +220,19 @@ copied_source() {
 check "a copy of a shipped source finds its includes" copied_source
 check "a source that does not compile" eval 'echo "/dts-v1/; / {" >wrong.dtso && refuses "does not compile" check wrong.dtso'
 
+# new writes these over an old panel's timing.
+timings_are_the_drivers() {
+	local timing count=0
+
+	while read -r timing; do
+		grep -rF "PANELS_MODE($timing)" "$TOP/drivers" || return
+		count=$((count + 1))
+	done < <(PYTHONPATH=$TOP/scripts/wiring "$PYTHON" -c 'from sheets import SHEETS
+for hz, *rest in filter(None, (sheet.timing for sheet in SHEETS.values())):
+    print(hz // 1000, *rest, sep=", ")')
+	[ "$count" -ge 4 ]
+}
+check "each timing that new knows is a driver's mode" timings_are_the_drivers
+check "the initramfs gets what a Pi 4's HDMI waits for" says $'i2c_brcmstb\ni2c_mux_pinctrl' modules
+
 finish

@@ -46,6 +46,22 @@ check "an eDP host with force-hpd" lit finds "host needs a property" 'Add no-hpd
 wire co5300-dsi "$(also dsi rockchip,rk3399-mipi-dsi); $(adding __overlay__ 'display-subsystem { route { route-dsi0 { }; }; };')"
 check "Rockchip's route for a boot logo" lit finds_nothing 'note: boot logo route: with /display-subsystem/route/route-dsi0'
 
+# The host has prepared the panel, and is slow to start its video.
+link_not_up() {
+	local status
+
+	echo 60000 >"$SLOT/video_delay_ms"
+	exec {SHOW}> >(exec modetest -M virtual-display -s eDP-1:#0 >/dev/null 2>&1)
+	SHOW_PID=$!
+	sleep 5
+	finds "link not up"
+	status=$?
+	hide
+	return "$status"
+}
+wire kingtech
+check "a host that has not enabled the panel" link_not_up
+
 wire kingtech
 echo 'ti_sn65dsi86 1-002c: Link training failed, link is off (-5)' >/dev/kmsg
 check "a host that could not train its link" lit finds "link training failed" 'link is off'
