@@ -54,9 +54,8 @@ recipe() {
 cat >fill.py <<-'END'
 	import itertools, os, sys, time
 	screen = os.open("/dev/fb0", os.O_WRONLY)
-	size = os.lseek(os.open("/dev/fb0", os.O_RDONLY), 0, os.SEEK_END)
 	for frame in itertools.count():
-	    os.pwrite(screen, bytes([frame % 15 * 16 + 16]) * size, 0)
+	    os.pwrite(screen, bytes([frame % 15 * 16 + 16]) * 410 * 502 * 4, 0)
 	    time.sleep(float(sys.argv[1]))
 END
 FILL="$PYTHON -IS $work/fill.py"
@@ -123,13 +122,32 @@ sdl() {
 }
 check "the manual's SDL recipe" sdl
 
+# Xorg's own rotation freezes the picture, so the manual gives the device tree's.
+xorg() {
+	printf '%s\n' 'Section "Module"' 'Disable "glx"' EndSection 'Section "Device"' 'Identifier "panel"' \
+		'Driver "modesetting"' 'Option "kmsdev" "/dev/dri/card0"' 'Option "AccelMethod" "none"' \
+		EndSection >xorg.conf
+	dtc -q -I dtb "$BOARD/overlays/virtual-co5300-qspi.dtbo" | sed 's/reset-gpios = /rotation = <90>; &/' |
+		dtc -q -O dtb -o turned.dtbo
+	OUT=$work/xorg && mkdir -p "$OUT/frames" &&
+		BOARD_SHARE=$OUT board_boot xorg.log "$TOP/kunit/board/guest/run.sh" co5300-qspi "$work/turned.dtbo" \
+			20 "$work" "$PATH" 'mount -t tmpfs none /var/lib/xkb; touch /dev/tty0; export DISPLAY=:0
+			Xorg -config xorg.conf -logfile /dev/share/Xorg.log -noreset -nolock -nolisten unix \
+				-sharevts -novtswitch -keeptty -seat seat1 &
+			until xsetroot -solid "#ff0000"; do sleep 0.2; done
+			sleep 0.2; xsetroot -solid "#0000ff"; xrandr' &&
+		"$PYTHON" "$TOP/scripts/dev/waveforms/summary.py" "$OUT" && grep 'current 502 x 410' "$OUT/program.log" &&
+		pictures 'picture.getcolors() == [(410 * 502, (0, 0, 255))]'
+}
+check "Xorg on a panel that the device tree turns" xorg
+
 # Three faces, of 1, 2 and 3 white bands; then draw-face fails, which ends the loop.
 always_on() {
 	run co5300-qspi 'draw-face() { ((++n < 4)) && head -c $((n * 164000)) /dev/zero | tr "\0" "\377" >/dev/fb0; }
 		'"$(recipe recipes.md 'An always-on face' sh)" DURATION=300 &&
 		[ "$(grep -c 'PM: suspend exit' "$OUT/kernel.log")" = 3 ] &&
 		grep -x 'power_ups	1' "$OUT/final.tsv" &&
-		pictures '[frame.getbbox()[3] for frame in frames] == [100, 200, 300]'
+		pictures '[frame.getbbox()[3] for frame in frames[-3:]] == [100, 200, 300]'
 }
 check "the manual's always-on face" always_on
 

@@ -82,7 +82,7 @@ board_packages "$kernel" python3-pil
 BOARD=${BUILT_BOARD-}
 [ -n "$BOARD" ] || board_build "$kernel" debug
 BOARD_SHARE=${BOARD_OUT:-$TOP/out}/run/$PANEL
-trap 'rm -rf "$BOARD_SHARE"/{uml,frames,samples.tsv,ending}; jobs -p | xargs -r kill 2>/dev/null' EXIT
+trap 'rm -rf "$BOARD_SHARE"/{uml,frames,samples.tsv,ending}; jobs -p | xargs -r kill 2>/dev/null || true' EXIT
 
 say "Running it for up to $DURATION s of the board's time"
 stop_if_stuck &

@@ -107,6 +107,7 @@ blank() {
 	modetest -M "$(drm_driver)" -w "$(preferred_mode | cut -d: -f1):DPMS:3" </dev/null >/dev/null
 }
 
+# At least 2 s: the alarm counts whole seconds, so one of 1 s may come before the system sleeps.
 suspend_for() {
 	echo "+$1" >/sys/class/rtc/rtc0/wakealarm && echo mem >/sys/power/state
 }

@@ -9,6 +9,8 @@
 
 /* Writes after a pause this long, or higher up than the last, are a new update. */
 #define UPDATE_GAP_NS	100000
+/* The commands between two windows are no pause. On 4-wire SPI they take this many transfers. */
+#define WINDOW_TRANSFERS	6
 
 struct drm_rect chip_visible_area(struct slot *slot)
 {
@@ -66,11 +68,12 @@ static void open_window(struct slot *slot, ktime_t at)
 {
 	struct chip *chip = slot->model;
 	const struct drm_rect *window = &chip->reg.window;
+	s64 gap = UPDATE_GAP_NS + WINDOW_TRANSFERS * slot->knobs.transfer_us * NSEC_PER_USEC;
 
 	if ((window->x1 | window->x2 | window->y1 | window->y2) & 1)
 		slot_violate(slot, "the odd window " DRM_RECT_FMT, DRM_RECT_ARG(window));
 
-	if (at - chip->last_write > UPDATE_GAP_NS || window->y1 < chip->last_top ||
+	if (at - chip->last_write > gap || window->y1 < chip->last_top ||
 	    (window->y1 == chip->last_top && drm_rect_width(window) == chip->last_width &&
 	     window->x1 == chip->last_left)) {
 		slot->stats.updates++;

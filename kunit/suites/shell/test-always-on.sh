@@ -46,7 +46,7 @@ goes_off() {
 }
 
 stays_dark() {
-	echo 4 >/sys/class/graphics/fb0/blank && suspend_for 1 && [ "$(report powered)" = 0 ]
+	echo 4 >/sys/class/graphics/fb0/blank && suspend_for 2 && [ "$(report powered)" = 0 ]
 }
 
 while read -r panel property; do

@@ -103,7 +103,7 @@ apply
 load_by_alias
 preferred_mode >/dev/null
 check "kingtech: it is powered for its EDID" is powered 1
-suspend_for 1
+suspend_for 2
 check "kingtech: suspend ends that" is powered 0
 
 bist=$(echo /sys/kernel/debug/drm-panels/*/bist)
