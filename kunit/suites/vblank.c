@@ -65,6 +65,8 @@ static const struct pace {
 	    .knobs.clock_hz = 30000000 }, { ALL }, 2 },
 	{ { "one line, a small change", "co5300-spi4" }, { RECT(50, 200, 100, 100) }, 1 },
 	{ { "one line is too slow for full frames", "co5300-spi4" }, { ALL }, 4, true },
+	{ { "a long write does not stop TE", "co5300-spi4", .knobs.clock_hz = 24000000 },
+	  { ALL }, 8, true },
 	{ { "no TE", "co5300-qspi", NO_TE, .knobs.clock_hz = 31250000 }, { ALL }, 0, true },
 };
 

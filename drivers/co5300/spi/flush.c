@@ -136,12 +136,15 @@ static void co5300_job_work(struct kthread_work *work)
 	unsigned int count = damage->count;
 	struct co5300_spi *cs = job->cs;
 	struct drm_rect bounds;
+	bool uses_te;
 
 	/* The event lets the next commit overwrite the old frame, so stop using that first. */
 	set_shown(cs, &job->frame);
 
-	if (count)
-		co5300_wait_for_first_te(cs);
+	/* Keep TE on until the write ends, so that the next frame need not wait for it. */
+	uses_te = count && cs->vblank.irq && !drm_crtc_vblank_get(&cs->crtc);
+	if (uses_te)
+		co5300_wait_for_first_te(&cs->vblank);
 
 	/* The framebuffer has been copied, so the client may draw while this frame is sent. */
 	co5300_vblank_arm(&cs->crtc, job->event);
@@ -158,6 +161,8 @@ static void co5300_job_work(struct kthread_work *work)
 		co5300_send_windows(cs, windows, count);
 	if (PANELS_QUIRKS)
 		co5300_quirk_adjust_priority(cs, windows, count);
+	if (uses_te)
+		drm_crtc_vblank_put(&cs->crtc);
 }
 
 /* Returns the frame that a commit fills next. It still holds the frame before *@old. */

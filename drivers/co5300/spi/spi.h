@@ -234,7 +234,7 @@ int co5300_enable_vblank(struct drm_crtc *crtc);
 void co5300_disable_vblank(struct drm_crtc *crtc);
 bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
 void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event);
-void co5300_wait_for_first_te(struct co5300_spi *cs);
+void co5300_wait_for_first_te(struct co5300_vblank *vblank);
 bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage);
 s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
 			   unsigned int count);

@@ -264,20 +264,13 @@ s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect
 }
 
 /* After a still picture, only the next TE tells where the scan is. */
-void co5300_wait_for_first_te(struct co5300_spi *cs)
+void co5300_wait_for_first_te(struct co5300_vblank *vblank)
 {
-	struct co5300_vblank *vblank = &cs->vblank;
-
-	if (!vblank->irq || drm_crtc_vblank_get(&cs->crtc))
-		return;
-
 	spin_lock_irq(&vblank->lock);
 	if (ktime_get() < vblank->started + CO5300_TE_LATE_NS)
 		wait_event_lock_irq_timeout(vblank->first_te, vblank->last_te > vblank->started,
 					    vblank->lock, nsecs_to_jiffies(CO5300_TE_LATE_NS) + 1);
 	spin_unlock_irq(&vblank->lock);
-
-	drm_crtc_vblank_put(&cs->crtc);
 }
 
 /* Sleep until @damage can be sent without tearing. Returns true if it must go as one window. */
