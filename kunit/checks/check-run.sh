@@ -95,7 +95,7 @@ check "a program that never waits is run in real time" never_waits
 
 stays_text() {
 	run co5300-qspi 'a="1  2"; echo "$a" '\''$(shell false) #'\''; '"$WHITE; true" &&
-		[ "$(cat "$OUT/program.log" | head -n 1)" = '1  2 $(shell false) #' ]
+		[ "$(head -n 1 "$OUT/program.log")" = '1  2 $(shell false) #' ]
 }
 check "quotes and dollar signs reach the shell" stays_text
 

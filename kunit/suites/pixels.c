@@ -258,24 +258,35 @@ static const struct setup largest[] = {
 
 RIG_PARAMS(largest)
 
-/* fail_nth counts this task's allocations down; the commit's own state takes a few. */
+/*
+ * fail_nth counts this task's allocations down; the commit's own state takes a few.
+ * A slab now and then needs a new page, which counts too, so take the least of three flips.
+ */
+static unsigned int flip_allocations(struct rig *rig, const struct drm_rect *rect)
+{
+	unsigned int least = UINT_MAX, count, i;
+
+	for (i = 0; i < 3; i++) {
+		canvas_invert(rig->shown, rect);
+		current->fail_nth = UINT_MAX;
+		rig_flip(rig, rig->shown, NULL, 0);
+		count = UINT_MAX - current->fail_nth;
+		current->fail_nth = 0;
+
+		EXPECT_WITHIN(rig->test, count, 1, 16);
+		least = min(least, count);
+	}
+
+	return least;
+}
+
 static void a_flip_allocates_nothing_for_its_pixels(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 	struct drm_rect pixel = RECT(0, 0, 1, 1);
-	unsigned int left[2], i;
 
 	rig_light(rig);
-	for (i = 0; i < 2; i++) {
-		canvas_invert(rig->shown, i ? NULL : &pixel);
-		current->fail_nth = UINT_MAX;
-		rig_flip(rig, rig->shown, NULL, 0);
-		left[i] = current->fail_nth;
-		current->fail_nth = 0;
-	}
-
-	KUNIT_EXPECT_EQ(test, left[0], left[1]);
-	EXPECT_WITHIN(test, UINT_MAX - left[1], 1, 16);
+	KUNIT_EXPECT_EQ(test, flip_allocations(rig, &pixel), flip_allocations(rig, NULL));
 }
 
 RIG_SUITE(pixels, "Tests of what the CO5300's SPI front end sends",

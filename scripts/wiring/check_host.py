@@ -85,7 +85,7 @@ def check_routes(case: Case) -> Findings:
         if route.name.startswith("route-dsi") and case.sheet.link == "DSI":
             end = route.reference("connect")
             remote = end.reference("remote-endpoint") if end else None
-            if remote and case.host in remote.lineage():
+            if remote and case.host and case.host in remote.lineage():
                 yield Finding(Level.LIKELY_FAULT, f"{route.short_name} makes Rockchip's kernel "
                               "take this panel for one of its own, which may crash it at boot",
                               'Give that node status = "disabled".')

@@ -135,7 +135,7 @@ static int transfer(struct co5300_spi_bus *bus, const struct co5300_request *req
 		{ .tx_buf = bus->words, .speed_hz = bus->hz },
 		{ .tx_buf = request->data, .len = request->size, .speed_hz = bus->hz },
 	};
-	struct spi_mem_op op;
+	struct spi_mem_op op = { };
 
 	if (request->read) {
 		xfers[1].rx_buf = bus->reply;
