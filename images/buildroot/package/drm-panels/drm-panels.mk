@@ -3,6 +3,7 @@
 # drm-panels
 #
 ################################################################################
+
 # SPDX-License-Identifier: GPL-2.0-only
 
 DRM_PANELS_SITE = $(realpath $(BR2_EXTERNAL_DRM_PANELS_PATH)/../..)
