@@ -32,6 +32,9 @@ static int touch_set_power(struct drm_panel_follower *follower, bool powered)
 
 	KUNIT_EXPECT_TRUE_MSG(touch->rig->test, touch->rig->slot->pin[PIN_POWER],
 			      "the follower is called while the panel has no power");
+	if (powered)
+		KUNIT_EXPECT_FALSE_MSG(touch->rig->test, touch->rig->slot->lit,
+				       "the picture comes before the touch controller starts");
 	touch->powered = powered;
 
 	return 0;

@@ -241,11 +241,13 @@ static void co5300_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_s
 	struct co5300_spi *cs = drm_to_spi(crtc->dev);
 
 	backlight_enable(cs->co.backlight);
-	co5300_set_state(&cs->co, CO5300_ON);
-	if (COMPAT_HAS_FOLLOWERS) {
+	co5300_set_state(&cs->co, CO5300_AWAKE);
+	/* Followers start during the wait for display-on, as they do on DSI. */
+	if (COMPAT_HAS_FOLLOWERS)
 		drm_panel_prepare(cs->panel);
+	co5300_set_state(&cs->co, CO5300_ON);
+	if (COMPAT_HAS_FOLLOWERS)
 		drm_panel_enable(cs->panel);
-	}
 
 	/* Only now does TE pulse. Vertical blanks from the timer would have another phase. */
 	drm_crtc_vblank_on(crtc);
