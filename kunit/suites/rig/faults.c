@@ -104,6 +104,11 @@ static const char *fail_power_up(struct rig *rig, enum fault fault, unsigned int
 	if (fault != ALLOCATION)
 		KUNIT_EXPECT_EQ(rig->test, ret, 0);
 
+#ifndef HAVE_AUX_BACKLIGHT_ERROR
+	rig_skip_without(rig->test, rig->slot->lit || rig_complaints(rig) ||
+			 !rig->slot->knobs.aux_backlight, "report of a failed AUX backlight");
+#endif
+
 	/* If the panel is dark, the driver or DRM has logged why. */
 	if (!ret && !rig->slot->lit)
 		KUNIT_EXPECT_GT(rig->test, rig_complaints(rig) ?:

@@ -209,8 +209,10 @@ allOf:
 
   - if:
       anyOf:
-        - required: [ "chipone,quad-protocol" ]
-        - required: [ "chipone,whole-rows" ]
+        - required:
+            - chipone,quad-protocol
+        - required:
+            - chipone,whole-rows
         - required: [ dc-gpios ]
         - required: [ spi-max-frequency ]
         - required: [ spi-tx-bus-width ]
@@ -224,7 +226,8 @@ allOf:
 
   - if:
       anyOf:
-        - required: [ "chipone,quad-protocol" ]
+        - required:
+            - chipone,quad-protocol
         - required: [ spi-tx-bus-width ]
           properties:
             spi-tx-bus-width:
