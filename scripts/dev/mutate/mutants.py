@@ -119,7 +119,7 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
      "fuzz"),
     ("edp/edp.c", EDP, edit("EDID leaked", r"drm_edid_free\(edp->edid\)", ""), "lifecycle"),
     ("edp/edp.c", EDP, edit("leak on failure", r"if \(edp->hpd\)(?=\n\t\tgpiod_put)",
-                            "if (edp->hpd && edp->lcd.supply.regulator)"), "faults"),
+                            "if (edp->hpd && edp->lcd.supply.regulator)"), "allocations"),
     ("co5300/spi/drv.c", CO5300, edit("any rotation", r"degrees % 90 \|\|", ""), "properties"),
     ("common/lcd.c", LVDS, edit("no takeover", r"running = (?=supply_on)", "running = 0 && "),
      "takeover"),
