@@ -51,10 +51,7 @@ link_not_up() {
 	local status
 
 	echo 60000 >"$SLOT/video_delay_ms"
-	exec {SHOW}> >(exec modetest -M virtual-display -s eDP-1:#0 >/dev/null 2>&1)
-	SHOW_PID=$!
-	sleep 5
-	finds "link not up"
+	! show && finds "link not up"
 	status=$?
 	hide
 	return "$status"
