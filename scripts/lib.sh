@@ -8,6 +8,8 @@ CACHE=${DRM_PANELS_CACHE:-${XDG_CACHE_HOME:-~/.cache}/drm-panels}
 JOBS=${JOBS:-$(nproc 2>/dev/null || echo 1)}
 PATH=$PATH:/usr/sbin:/sbin
 KERNEL_PACKAGES=(gcc make libc6-dev flex bison bc perl libelf-dev libssl-dev openssl kmod)
+# They save a third of a kernel's build. Modules for the virtual board are built without them.
+QUICK_BUILD_CFLAGS='-O1 -ftrack-macro-expansion=0'
 export PYTHONDONTWRITEBYTECODE=1
 # A calling make's variables are not meant for the kernel builds run here.
 unset MAKEFLAGS MFLAGS MAKELEVEL ARCH CROSS_COMPILE

@@ -44,8 +44,11 @@ taken+=$'\n'$(cat "${headers[@]}")
 if [ "$taken" != "$(cat "$build/.built" 2>/dev/null)" ]; then
 	rm -f "$build/.built"
 	cp "${headers[@]}" "$build"
-	kmake+=(CFLAGS_try-catch.o="-include no-case-timeout.h"
-		CFLAGS_extable.o="-include quick-stack-trace.h")
+	# shellcheck disable=SC2016 # make expands it, as arch/um has a file of the same name
+	kmake+=(CFLAGS_try-catch.o="-include no-case-timeout.h" CFLAGS_request_sock.o="-include no-tcp.h"
+		CFLAGS_stacktrace.o='$(if $(filter kernel,$(obj)),-include no-stack-search.h)')
+	# Benchmarks need the usual flags.
+	[ "$flavour" = plain ] || kmake+=(KCFLAGS="$QUICK_BUILD_CFLAGS")
 	say "Building User-Mode Linux ${name%-*} ($flavour): some minutes, once"
 	"${kmake[@]}" -j"$JOBS" 2>&1 | tee "$build/build.log" |
 		while read -r step _; do
