@@ -57,7 +57,7 @@ build_initramfs() {
 		dir=$(debian_unpack arm64 "$package") &&
 			tar -C "$dir" -c --exclude={share,gconv} . | tar -C "$root" -x || return
 	done
-	cp "$TOP"/{kunit/board/guest/lib.sh,drivers/modules.mk} "$root" &&
+	cp "$TOP"/{kunit/board/guest/{lib,edit-overlay}.sh,drivers/modules.mk} "$root" &&
 		install "$TOP/kunit/board/guest/qemu-init.sh" "$root/init" &&
 		(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs"
 }

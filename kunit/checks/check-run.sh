@@ -127,8 +127,7 @@ xorg() {
 	printf '%s\n' 'Section "Module"' 'Disable "glx"' EndSection 'Section "Device"' 'Identifier "panel"' \
 		'Driver "modesetting"' 'Option "kmsdev" "/dev/dri/card0"' 'Option "AccelMethod" "none"' \
 		EndSection >xorg.conf
-	dtc -q -I dtb "$BOARD/overlays/virtual-co5300-qspi.dtbo" | sed 's/reset-gpios = /rotation = <90>; &/' |
-		dtc -q -O dtb -o turned.dtbo
+	edit_overlay co5300-qspi 's/reset-gpios = /rotation = <90>; &/' turned.dtbo
 	OUT=$work/xorg && mkdir -p "$OUT/frames" &&
 		BOARD_SHARE=$OUT board_boot xorg.log "$TOP/kunit/board/guest/run.sh" co5300-qspi "$work/turned.dtbo" \
 			20 "$work" "$PATH" 'mount -t tmpfs none /var/lib/xkb; touch /dev/tty0; export DISPLAY=:0

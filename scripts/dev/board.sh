@@ -2,6 +2,9 @@
 # shellcheck shell=bash
 # Building and booting the virtual board. Source lib.sh first.
 
+# shellcheck source=kunit/board/guest/edit-overlay.sh
+. "$TOP/kunit/board/guest/edit-overlay.sh"
+
 # board_packages KERNEL [MORE]: all at once, so that a user without root is given one command.
 # KERNEL, here and below, is a name from chosen_kernel.
 board_packages() {

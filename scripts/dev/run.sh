@@ -63,9 +63,8 @@ boot() {
 	rm -rf "$BOARD_SHARE"
 	mkdir -p "$BOARD_SHARE"/{uml,frames}
 	if [ -n "$HZ" ]; then
-		dtc -q -I dtb "$overlay" | sed -E "s/(spi-max-frequency = ).*/\1<$HZ>;/" |
-			dtc -q -O dtb -o "$BOARD_SHARE/uml/panel.dtbo"
 		overlay=$BOARD_SHARE/uml/panel.dtbo
+		edit_overlay "$PANEL" "s/(spi-max-frequency = ).*/\1<$HZ>;/" "$overlay"
 	fi
 
 	BOARD_ARGS="mem=1G uml_dir=$BOARD_SHARE/uml" BOARD_TIMEOUT=$((DURATION * PATIENCE + 300)) \

@@ -2,6 +2,9 @@
 # shellcheck shell=bash
 # For scripts that run on the virtual board. A panel is named as its overlay, less "virtual-".
 
+# shellcheck source=kunit/board/guest/edit-overlay.sh
+. "${BASH_SOURCE[0]%/*}/edit-overlay.sh"
+
 VIRTUAL=/sys/kernel/debug/virtual-board
 
 # Do what udev would: load a module for each device's alias. Builtins, as a fork is slow here.
@@ -35,6 +38,11 @@ plug() {
 # apply [FILE]: the plugged panel's overlay, or another. No driver is loaded for it.
 apply() {
 	dd if="${1:-$BOARD/overlays/virtual-$PANEL.dtbo}" of="$SLOT/overlay" bs=64k status=none
+}
+
+# apply_edited SED-SCRIPT: the plugged panel's overlay, with its source so edited.
+apply_edited() {
+	edit_overlay "$PANEL" "$1" "$TMPDIR/edited.dtbo" && apply "$TMPDIR/edited.dtbo"
 }
 
 # A host's driver makes the next device, so this takes a round for each link of the chain.

@@ -62,8 +62,7 @@ wire() {
 	if [ $# = 1 ]; then
 		apply
 	else
-		dtc -q -I dtb "$BOARD/overlays/virtual-$1.dtbo" | sed -E "$2" |
-			dtc -q -O dtb -o "$TMPDIR/edited.dtbo" && apply "$TMPDIR/edited.dtbo"
+		apply_edited "$2"
 	fi
 }
 

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # A CO5300 with always_on, through a real system suspend.
-# shellcheck disable=SC2317,SC2119 # functions are called through check; apply has a default
+# shellcheck disable=SC2317 # functions are called through check
 # shellcheck source=kunit/board/guest/lib.sh
 . "$TOP/kunit/board/guest/lib.sh"
 # shellcheck source=kunit/checks/tap.sh
@@ -10,9 +10,7 @@
 # start PANEL [PROPERTY]
 start() {
 	plug "$1"
-	dtc -q -I dtb "$BOARD/overlays/virtual-$1.dtbo" | sed "s/reset-gpios = /${2:+$2; }&/" |
-		dtc -q -O dtb -o "$TMPDIR/panel.dtbo"
-	apply "$TMPDIR/panel.dtbo"
+	apply_edited "s/reset-gpios = /${2:+$2; }&/"
 	load_chain
 	show
 	sleep 0.3

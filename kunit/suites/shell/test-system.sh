@@ -86,8 +86,7 @@ bound_with_its_host() {
 	local driver=/sys/bus/platform/drivers/virtual-edp
 
 	plug kingtech
-	dtc -q -I dtb "$BOARD/overlays/virtual-kingtech.dtbo" | sed "s/\"drm-panels,virtual-edp\"/&$1/" |
-		dtc -q -O dtb -o "$TMPDIR/host.dtbo" && apply "$TMPDIR/host.dtbo" &&
+	apply_edited "s/\"drm-panels,virtual-edp\"/&$1/" &&
 		modprobe drm-panels-edp && echo edp >"$driver"/unbind && echo edp >"$driver"/bind || return
 	grep -qs 'state: powered' /sys/kernel/debug/drm-panels/aux-edp/status
 	local bound=$((!$?))
