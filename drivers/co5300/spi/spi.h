@@ -2,7 +2,7 @@
 /*
  * A CO5300 on SPI, as a DRM device of its own.
  *
- * A commit (drv.c) converts the framebuffer (pack.c) into a copy of frame memory,
+ * A commit (kms.c) converts the framebuffer (pack.c) into a copy of frame memory,
  * and notes which windows have changed (frame.c). A thread (flush.c) waits for the
  * panel's scan (vblank.c) to pass those windows, and sends them (bus.c).
  */
@@ -244,5 +244,9 @@ int drmm_co5300_flush_init(struct co5300_spi *cs);
 int co5300_send_windows(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count);
 struct co5300_frame *co5300_get_next_frame(struct co5300_spi *cs, const struct co5300_frame **old);
 void co5300_queue_frame(struct co5300_spi *cs, struct drm_crtc_state *crtc_state);
+
+/* kms.c */
+int co5300_kms_init(struct co5300_spi *cs);
+void co5300_kms_stop(struct co5300_spi *cs);
 
 #endif
