@@ -125,8 +125,9 @@ static int edp_power_on(struct panels_lcd *lcd, unsigned int attempt)
 
 	if (edp_has_aux(edp))
 		drm_dp_dpcd_set_powered(edp->aux, true);
-	if (edp->hpd_deferred)
-		edp_get_hpd(edp);
+	ret = edp->hpd_deferred ? edp_get_hpd(edp) : 0;
+	if (ret)
+		panels_err(&lcd->status, ret, "hpd-gpios: cannot get the pin");
 
 	ret = edp_wait_for_hpd(edp);
 	if (ret && attempt < EDP_POWER_ATTEMPTS)

@@ -4,6 +4,7 @@
  * need user space, and are in shell/test-system.sh.
  */
 
+#include <linux/gpio/consumer.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
@@ -143,17 +144,32 @@ static void suppliers_may_come_in_any_order(struct kunit *test)
 }
 
 /* This host adds its GPIOs only once it has found its panel. */
+#define LATE_HPD	TWEAKS(FLAG("edp", "gpio-controller"), SET("edp", "#gpio-cells", 2), \
+			       REF("panel", "hpd-gpios", "edp", LINE(SLOT_EDP, PIN_HPD), 0))
+
 static void hpd_provider_may_come_after_the_panel(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "huawei", .tweaks =
-			      TWEAKS(FLAG("edp", "gpio-controller"), SET("edp", "#gpio-cells", 2),
-				     REF("panel", "hpd-gpios", "edp", LINE(SLOT_EDP, PIN_HPD), 0)));
+	struct rig *rig = RIG(test, "huawei", .tweaks = LATE_HPD);
 
 	rig->no_framebuffer = true;
 	rig_sleep(RIG_REST_MS);
 	rig_light(rig);
 	rig_expect_lit(rig);
 	EXPECT_HAS(test, rig_debugfs(rig, "status"), "hpd: high\n");
+}
+
+static void a_late_hpd_pin_that_is_busy_is_named(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "huawei", .tweaks = LATE_HPD);
+	struct gpio_desc *taken = gpiod_get(rig->panel, "hpd", GPIOD_IN);
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, taken);
+	rig->no_framebuffer = true;
+	rig_sleep(RIG_REST_MS);
+	rig_light(rig);
+	rig_expect_lit(rig);
+	EXPECT_LOGGED(rig, "hpd-gpios: cannot get the pin", 1);
+	gpiod_put(taken);
 }
 
 static const struct sharing {
@@ -257,6 +273,7 @@ RIG_SUITE(lifecycle, "Tests of the drivers' life cycle",
 	  KUNIT_CASE(another_panels_overlay_may_go),
 	  RIG_CASE(suppliers_may_come_in_any_order, suppliers),
 	  KUNIT_CASE(hpd_provider_may_come_after_the_panel),
+	  KUNIT_CASE(a_late_hpd_pin_that_is_busy_is_named),
 	  RIG_CASE(a_shared_rail_may_be_cut_by_its_other_user, sharings),
 	  RIG_CASE(a_rail_that_is_always_on_owes_no_off_time, always_on),
 	  KUNIT_CASE(four_panels_at_once));
