@@ -80,7 +80,8 @@ static void co5300_supplies_off(struct co5300 *co)
 	co5300_enter(co, CO5300_OFF);
 
 	/* IOVCC must stay on while VCI does, unless both come from the same regulator. */
-	if (!co->vci_en && co->supplies_differ && panels_supply_is_on(&co->vci))
+	if (!co->vci_en && panels_supply_is_on(&co->vci) &&
+	    !regulator_is_equal(co->vci.regulator, co->iovcc.regulator))
 		return;
 
 	panels_seq_wait(&co->seq, CO5300_IOVCC_OFF);
@@ -88,23 +89,16 @@ static void co5300_supplies_off(struct co5300 *co)
 	panels_seq_mark(&co->seq, CO5300_IOVCC_OFF);
 }
 
-static void co5300_compare_supplies(struct co5300 *co)
-{
-	co->supplies_differ |= panels_supply_is_on(&co->vci) != panels_supply_is_on(&co->iovcc);
-}
-
 static int co5300_supplies_on(struct co5300 *co)
 {
 	int ret;
 
 	co->vci_was_on = panels_supply_is_on(&co->vci);
-	co5300_compare_supplies(co);
 
 	ret = panels_supply_enable(&co->iovcc);
 	if (ret)
 		return ret;
 	panels_seq_mark(&co->seq, CO5300_IOVCC_ON);
-	co5300_compare_supplies(co);
 
 	panels_seq_wait(&co->seq, CO5300_VCI_ON);
 	ret = panels_supply_enable(&co->vci);
@@ -229,11 +223,11 @@ static int co5300_step_up(struct co5300 *co)
 
 static void co5300_step_down(struct co5300 *co)
 {
-	/* Reset must be low before VCI goes off. If VCI stays on, a high reset saves current. */
-	bool vci_stays_on = co->vci_was_on && !co->vci_en;
+	/* If VCI stays on, a high reset saves current. A quirk asserts it if VCI does go off. */
+	bool keep_reset_high = PANELS_QUIRKS && co->vci_was_on && !co->vci_en;
 	int err = 0;
 
-	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && vci_stays_on)) {
+	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && keep_reset_high)) {
 		co5300_supplies_off(co);
 		return;
 	}

@@ -2,7 +2,7 @@
 /*
  * Another device may switch a shared regulator off long after the panel has
  * disabled it, and a consumer cannot ask how long a regulator has been off.
- * So follow the regulator's events.
+ * So follow the regulator's events, and assert a reset pin before the supply goes.
  */
 
 #include "../common/common.h"

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the drivers make of the state that a boot loader, or nobody, left the pins in. */
 
+#include <linux/regulator/consumer.h>
+
 #include "../board/models/co5300.h"
 #include "../board/models/edp.h"
 #include "rig/client.h"
@@ -100,6 +102,8 @@ static void boot_loader_wakes_co5300(struct slot *slot)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(pins); i++) {
+		if (slot->knobs.few_wires && (pins[i] == PIN_ENABLE || pins[i] == PIN_VBAT))
+			continue;
 		slot_set_pin(slot, pins[i], true);
 		rig_sleep(130);
 	}
@@ -153,6 +157,42 @@ static void a_co5300_left_lit_goes_off_at_an_early_unbind(struct kunit *test)
 
 	rig_unbind(rig);
 	rig_expect_off(rig);
+}
+
+#define NO_VCI_EN	TWEAKS(BOOT_ON("iovcc"), BOOT_ON("vci"), FEW_WIRES), { .few_wires = 1 }
+
+static const struct setup without_vci_en[] = {
+	{ NULL, "co5300-qspi", NO_VCI_EN }, { NULL, "co5300-dsi", NO_VCI_EN },
+};
+
+RIG_PARAMS(without_vci_en)
+
+/* VCI was on at the probe, as one that is always on would be. But this one does go off. */
+static void reset_falls_before_a_boot_loaders_vci(struct kunit *test)
+{
+	struct rig *rig = take_over_co5300(test);
+
+	rig_light(rig);
+	rig_blank_to_off(rig);
+	rig_expect_legal(rig);
+}
+
+/* The driver has never seen one of the two supplies on without the other. */
+static void iovcc_stays_on_while_another_device_holds_vci(struct kunit *test)
+{
+	struct rig *rig = take_over_co5300(test);
+	struct regulator *other = regulator_get(rig->panel, "vci");
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
+	KUNIT_EXPECT_EQ(test, regulator_enable(other), 0);
+	rig_light(rig);
+	rig_blank(rig);
+	rig_sleep(RIG_REST_MS);
+	KUNIT_EXPECT_TRUE(test, rig->slot->pin[PIN_IOVCC]);
+	rig_expect_legal(rig);
+
+	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
+	regulator_put(other);
 }
 
 /* The pin that the supply's regulator holds. */
@@ -248,6 +288,8 @@ RIG_SUITE(takeover, "Tests of taking a panel over",
 	  RIG_CASE(a_co5300_left_lit_is_reset, amoleds),
 	  RIG_CASE(a_co5300_left_lit_goes_off_without_a_modeset, amoleds),
 	  RIG_CASE(a_co5300_left_lit_goes_off_at_an_early_unbind, amoleds),
+	  RIG_CASE(reset_falls_before_a_boot_loaders_vci, without_vci_en),
+	  RIG_CASE(iovcc_stays_on_while_another_device_holds_vci, without_vci_en),
 	  RIG_CASE(a_probe_that_fails_changes_nothing, failures),
 	  KUNIT_CASE(a_wrong_hpd_pin_does_not_cut_the_power_under_video),
 	  RIG_CASE(an_undriven_enable_pin_is_taken_for_low, floating));
