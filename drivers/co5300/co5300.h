@@ -80,7 +80,7 @@ struct co5300_config {
 	unsigned int init_size;
 	unsigned int max_params;	/* of any command that will be sent */
 	u32 health_ms;
-	bool needs_video;		/* the picture lasts only while a DSI host sends it */
+	bool video_mode;		/* DSI: the picture lasts only while the host sends it */
 };
 
 struct co5300 {
@@ -108,7 +108,6 @@ struct co5300 {
 	struct panels_supply vci;
 	struct panels_supply vbat;
 	bool vci_was_on;	/* it was on without this driver, so it will probably stay on */
-	bool supplies_differ;	/* VCI or IOVCC has been seen on without the other */
 
 	bool commands_blocked;	/* the DSI host cannot send any now */
 	bool reads_blocked;	/* the SPI controller may be too fast for a read */

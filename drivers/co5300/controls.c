@@ -149,7 +149,7 @@ static ssize_t always_on_store(struct device *dev, struct device_attribute *attr
 {
 	struct co5300 *co = dev_get_drvdata(dev);
 
-	if (co->config.needs_video && sysfs_streq(buf, "1")) {
+	if (co->config.video_mode && sysfs_streq(buf, "1")) {
 		dev_err(dev, "always_on: needs chipone,command-mode, as DSI video stops in suspend\n");
 		return -EOPNOTSUPP;
 	}

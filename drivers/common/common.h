@@ -64,7 +64,7 @@ enum panels_power { PANELS_OFF, PANELS_POWERED, PANELS_LIT };
 struct panels_status {
 	struct device *dev;
 	struct dentry *dir;
-	/* Optional. Adds the driver's own "key: value" lines to the file "status". */
+	/* Adds the driver's own "key: value" lines to the file "status". */
 	void (*show)(struct panels_status *status, struct seq_file *s);
 
 	struct mutex lock; /* protects the members below */

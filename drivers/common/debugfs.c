@@ -94,8 +94,7 @@ static int status_show(struct seq_file *s, void *unused)
 	if (bl)
 		seq_printf(s, "brightness: %d/%d\n", bl->props.brightness,
 			   bl->props.max_brightness);
-	if (status->show)
-		status->show(status, s);
+	status->show(status, s);
 	if (status->error[0] && status->recovered)
 		seq_printf(s, "recovered: %s\n", status->error);
 	seq_printf(s, "error: %s\n",

@@ -8,6 +8,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_file.h>
 
 #include "../common/common.h"
 
@@ -28,7 +29,7 @@ int panels_quirk_request_frame(struct panels_panel *panel)
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
 
 	/* A host that is being unbound needs these locks to finish, so check it again here. */
-	if (device_is_registered(panel->quirk.card)) {
+	if (device_is_registered(drm->primary->kdev)) {
 		state = drm_atomic_helper_duplicate_state(drm, &ctx);
 		ret = PTR_ERR_OR_ZERO(state);
 		if (!ret) {

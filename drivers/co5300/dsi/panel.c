@@ -48,11 +48,6 @@ static struct co5300_dsi *co_to_link(struct co5300 *co)
 	return container_of(co, struct co5300_dsi, co);
 }
 
-static bool co5300_dsi_is_video(struct co5300_dsi *link)
-{
-	return link->dsi->mode_flags & MIPI_DSI_MODE_VIDEO;
-}
-
 static int co5300_dsi_write(struct co5300 *co, u8 command, const u8 *params, size_t count)
 {
 	u8 packet[1 + CO5300_MAX_PARAMS] = { command };
@@ -89,7 +84,7 @@ static void co5300_dsi_setup(struct co5300 *co, int *err)
 	}
 
 	/* In this one format the controller swaps red and blue; swap them back. */
-	if (!co5300_dsi_is_video(link) && co->config.cpp == 2)
+	if (!co->config.video_mode && co->config.cpp == 2)
 		co5300_send(co, err, MIPI_DCS_SET_ADDRESS_MODE, CO5300_ADDRESS_BGR);
 }
 
@@ -99,11 +94,10 @@ static int co5300_dsi_wait_for_frame(struct co5300 *co, bool was_reset)
 	struct co5300_dsi *link = co_to_link(co);
 	const struct drm_display_mode *mode = &link->panel.mode;
 	u32 frame_ms = DIV_ROUND_UP(mode->htotal * mode->vtotal, mode->clock);
-	bool video = co5300_dsi_is_video(link);
-	u32 frames = video ? CO5300_VIDEO_FILL_FRAMES : CO5300_COMMAND_FILL_FRAMES;
+	u32 frames = co->config.video_mode ? CO5300_VIDEO_FILL_FRAMES : CO5300_COMMAND_FILL_FRAMES;
 	int ret;
 
-	if (PANELS_QUIRKS && was_reset && !video) {
+	if (PANELS_QUIRKS && was_reset && !co->config.video_mode) {
 		ret = panels_quirk_request_frame(&link->panel);
 		if (ret)
 			return panels_err(&co->status, ret, "cannot ask the host for a frame");
@@ -314,7 +308,7 @@ static int co5300_dsi_init_panel(struct co5300_dsi *link)
 	safe_khz = CO5300_SAFE_LANE_MBPS * lanes / bpp * 1000;
 	dsi->hs_rate = safe_khz * 1000 / lanes * bpp / 4 * 5;
 	dsi->mode_flags = MIPI_DSI_MODE_LPM;
-	if (!device_property_present(&dsi->dev, "chipone,command-mode"))
+	if (config->video_mode)
 		dsi->mode_flags |= MIPI_DSI_MODE_VIDEO | MIPI_DSI_MODE_VIDEO_BURST;
 
 	limits.clock_hz[0].min = DIV_ROUND_UP(CO5300_MIN_LANE_BPS * lanes, bpp);
@@ -348,7 +342,7 @@ static void co5300_dsi_parse_host_flags(struct co5300_dsi *link)
 	if (!device_property_present(co->dev, "chipone,no-commands-in-video"))
 		return;
 
-	if (!co5300_dsi_is_video(link)) {
+	if (!co->config.video_mode) {
 		dev_warn(co->dev, "chipone,no-commands-in-video: is ignored in command mode\n");
 		return;
 	}
@@ -390,12 +384,12 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 	if (ret)
 		return ret;
 
+	link->co.config.video_mode = !device_property_present(dev, "chipone,command-mode");
 	ret = co5300_dsi_init_panel(link);
 	if (ret)
 		return ret;
 
 	co5300_dsi_parse_host_flags(link);
-	link->co.config.needs_video = co5300_dsi_is_video(link);
 
 	/* DRM sets the brightness after video has started, so the host must allow commands. */
 	if (!link->no_commands_in_video) {
@@ -409,7 +403,7 @@ static int co5300_dsi_probe(struct mipi_dsi_device *dsi)
 	if (ret)
 		return panels_err_probe(dev, ret,
 					"the DSI host will not do %s mode on %u lane(s)\n",
-					co5300_dsi_is_video(link) ? "video" : "command",
+					link->co.config.video_mode ? "video" : "command",
 					dsi->lanes);
 
 	return devm_add_action_or_reset(dev, co5300_dsi_detach, dsi) ?: co5300_take_over(&link->co);
