@@ -15,8 +15,8 @@ static void lcd_wait_off_time(struct panels_lcd *lcd)
 	if (PANELS_QUIRKS)
 		panels_quirk_wait_off_time(&lcd->supply, &lcd->seq, LCD_POWER_OFF, LCD_POWER_ON);
 
-	/* If the supply never went off, there is no off time to report. */
-	if (panels_supply_is_on(&lcd->supply))
+	/* If the power never went off, there is no off time to report. */
+	if (!lcd->enable && panels_supply_is_on(&lcd->supply))
 		panels_seq_cancel(&lcd->seq, LCD_POWER_OFF);
 }
 

@@ -243,6 +243,20 @@ static void a_rail_that_is_always_on_owes_no_off_time(struct kunit *test)
 	}
 }
 
+/* The enable pin may control a load switch, so the driver waits, and reports that. */
+static void an_enable_pin_owes_the_off_time(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "leadtek", .knobs.rail_shared = 1,
+			      .tweaks = TWEAKS(FLAG("vdd", "regulator-always-on"),
+					       LVDS_ENABLE_PIN));
+
+	rig->no_framebuffer = true;
+	rig_light(rig);
+	rig_blank(rig);
+	rig_light(rig);
+	EXPECT_HAS(test, rig_debugfs(rig, "sequence"), "\nt7+t8       520.0");
+}
+
 static void four_panels_at_once(struct kunit *test)
 {
 	struct rig *rigs[] = {
@@ -276,4 +290,5 @@ RIG_SUITE(lifecycle, "Tests of the drivers' life cycle",
 	  KUNIT_CASE(a_late_hpd_pin_that_is_busy_is_named),
 	  RIG_CASE(a_shared_rail_may_be_cut_by_its_other_user, sharings),
 	  RIG_CASE(a_rail_that_is_always_on_owes_no_off_time, always_on),
+	  KUNIT_CASE(an_enable_pin_owes_the_off_time),
 	  KUNIT_CASE(four_panels_at_once));
