@@ -13,7 +13,8 @@
 #define CO5300_INIT_DELAY	BIT(7)	/* in a count: a delay in ms follows the parameters */
 #define CO5300_REFRESH		60	/* fFR */
 #define CO5300_FRAME_NS		DIV_ROUND_UP(NSEC_PER_SEC, CO5300_REFRESH)
-#define CO5300_SETTLE_MS	5	/* after sleep-out or sleep-in */
+#define CO5300_SETTLE_MS	5	/* from sleep-out to video, or sleep-in to a command */
+#define CO5300_SLEEP_OUT_MS	60	/* from sleep-out to a command */
 
 enum co5300_state {
 	CO5300_UNKNOWN,	/* as the boot loader left it */

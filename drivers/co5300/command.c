@@ -7,6 +7,8 @@
 
 void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, size_t count)
 {
+	/* A command that fails may have arrived. Those of a wake need the longest pause. */
+	u32 pause_ms = co->state < CO5300_AWAKE ? CO5300_SLEEP_OUT_MS : CO5300_SETTLE_MS;
 	int try, ret;
 
 	lockdep_assert_held(&co->lock);
@@ -23,8 +25,7 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 		if (!ret)
 			break;
 
-		/* The command may have arrived, and a sleep-out needs this pause. */
-		panels_sleep_until(ktime_add_ms(ktime_get_boottime(), CO5300_SETTLE_MS));
+		panels_sleep_until(ktime_add_ms(ktime_get_boottime(), pause_ms));
 	}
 
 	if (ret)

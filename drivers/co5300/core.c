@@ -24,7 +24,8 @@ const struct panels_interval co5300_sequence[] = {
 		 "reset low, to end deep standby"),
 	AT_LEAST("T3", RESET_RELEASED, COMMAND, PANELS_MS(10), "reset high to first command"),
 	AT_LEAST("tRESET", RESET_RELEASED, SLEEP_OUT, PANELS_MS(120), "reset high to sleep-out"),
-	AT_LEAST("silence", SLEEP_OUT, COMMAND, PANELS_MS(60), "sleep-out to next command"),
+	AT_LEAST("silence", SLEEP_OUT, COMMAND, PANELS_MS(CO5300_SLEEP_OUT_MS),
+		 "sleep-out to next command"),
 	AT_LEAST("T4", SLEEP_OUT, DISPLAY_ON_SENT, PANELS_MS(60), "sleep-out to display-on"),
 	AT_LEAST("awake", SLEEP_OUT, SLEEP_IN, PANELS_MS(120), "sleep-out to sleep-in"),
 	AT_LEAST("T5", DISPLAY_OFF_SENT, SLEEP_IN, 1, "display-off to sleep-in"),
@@ -245,8 +246,7 @@ static void co5300_step_down(struct co5300 *co)
 	} else if (co->state == CO5300_AWAKE) {
 		panels_seq_wait(&co->seq, CO5300_SLEEP_IN);
 		co5300_send(co, &err, MIPI_DCS_ENTER_SLEEP_MODE);
-		if (!err)
-			panels_seq_mark(&co->seq, CO5300_SLEEP_IN);
+		panels_seq_mark(&co->seq, CO5300_SLEEP_IN);
 	} else {
 		/* From SLEEP to STANDBY. If the supplies stay on, that saves about 13 mA. */
 		panels_seq_wait_and_mark(&co->seq, CO5300_STANDBY_SENT);

@@ -3,11 +3,14 @@
 #ifndef BOARD_FAULTS_H
 #define BOARD_FAULTS_H
 
+#include <linux/types.h>
+
 /* Operation number @at fails, and the @run - 1 of its kind that follow. */
 struct faults {
 	unsigned int at, run;
 	unsigned int seen;
 	unsigned int allocation;	/* of its task, counted from the next operation, fails */
+	bool arrives;		/* a DSI or SPI transfer that fails still reaches the panel */
 	const char *kind;	/* of what failed, once something has */
 };
 

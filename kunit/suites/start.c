@@ -155,6 +155,37 @@ static void an_amoled_lights_once_its_bus_works_again(struct kunit *test)
 	KUNIT_EXPECT_GT(test, step, 10);
 }
 
+static const struct setup late_errors[] = {
+	{ .panel = "co5300-qspi" }, { .panel = "co5300-dsi" },
+	{ "no reset pin", "co5300-qspi", TWEAKS(NO_RESET), { .reset_tied = 1 } },
+};
+
+RIG_PARAMS(late_errors)
+
+/* A host may report a timeout for a transfer that the panel has received. */
+static void a_command_that_fails_but_arrives_keeps_its_intervals(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+	unsigned int run, step;
+	bool failed;
+
+	rig_prepare_picture(rig);
+	for (run = 1; run <= 3; run += 2) {
+		for (step = 1, failed = true; failed && test->status != KUNIT_FAILURE; step++) {
+			board_faults = (struct faults){ .at = step, .run = run, .arrives = true };
+			rig_light(rig);
+			rig_blank(rig);
+			failed = board_faults.kind;
+
+			board_faults = (struct faults){ };
+			rig_sleep(RIG_REST_MS);
+			rig_expect_legal(rig);
+			rig_expect_off(rig);
+		}
+		KUNIT_EXPECT_GT(test, step, 10);
+	}
+}
+
 /* The timed write is among the first operations. */
 static void one_failed_write_does_not_end_the_health_check(struct kunit *test)
 {
@@ -184,4 +215,5 @@ RIG_SUITE(start, "Tests of the first light after a probe",
 	  KUNIT_CASE(the_modes_do_not_wait_for_hpd_again),
 	  RIG_CASE(an_aux_backlight_is_found_after_the_probe, silent_in_probe),
 	  RIG_CASE(an_amoled_lights_once_its_bus_works_again, amoleds),
+	  RIG_CASE(a_command_that_fails_but_arrives_keeps_its_intervals, late_errors),
 	  KUNIT_CASE(one_failed_write_does_not_end_the_health_check));

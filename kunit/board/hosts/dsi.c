@@ -68,11 +68,12 @@ static ssize_t dsi_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_ms
 	struct slot *slot = dsi->host.slot;
 	bool low_power = msg->flags & MIPI_DSI_MSG_USE_LPM;
 	const u8 *bytes = msg->tx_buf;
-	ssize_t ret = board_fault("dsi");
+	int fault = board_fault("dsi");
+	ssize_t ret = 0;
 
 	board_sleep_until(ktime_get_boottime() + dsi_packet_ns(msg->tx_len, low_power));
-	if (ret)
-		return ret;
+	if (fault && !board_faults.arrives)
+		return fault;
 	if (msg->tx_len > MAX_PACKET)
 		return -EMSGSIZE;
 
@@ -91,7 +92,7 @@ static ssize_t dsi_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_ms
 	}
 	spin_unlock(&slot->lock);
 
-	return ret;
+	return fault ?: ret;
 }
 
 static const struct mipi_dsi_host_ops dsi_ops = {

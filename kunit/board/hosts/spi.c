@@ -108,10 +108,11 @@ static int run_bursts(struct spi_device *spi, struct spi_burst *bursts, unsigned
 	ktime_t start = ktime_get_boottime(), end;
 	struct slot *slot = spi_slot() + spi_get_chipselect(spi, 0);
 	const struct knobs *knobs = &spi_slot()->knobs;
+	int fault = board_fault("spi");
 	unsigned int i;
 
-	if (board_fault("spi"))
-		return -ETIMEDOUT;
+	if (fault && !board_faults.arrives)
+		return fault;
 	if (bursts->hz < knobs->least_hz)
 		return -EINVAL;
 	for (i = 0; knobs->one_clock && i < count; i++)
@@ -133,7 +134,7 @@ static int run_bursts(struct spi_device *spi, struct spi_burst *bursts, unsigned
 
 	spi_wire_end(slot, bursts, count, start, end);
 
-	return 0;
+	return fault;
 }
 
 static int spi_run_message(struct spi_controller *ctlr, struct spi_message *msg)
