@@ -37,7 +37,7 @@ enum co5300_event {
 	CO5300_SLEEP_IN,
 	CO5300_STANDBY_SENT,
 	CO5300_RESET_ASSERTED,
-	CO5300_RESET_AWAKE,
+	CO5300_RESET_WHILE_AWAKE,
 	CO5300_VCI_OFF,
 	CO5300_IOVCC_OFF,
 };
@@ -101,7 +101,7 @@ struct co5300 {
 	unsigned int retry_ms;	/* until the next attempt to reach CO5300_ON */
 	bool suspending;	/* the system is suspending or resuming */
 	bool always_on;		/* the sysfs file */
-	bool held;		/* it stays lit through this suspend; changes wait for the end */
+	bool held;		/* it stays lit in this suspend; @target is applied after it */
 	bool needs_soft_reset;	/* there is no reset pin */
 	bool shut_down;		/* the panel stays off from now on */
 
@@ -162,7 +162,7 @@ int co5300_runtime_suspend(struct device *dev);
 int co5300_pm_prepare(struct device *dev);
 void co5300_pm_complete(struct device *dev);
 
-/* Not suspend() and resume(): on DSI they run before the host has blanked the panel. */
+/* These tell the core of a suspend, before any host blanks the panel. That blank cuts the power. */
 #define CO5300_PM_OPS								\
 	.prepare = pm_sleep_ptr(co5300_pm_prepare),				\
 	.complete = pm_sleep_ptr(co5300_pm_complete),				\

@@ -35,7 +35,8 @@ const struct panels_interval co5300_sequence[] = {
 	AT_LEAST("standby", SLEEP_IN, STANDBY_SENT, PANELS_MS(120), "sleep-in to deep standby"),
 	AT_LEAST("T6", SLEEP_IN, RESET_ASSERTED, PANELS_MS(83), "sleep-in to reset low"),
 	AT_LEAST("T8", RESET_ASSERTED, VCI_OFF, 0, "reset low to VCI off"),
-	AT_LEAST("blanking", RESET_AWAKE, VCI_OFF, PANELS_MS(120), "reset while awake to VCI off"),
+	AT_LEAST("blanking", RESET_WHILE_AWAKE, VCI_OFF, PANELS_MS(120),
+		 "reset while awake to VCI off"),
 	AT_LEAST("Toff1", VCI_OFF, IOVCC_OFF, 1, "VCI off to IOVCC off"),
 	{ }
 };
@@ -65,7 +66,7 @@ static void co5300_assert_reset(struct co5300 *co)
 		co5300_send_soft_reset(co, &err);
 	panels_seq_mark(&co->seq, CO5300_RESET_ASSERTED);
 	if (co->state >= CO5300_AWAKE)
-		panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
+		panels_seq_mark(&co->seq, CO5300_RESET_WHILE_AWAKE);
 
 	co->idle_or_hbm_sent = false;
 	co5300_enter(co, CO5300_RESET);
@@ -120,7 +121,7 @@ static int co5300_power_on(struct co5300 *co)
 {
 	int ret;
 
-	/* Reset is still high if the controller was left in deep standby. */
+	/* Reset is not asserted if the controller was left in deep standby. */
 	co5300_assert_reset(co);
 	ret = co5300_supplies_on(co);
 	if (ret)
@@ -141,7 +142,7 @@ static int co5300_drive_pins(struct co5300 *co)
 	if (ret)
 		return ret;
 
-	/* In deep standby reset stays high, and another device may then cut a shared supply. */
+	/* Reset is not asserted in deep standby, but another device may cut a shared supply. */
 	co->vci.quirk.reset = co->reset;
 	co->iovcc.quirk.reset = co->reset;
 
@@ -149,12 +150,12 @@ static int co5300_drive_pins(struct co5300 *co)
 	if (!powered)
 		return 0;
 
-	panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
+	panels_seq_mark(&co->seq, CO5300_RESET_WHILE_AWAKE);
 	if (!co5300_power_on(co) && !co->reset && !co->commands_blocked) {
 		/* The supplies may have only just come up, so T2 and T3 apply. */
 		panels_seq_wait_and_mark(&co->seq, CO5300_RESET_RELEASED);
 		co5300_send_soft_reset(co, &ret);
-		panels_seq_mark(&co->seq, CO5300_RESET_AWAKE);
+		panels_seq_mark(&co->seq, CO5300_RESET_WHILE_AWAKE);
 	}
 
 	return 0;
@@ -224,11 +225,11 @@ static int co5300_step_up(struct co5300 *co)
 
 static void co5300_step_down(struct co5300 *co)
 {
-	/* If VCI stays on, a high reset saves current. A quirk asserts it if VCI does go off. */
-	bool keep_reset_high = PANELS_QUIRKS && co->vci_was_on && !co->vci_en;
+	/* If VCI stays on, asserting reset costs current. If it goes off, a quirk asserts it. */
+	bool skip_reset = PANELS_QUIRKS && co->vci_was_on && !co->vci_en;
 	int err = 0;
 
-	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && keep_reset_high)) {
+	if (co->state == CO5300_RESET || (co->state == CO5300_STANDBY && skip_reset)) {
 		co5300_supplies_off(co);
 		return;
 	}

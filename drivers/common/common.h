@@ -70,7 +70,7 @@ struct panels_status {
 	struct mutex lock; /* protects the members below */
 	enum panels_power power;
 	struct backlight_device *backlight;	/* a reference is held */
-	char error[128];	/* the last one since the panel was lit */
+	char error[128];	/* the first of the last burst; cleared when the panel is lit */
 	bool recovered;		/* the operation that failed has since succeeded */
 	ktime_t failed_at;
 	char logged[512];	/* every error of the current burst */

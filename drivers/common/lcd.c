@@ -64,7 +64,7 @@ int panels_lcd_set_state(struct panels_lcd *lcd, enum panels_lcd_state target)
 
 	lockdep_assert_held(&lcd->lock);
 
-	/* Each branch leaves the state that it tests. IDLE <-> PREPARED needs no action. */
+	/* Each branch steps out of the state it tests. IDLE <-> PREPARED needs no action. */
 	while (lcd->state < target) {
 		if (lcd->state == LCD_OFF) {
 			ret = lcd->shut_down ? -ESHUTDOWN : lcd_power_on(lcd);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Workarounds that reach outside the panel's own device. Each file starts with
- * the fault that it makes up for. Every call is guarded by PANELS_QUIRKS.
+ * Workarounds that act outside the panel's own device. Each file starts with
+ * the fault that it corrects. Every call is guarded by PANELS_QUIRKS.
  */
 #ifndef PANELS_QUIRKS_H
 #define PANELS_QUIRKS_H

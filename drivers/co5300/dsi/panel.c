@@ -4,9 +4,11 @@
  * unprepare(), as for a blank. The callbacks send commands only while the host can:
  *
  *                         prepare()        enable()    disable()   unprepare()
- * normally                init, sleep-out  display-on  sleep-in    reset
- * host down in prepare()  no command       all three   sleep-in    reset
- * no-commands-in-video    all three        no command  no command  sleep-in, reset
+ * normally                init, sleep-out  display-on  sleep-in    no command
+ * host down in prepare()  no command       all three   sleep-in    no command
+ * no-commands-in-video    all three        no command  no command  sleep-in
+ *
+ * Reset and power-off follow unprepare(): at once in suspend, and else through runtime PM.
  */
 
 #include <linux/media-bus-format.h>

@@ -181,7 +181,7 @@ int co5300_spi_write(struct co5300 *co, u8 command, const u8 *params, size_t cou
 	if (ret || !count)
 		return ret;
 
-	/* Any command with parameters takes as long as a range. The limit hides a preemption. */
+	/* Setting a column range takes about as long. Cap it, in case of preemption. */
 	new = min_t(u64, ktime_get() - start, old ? 2 * old : NSEC_PER_MSEC);
 	if (old)
 		new = old + (new - old) / CO5300_COST_SMOOTHING;

@@ -45,7 +45,7 @@ static void co5300_spi_state_changed(struct co5300 *co)
 	if (co->state < CO5300_SLEEP)
 		cs->needs_full_update = true;
 
-	/* It is only inferred that frame memory can be written in sleep, so send it again. */
+	/* A write during sleep may not work, so send the frame again. */
 	if (co->state == CO5300_ON)
 		co5300_send_windows(cs, &cs->shown->bounds, 1);
 

@@ -166,7 +166,7 @@ static void co5300_job_work(struct kthread_work *work)
 }
 
 /* Returns the frame that a commit fills next. It still holds the frame before *@old. */
-struct co5300_frame *co5300_get_next_frame(struct co5300_spi *cs, const struct co5300_frame **old)
+struct co5300_frame *co5300_begin_frame(struct co5300_spi *cs, const struct co5300_frame **old)
 {
 	u64 window_ns = 2 * READ_ONCE(cs->bus.range_ns) + READ_ONCE(cs->bus.start_ns);
 	struct co5300_job *job = &cs->jobs[!cs->newest];

@@ -133,7 +133,7 @@ static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 	struct drm_plane_state *before = drm_atomic_get_old_plane_state(state, &cs->plane);
 	struct drm_plane_state *after = drm_atomic_get_new_plane_state(state, &cs->plane);
 	const struct co5300_frame *old;
-	struct co5300_frame *frame = co5300_get_next_frame(cs, &old);
+	struct co5300_frame *frame = co5300_begin_frame(cs, &old);
 	int ret = 0;
 
 	cs->needs_full_pack |= crtc_state->color_mgmt_changed;

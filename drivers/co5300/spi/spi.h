@@ -159,7 +159,7 @@ struct co5300_spi {
 	bool slow_bus;			/* a frame takes so long that DRM would time out */
 	u8 *bounce_buf;			/* allocated when a commit first needs it */
 	struct co5300_gamma gamma;
-	bool needs_full_pack;		/* the frames differ from the framebuffer anywhere */
+	bool needs_full_pack;		/* the next commit must ignore its damage clips */
 	struct drm_panel *panel;	/* only for the devices that follow it */
 
 	struct co5300 co;
@@ -242,7 +242,7 @@ s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect
 /* flush.c */
 int drmm_co5300_flush_init(struct co5300_spi *cs);
 int co5300_send_windows(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count);
-struct co5300_frame *co5300_get_next_frame(struct co5300_spi *cs, const struct co5300_frame **old);
+struct co5300_frame *co5300_begin_frame(struct co5300_spi *cs, const struct co5300_frame **old);
 void co5300_queue_frame(struct co5300_spi *cs, struct drm_crtc_state *crtc_state);
 
 /* kms.c */

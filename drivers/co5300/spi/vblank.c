@@ -16,7 +16,7 @@
 /* An edge that came while the interrupt was disabled may be reported as it is enabled. */
 #define CO5300_OLD_EDGE_NS	1000000
 
-/* They go on for this many frames after DRM's last use, as another update is likely. */
+/* Timer and interrupt run for this many frames after DRM's last use, for the next update. */
 #define CO5300_EXTRA_FRAMES	4
 
 /* The panel's oscillator sets the period. An average hides the interrupt's latency. */
