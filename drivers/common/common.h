@@ -49,7 +49,7 @@ void panels_seq_wait(struct panels_sequence *seq, unsigned int event);
 void panels_seq_mark(struct panels_sequence *seq, unsigned int event);
 void panels_seq_mark_earliest(struct panels_sequence *seq, unsigned int event, ktime_t when);
 void panels_seq_cancel(struct panels_sequence *seq, unsigned int event);
-void panels_seq_show(struct panels_sequence *seq, struct seq_file *s);
+int panels_seq_show(struct seq_file *s, void *unused);
 
 /* For an event that the caller does not cause itself, but allows by returning. */
 static inline void panels_seq_wait_and_mark(struct panels_sequence *seq, unsigned int event)

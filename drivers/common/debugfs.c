@@ -103,14 +103,7 @@ static int status_show(struct seq_file *s, void *unused)
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(status);
-
-static int sequence_show(struct seq_file *s, void *unused)
-{
-	panels_seq_show(s->private, s);
-
-	return 0;
-}
-DEFINE_SHOW_ATTRIBUTE(sequence);
+DEFINE_SHOW_ATTRIBUTE(panels_seq);
 
 static void panels_status_release(void *data)
 {
@@ -131,7 +124,7 @@ int devm_panels_status_init(struct device *dev, struct panels_status *status,
 
 	status->dir = debugfs_create_dir(dev_name(dev), panels_debugfs);
 	debugfs_create_file("status", 0444, status->dir, status, &status_fops);
-	debugfs_create_file("sequence", 0444, status->dir, seq, &sequence_fops);
+	debugfs_create_file("sequence", 0444, status->dir, seq, &panels_seq_fops);
 
 	return devm_add_action_or_reset(dev, panels_status_release, status);
 }

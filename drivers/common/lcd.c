@@ -13,7 +13,7 @@ static void lcd_wait_off_time(struct panels_lcd *lcd)
 	if (lcd->enable || !panels_supply_is_on(&lcd->supply))
 		panels_seq_wait(&lcd->seq, LCD_POWER_ON);
 	if (PANELS_QUIRKS)
-		panels_quirk_wait_off_time(&lcd->supply, &lcd->seq, LCD_POWER_OFF, LCD_POWER_ON);
+		panels_quirk_wait_off_time(&lcd->supply, &lcd->seq);
 
 	/* If the power never went off, there is no off time to report. */
 	if (!lcd->enable && panels_supply_is_on(&lcd->supply))

@@ -123,8 +123,9 @@ static const char *verdict(const struct panels_interval *interval, s64 took_us)
 	return "ok";
 }
 
-void panels_seq_show(struct panels_sequence *seq, struct seq_file *s)
+int panels_seq_show(struct seq_file *s, void *unused)
 {
+	struct panels_sequence *seq = s->private;
 	unsigned int i;
 
 	seq_printf(s, "%-8s %10s %10s %10s verdict meaning\n",
@@ -140,4 +141,6 @@ void panels_seq_show(struct panels_sequence *seq, struct seq_file *s)
 		show_ms(s, interval->max_us == PANELS_NO_MAX ? -1LL : interval->max_us);
 		seq_printf(s, " %-7s %s\n", verdict(interval, took_us), interval->meaning);
 	}
+
+	return 0;
 }

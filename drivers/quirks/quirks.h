@@ -52,8 +52,7 @@ int panels_quirk_request_frame(struct panels_panel *panel);
 
 /* shared-supply.c */
 int devm_panels_quirk_watch_supply(struct panels_supply *supply);
-void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequence *seq,
-				unsigned int off_event, unsigned int on_event);
+void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequence *seq);
 
 /* edp-hosts.c, sn65dsi83.c */
 bool panels_quirk_aux_needs_sync_probe(void);

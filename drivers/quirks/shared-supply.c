@@ -5,7 +5,7 @@
  * So follow the regulator's events, and assert a reset pin before the supply goes.
  */
 
-#include "../common/common.h"
+#include "../common/lcd.h"
 
 #define SUPPLY_IS_ON	KTIME_MAX
 
@@ -32,9 +32,8 @@ int devm_panels_quirk_watch_supply(struct panels_supply *supply)
 	return devm_regulator_register_notifier(supply->regulator, &supply->quirk.notifier);
 }
 
-/* If the supply is off, wait until @on_event is allowed. @off_event is when it went off. */
-void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequence *seq,
-				unsigned int off_event, unsigned int on_event)
+/* If an LCD's supply is off, wait for the off time, counted from when it really went off. */
+void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequence *seq)
 {
 	atomic64_t *off_since = &supply->quirk.off_since;
 	ktime_t since;
@@ -50,7 +49,7 @@ void panels_quirk_wait_off_time(struct panels_supply *supply, struct panels_sequ
 		if (since == SUPPLY_IS_ON)
 			return;
 
-		panels_seq_mark_earliest(seq, off_event, since);
-		panels_seq_wait(seq, on_event);
+		panels_seq_mark_earliest(seq, LCD_POWER_OFF, since);
+		panels_seq_wait(seq, LCD_POWER_ON);
 	} while (atomic64_read(off_since) != since);
 }

@@ -81,10 +81,10 @@ static void the_record_gives_a_verdict(struct kunit *test)
 	const struct verdict *verdict = test->param_value;
 	struct panels_sequence *seq = new_sequence(test);
 	char text[256] = "";
-	struct seq_file file = { .buf = text, .size = sizeof(text) - 1 };
+	struct seq_file file = { .buf = text, .size = sizeof(text) - 1, .private = seq };
 
 	atomic64_set(&seq->rows[1].took_us, verdict->took_us);
-	panels_seq_show(seq, &file);
+	panels_seq_show(&file, NULL);
 	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(text, verdict->line), "%s", text);
 }
 

@@ -346,12 +346,10 @@ static int co5300_plane_init(struct co5300_spi *cs)
 	static const u32 formats[] = {
 		DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_ARGB8888,
 	};
-	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 	int ret;
 
 	ret = drm_universal_plane_init(&cs->drm, &cs->plane, 0, &co5300_plane_funcs, formats,
-				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
-				       NULL);
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
 		return ret;
 
