@@ -3,7 +3,7 @@
 
 #include <linux/prandom.h>
 
-#include "../../drivers/co5300/spi/spi.h"
+#include "../../drivers/co5300/spi/frame.h"
 #include "unit.h"
 
 static const struct merge {

@@ -3,7 +3,7 @@
 
 #include <drm/drm_mode.h>
 
-#include "../../drivers/co5300/spi/spi.h"
+#include "../../drivers/co5300/spi/frame.h"
 #include "unit.h"
 
 /* Two cells, 4x2 pixels. */

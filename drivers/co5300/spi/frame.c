@@ -9,7 +9,7 @@
 
 #include <linux/sort.h>
 
-#include "spi.h"
+#include "frame.h"
 
 /* A gap of this many unchanged cells does not end a window. This limits the work for dithering. */
 #define CO5300_GAP_CELLS	2
@@ -228,4 +228,10 @@ void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *
 
 		add_changes(frame, left, y, (right - left) / 2);
 	}
+}
+
+/* Call this after the last change to @frame. It decides which windows are sent. */
+void co5300_frame_finish(struct co5300_frame *frame)
+{
+	co5300_damage_finish(&frame->damage);
 }

@@ -151,7 +151,7 @@ static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 		co5300_frame_sync(frame, old);
 		cs->needs_full_pack = true;
 	}
-	co5300_damage_finish(&frame->damage);
+	co5300_frame_finish(frame);
 	co5300_queue_frame(cs, crtc_state);
 }
 

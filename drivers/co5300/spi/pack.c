@@ -4,7 +4,9 @@
  * convert. Here one pass rotates, converts and compares, two pixels at a time.
  */
 
-#include "spi.h"
+#include <drm/drm_mode.h>
+
+#include "frame.h"
 
 static const u8 *pixel_at(const struct co5300_source *source, long x, long y)
 {
