@@ -72,6 +72,13 @@ static inline void compat_mutex_unlock(struct mutex **lock)
 #define COMPAT_CRTC_CREATE_STATE .reset = drm_atomic_helper_crtc_reset
 #endif
 
+#ifdef HAVE_CONNECTOR_CREATE_STATE
+#define COMPAT_CONNECTOR_CREATE_STATE \
+	.atomic_create_state = drm_atomic_helper_connector_create_state
+#else
+#define COMPAT_CONNECTOR_CREATE_STATE .reset = drm_atomic_helper_connector_reset
+#endif
+
 #ifndef HAVE_DRM_OF_ORIENTATION
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
 #endif

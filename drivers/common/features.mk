@@ -22,6 +22,7 @@ panels_features := \
 	$(call panels_probe,DPCD_SET_POWERED,drm/display/drm_dp_helper.h,drm_dp_dpcd_set_powered) \
 	$(call panels_probe,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit ) \
 	$(call panels_probe,CRTC_CREATE_STATE,drm/drm_atomic_state_helper.h,helper_crtc_create_state) \
+	$(call panels_probe,CONNECTOR_CREATE_STATE,drm/drm_atomic_state_helper.h,connector_create_state) \
 	$(call panels_probe,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
 	$(call panels_probe,CLIENT_SETUP,drm/clients/drm_client_setup.h,drm_client_setup) \
 	$(call panels_probe,FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,void drm_fbdev_shmem_setup) \
