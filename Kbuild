@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Out of tree there is no Kconfig: build each module that the kernel can carry.
 
+ifneq ($(filter 2.% 3.% 4.% 5.% 6.0,$(VERSION).$(PATCHLEVEL)),)
+$(error drm-panels needs Linux 6.1 or later, and this kernel is $(VERSION).$(PATCHLEVEL))
+endif
+
 include $(dir $(lastword $(MAKEFILE_LIST)))drivers/modules.mk
 
 # Each takes a module's name.

@@ -60,6 +60,15 @@ refuses_long_division() {
 		grep '__aeabi_uldivmod.*undefined' "$work/said"
 }
 
+# refuses_release KDIR VERSION PATCHLEVEL: as the kernel's Makefile would set these two.
+refuses_release() {
+	local release=(VERSION="$2" PATCHLEVEL="$3")
+	local sentence="drm-panels needs Linux 6.1 or later, and this kernel is $2.$3.  Stop."
+
+	! build "$1" "${release[@]}" && ! make -s -C "$1" M="$work/copy" "${release[@]}" &>>"$work/said" &&
+		diff <(printf '%s\n' "$sentence"{,}) <(sed '/^make.* Error 2$/d; s/.*\*\*\* //' "$work/said")
+}
+
 # without KDIR OPTIONS SYMBOLS: print a copy of KDIR that lacks what these two patterns match.
 without() {
 	local kdir=$work/lean/src/${1##*/}
@@ -116,8 +125,7 @@ keeps_spi_driver() {
 
 # By the steps in Documentation/install.md, on a kernel with nothing else switched on.
 builds_in_tree() {
-	local tree=$work/linux folder=drivers/gpu/drm/panel option name
-	local kmake=(make -s -j"$JOBS" -C "$tree" O="$work/objects" "${arm64[@]}")
+	local option name
 
 	# The files are links to the cached source: sed -i replaces one, >> would write through.
 	cp -al "$1" "$tree" && copy_sources "$work/sources" &&
@@ -148,6 +156,17 @@ builds_in_tree() {
 	done
 }
 
+# From Linux 7.4, DRM_PANEL can be a module. A built-in driver could not link to it then.
+follows_modular_drm_panel() {
+	sed -i '/^config DRM_PANEL$/,/^$/s/\tbool$/\tdef_tristate m/' "$tree/$folder/Kconfig" &&
+		sed -i '/select DRM_PANEL$/d' "$tree/$folder/../bridge/Kconfig" &&
+		printf 'CONFIG_%s=y\n' MODULES DRM BACKLIGHT_CLASS_DEVICE SPI DRM_PANELS_CO5300_SPI \
+			>"$work/wanted" &&
+		"${kmake[@]}" KCONFIG_ALLCONFIG="$work/wanted" allnoconfig &&
+		diff <(printf 'CONFIG_DRM_PANEL%s=m\n' '' S_{COMMON,CO5300,CO5300_SPI}) \
+			<(grep -E '^CONFIG_DRM_PANEL(S_CO.*)?=' "$work/objects/.config")
+}
+
 if [ "$(dpkg --print-architecture)" != amd64 ]; then
 	skip "kernels" "needs amd64"
 	finish
@@ -160,6 +179,9 @@ lock check-kernels
 work=$CACHE/check-kernels
 rm -rf "$work" && mkdir "$work" || exit
 trap 'rm -rf "$work"' EXIT
+tree=$work/linux
+folder=drivers/gpu/drm/panel
+kmake=(make -s -j"$JOBS" -C "$tree" O="$work/objects" "${arm64[@]}")
 
 amd64_old=$(debian_headers amd64 linux-headers-amd64) &&
 	amd64_new=$(debian_headers amd64 linux-headers-6.12-amd64) &&
@@ -176,6 +198,9 @@ check "${arm_old##*/}" builds ARM "$arm_old" "${arm[@]}"
 check "the eDP driver uses the AUX bus of 6.1" uses_aux_bus
 check "${arm_new##*/}" builds ARM "$arm_new" "${arm[@]}"
 check "a 64-bit division would fail the arm build" refuses_long_division "$arm_new"
+for release in 4.19 5.15 6.0; do
+	check "make stops at Linux $release" refuses_release "$amd64_old" "${release%.*}" "${release#*.}"
+done
 check "without DSI, GEM helpers and the AUX bus: eDP and LVDS" builds_without_buses "$arm64_new"
 check "without DRM_PANEL, shmem, spi-mem and fbdev: the SPI driver" builds_without_panels "$arm64_new"
 check "without the KMS helper: the panels, with a warning" warns_without_kms_helper "$arm64_new"
@@ -188,4 +213,5 @@ else
 	skip "the newest headers" "Debian's backports cannot be reached"
 fi
 check "built into a kernel tree through Kconfig" builds_in_tree "$source"
+check "with DRM_PANEL as a module, the SPI driver is one too" follows_modular_drm_panel
 finish
