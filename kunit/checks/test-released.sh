@@ -7,6 +7,9 @@ set -uo pipefail
 . "$(dirname "$0")/images.sh"
 
 need_packages cpp device-tree-compiler make python3
+KERNEL=$(KERNEL='' chosen_source) || exit
+# shellcheck source=kunit/checks/overlays/trees.sh
+. "$TOP/kunit/checks/overlays/trees.sh"
 cd "$TOP" || exit
 
 panels() {
@@ -27,6 +30,17 @@ switches_off() {
 		panels --root "$root" disable "$name" &&
 		diff "$RELEASED/boot/$1/$backup" "$root/${backup%.drm-panels.bak}" && [ ! -e "$copy" ] &&
 		panels --root "$root" list | grep -x "fits     $name"
+}
+
+# still_works BOARD.dtso: on mainline's tree of that name.
+still_works() {
+	local name
+
+	name=$(basename "$1" .dtso)
+	image "$E" "$ENTRY" && (cd "$work" && kernel_tree "$name") && cp "$work/$name.dtb" "$boot/dtb/board.dtb" &&
+		panels --root "$root" check "$1" && panels --root "$root" enable "$1" &&
+		panels --root "$root" list | grep -x "enabled  $name" &&
+		panels --root "$root" disable "$name" && holds "$ENTRY"
 }
 
 # has_overlay NAME [PARAMETER...]
@@ -73,6 +87,12 @@ for RELEASED in "$TOP"/kunit/released/*.*; do
 	version=${RELEASED##*/}
 	check "$version: config.txt is listed and disabled" switches_off raspberrypi \
 		'"raspberrypi,4-model-b", "brcm,bcm2711"' firmware firmware/overlays/rpi-toq206xvt-01-spi.dtbo
+	for source in "$RELEASED"/new/*.dtso; do
+		[ ! -e "$source" ] || check "$version: ${source##*/} from new is checked, enabled and disabled" \
+			still_works "$source"
+	done
+	# The rest of 0.3.0's are the same as 0.2.0's.
+	[ "$version" != 0.3.0 ] || continue
 	check "$version: extlinux.conf is listed and disabled" switches_off extlinux \
 		'"fsl,imx8mp-evk"' dtb extlinux/imx8mp-evk-ltk104xgnct17-lvds.dtbo
 	check "$version: u-boot-update's extlinux.conf is listed and disabled" switches_off u-boot-update \

@@ -96,7 +96,9 @@ board_build() {
 		"$TOP"/kunit/board/dts/{,soc/,add-ons/}*.dtso >/dev/null
 	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/board.dts" |
 		dtc -@ -o "$BOARD/board.dtb"
-	dtc -q -o "$BOARD/merged.dtb" "$TOP/kunit/released/0.2.0/merged.dts"
+	for name in 0.2.0 0.3.0; do
+		dtc -q -o "$BOARD/merged-$name.dtb" "$TOP/kunit/released/$name/merged.dts"
+	done
 
 	[[ -z ${WITHOUT-} && ${QUIRKS-} != n ]] || board_vary "$kernel"
 }
@@ -152,7 +154,8 @@ board_arguments() {
 	fbdev-16) echo video=SPI-1:410x502-16 ;;
 	doctor-mode) echo video=DSI-1:410x502@60 video=eDP-1:1080x1920@60 video=LVDS-1:d ;;
 	generated-tree) echo dtb="$(board_generated_tree)" ;;
-	merged-tree) echo dtb="$BOARD/merged.dtb" ;;
+	generated-tree-0.3.0) echo dtb="$BOARD/merged-0.3.0.dtb" ;;
+	merged-tree) echo dtb="$BOARD/merged-0.2.0.dtb" ;;
 	shutdown-blanked) echo drm_kms_helper.fbdev_emulation=0 ;;
 	signature) echo module.sig_enforce=1 ;;
 	esac

@@ -29,6 +29,7 @@ for name in power faults walk; do
 	variant "$name" harsh harsh=1
 done
 variant fbdev 16 16
+variant generated-tree 0.3.0 ''
 variant shutdown blanked blanked
 variant shutdown video-stops 1
 variant shutdown nothing 2
