@@ -66,6 +66,7 @@ check "then a chip select" asks 'spi1_cs0_pin' $AMOLED bus=spi1 pins=spi1_pins
 check "then reset" asks 'add reset=PIN' $AMOLED "${BUS[@]}"
 check "then the wiring" asks 'wiring=3-wire' $AMOLED "${BUS[@]}" reset=PC7
 check "Orange Pi Zero 3" works $AMOLED "${BUS[@]}" reset=PC7 dc=PC10
+check "its clock is the default" has 'spi-max-frequency = <40000000>'
 check "its pins have three cells" has 'reset-gpios = <&pio 2 7 1>' 'dc-gpios = <&pio 2 10 0>' 'reg = <1>'
 check "a misspelt property" finds 1 'does not read cd-gpios' s/dc-gpios/cd-gpios/
 check "an active-high reset" finds 0 'active high' 's/2 7 1/2 7 0/'
@@ -113,6 +114,15 @@ kernel() {
 check "a host whose driver is a module" kernel 'alias of:N*T*Callwinner,sun8i-h3-spi spi_sun6i' a.ko 0
 check "or built in" kernel '' kernel/drivers/spi/spi-sun6i.ko 0
 check "or missing" eval "kernel '' a.ko 1 && says 'warning: kernel 6.12.0 has no driver for spi1' enable mine.dtso"
+old_kernel() {
+	kernel '' kernel/drivers/spi/spi-sun6i.ko 0 && mv "$root"/lib/modules/{6.12.0,5.15.160-vendor} &&
+		! panels check mine.dtso >said && grep '^fault: kernel 5.15.160-vendor is too old' said
+}
+check "a kernel before 6.1" old_kernel
+
+board rk3566-quartz64-a
+check "quad SPI on an RK356x" works $AMOLED bus=sfc disable=/spi@fe300000/flash@0 reset=GPIO3_C1 wiring=quad
+check "gets its next step above 40 MHz" has 'spi-max-frequency = <50000000>'
 
 board stm32mp157c-dk2
 BUS=(bus=spi5 pins=spi5_pins_a)

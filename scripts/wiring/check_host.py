@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from findings import Case, Finding, Findings, Level, outside
-from graph import ALLWINNER_TCON, NO_COMMANDS_IN_VIDEO, cannot_sense_hpd, inputs, is_spi_bus
+from graph import ALLWINNER_TCON, cannot_sense_hpd, inputs, is_spi_bus
 from tree import Node
 
 IMX8MP_VIDEO_PLL1 = 20
@@ -17,6 +17,8 @@ BCM2711_PLLD_HZ = 3_000_000_000
 # A Raspberry Pi divides this by an even number to make its SPI clock.
 PI_SPI_SOURCE_HZ = {"brcm,bcm283[57]": 400_000_000, "brcm,bcm2711": 500_000_000,
                     "brcm,bcm2712": 200_000_000}
+DEFAULT_SPI_HZ = 40_000_000
+OLDEST_KERNEL = (6, 1)
 RK356X_SFC_HZ = (24_000_000, 50_000_000)
 NO_QUAD = (r"allwinner,sun(4i-a10|6i-a31|8i-h3)-spi|brcm,bcm2835-(aux-)?spi|ti,omap[24]-mcspi|"
            r"st,stm32[fh]\d-spi|fsl,imx\w+-ecspi|fsl,imx7ulp-spi|rockchip,rk3066-spi|"
@@ -49,9 +51,6 @@ def check_host_needs(case: Case) -> Findings:
         yield from lacks(case, "no-hpd", "may report HPD before the panel is ready")
     if host.is_a("rockchip,.*-lvds"):
         yield from lacks(case, "data-mapping", "sends 18 bits unless the panel names a format")
-    if host.is_a(NO_COMMANDS_IN_VIDEO) and panel.parent is host and \
-            "chipone,command-mode" not in panel.props:
-        yield from lacks(case, "chipone,no-commands-in-video", "sends no command during video")
     if host.is_a(NO_QUAD) and not host.is_a("allwinner,sun50i-r329-spi") and \
             panel.cell("spi-tx-bus-width") == 4:
         yield Finding(Level.FAULT, f"{host.short_name} cannot do quad SPI",
@@ -118,6 +117,10 @@ def check_pixel_clock(case: Case) -> Findings:
     yield Finding(Level.UNCHECKED, f"whether this SoC can make a pixel clock near {asked} Hz")
 
 
+def is_rk356x_sfc(bus: Node) -> bool:
+    return bus.is_a("rockchip,sfc") and bus.tree.root.is_a("rockchip,rk356[68]")
+
+
 def check_spi_clock(case: Case) -> Findings:
     asked, root = case.panel.cell("spi-max-frequency"), case.panel.tree.root
     if not asked or not case.host:
@@ -126,8 +129,10 @@ def check_spi_clock(case: Case) -> Findings:
     for soc, source_hz in PI_SPI_SOURCE_HZ.items():
         if root.is_a(soc):
             made = source_hz // (2 * math.ceil(source_hz / (2 * asked)))
-    if case.host.is_a("rockchip,sfc") and root.is_a("rockchip,rk356[68]"):
+    if is_rk356x_sfc(case.host):
         made = max((hz for hz in RK356X_SFC_HZ if hz <= asked), default=0)
+    if asked == DEFAULT_SPI_HZ and case.panel.cell("spi-tx-bus-width") != 4:
+        return
     if made < asked * 0.99:
         yield Finding(Level.WARNING if made else Level.FAULT,
                       f"{case.panel}: the controller makes {made} Hz of the {asked} asked for",
@@ -154,6 +159,9 @@ def check_drivers(case: Case) -> Findings:
         yield Finding(Level.UNCHECKED, "whether the board's kernel has drivers for the hosts: "
                       "run this on the board, or with --root")
         return
+    if tuple(map(int, re.findall(r"\d+", case.modules.name)[:2])) < OLDEST_KERNEL:
+        yield Finding(Level.FAULT, f"kernel {case.modules.name} is too old for the drivers",
+                      "Install Linux 6.1 or later.")
     for device in dict.fromkeys([case.host, *case.chain[1:]]):
         if not device or "compatible" not in device.props:
             continue

@@ -11,7 +11,6 @@ LINKS = {"LVDS": r"lvds|ldb|sn65dsi8[345]|thc63|tc358775|lt9211",
          "eDP": r"(?<![a-z])e?dp(?![a-z])|anx7625|anx6345|sn65dsi86|ps864|tc358767|ptn3460",
          "DSI": r"dsi(?!8)"}
 ALLWINNER_TCON = r"allwinner,.*-tcon.*"
-NO_COMMANDS_IN_VIDEO = r"rockchip,.*-mipi-dsi2|allwinner,.*-mipi-dsi"
 
 
 def is_spi_bus(node: Node | None) -> bool:

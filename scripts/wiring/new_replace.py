@@ -8,8 +8,7 @@ import re
 from check_host import IMX8MP_VIDEO_PLL1
 from check_power import has_rise_time, is_switched
 from claims import GROUP
-from graph import (ALLWINNER_TCON, NO_COMMANDS_IN_VIDEO, cannot_sense_hpd, host_of, link_of, owner,
-                   pipeline)
+from graph import ALLWINNER_TCON, cannot_sense_hpd, host_of, link_of, owner, pipeline
 from pins import gpio_pin
 from sheets import TIMING, Sheet
 from source import ACTIVE_HIGH, ACTIVE_LOW, Lines, Overlay, block, comment, refuse
@@ -87,7 +86,7 @@ def edp_lines(old: Node) -> Lines:
 
 
 def dsi_lines(overlay: Overlay, old: Node) -> Lines:
-    supply, host = overlay.supply(), host_of(old)
+    supply = overlay.supply()
     lines = [f"vci-supply = <{supply}>;", f"iovcc-supply = <{supply}>;"]
     resets = old.references("reset-gpios", "#gpio-cells")
     if resets and overlay.words.get("reset", "none") == "none":
@@ -100,9 +99,6 @@ def dsi_lines(overlay: Overlay, old: Node) -> Lines:
         refuse("add reset=PIN, or reset=none if RESET is tied high", overlay.free_pins())
     if old.cell("dsi-lanes") > 2:
         lines.append("dsi-lanes = <1>;")
-    if host and host.is_a(NO_COMMANDS_IN_VIDEO):
-        lines += [comment("This host sends no command during video."),
-                  "chipone,no-commands-in-video;"]
     return lines
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import re
 
-from check_host import RK356X_SFC_HZ
+from check_host import DEFAULT_SPI_HZ, RK356X_SFC_HZ, is_rk356x_sfc
 from check_pins import NEEDS_CS_GPIO, lacks_chip_select
 from claims import GROUP
 from graph import is_spi_bus
@@ -14,7 +14,6 @@ from pins import ALLWINNER, Pin, all_pins, gpio_pin, rockchip_banks
 from source import ACTIVE_HIGH, ACTIVE_LOW, Lines, Overlay, block, comment, refuse
 from tree import Node
 
-USUAL_HZ = 25_000_000
 WIRINGS: dict[str, list[str]] = {
     "4-wire": [], "3-wire": [], "quad": ["spi-tx-bus-width = <4>;"],
     "quad-protocol": ["chipone,quad-protocol;"],
@@ -160,8 +159,8 @@ def add_spi_panel(overlay: Overlay, description: Lines) -> str:
     wiring = choose_wiring(overlay)
     gpio_lines, gpio_pins = overlay.gpio_lines(
         {"reset": ACTIVE_LOW, "dc": ACTIVE_HIGH, "te": ACTIVE_HIGH, "enable": ACTIVE_HIGH})
-    usual_hz = RK356X_SFC_HZ[0] if bus.is_a("rockchip,sfc") else USUAL_HZ
-    speed = overlay.numbers("speed", r"\d{6,8}", "the clock in Hz, such as 25000000") or [usual_hz]
+    usual_hz = RK356X_SFC_HZ[1] if wiring == "quad" and is_rk356x_sfc(bus) else DEFAULT_SPI_HZ
+    speed = overlay.numbers("speed", r"\d{6,8}", "the clock in Hz, such as 40000000") or [usual_hz]
     if not 100_000 <= speed[0] <= 50_000_000:
         refuse(f"speed={speed[0]}: the panel takes 100000 to 50000000 Hz")
 

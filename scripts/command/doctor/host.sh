@@ -15,11 +15,6 @@ examine_host() {
 	*" rockchip,"*"-lvds "*)
 		lacks "$1" data-mapping "$2" "sends 18 bits unless the panel names a format"
 		;;
-	*" rockchip,"*"-mipi-dsi2 "* | *" allwinner,"*"-mipi-dsi "*)
-		if [ "$2" = "${1%/*}" ] && [ ! -e "$1/chipone,command-mode" ]; then
-			lacks "$1" chipone,no-commands-in-video "$2" "sends no command during video"
-		fi
-		;;
 	*" rockchip,"*"-edp "*)
 		if [ -e "$2/force-hpd" ] && [ ! -e "$1/hpd-gpios" ]; then
 			lacks "$1" no-hpd "$2" "has force-hpd, so it may report HPD before the panel is ready"
