@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Converting, turning and comparing pixels. */
 
+#include <linux/prandom.h>
+
 #include <drm/drm_mode.h>
 
 #include "../../drivers/co5300/spi/frame.h"
@@ -57,6 +59,45 @@ static void a_colour_becomes_these_bytes(struct kunit *test)
 
 	for (i = 0; i < 8 * colour->to_cpp; i++)
 		KUNIT_EXPECT_EQ(test, cells.to[i], colour->wire[i % colour->to_cpp]);
+}
+
+/* Each loop of the driver, against one pixel at a time. */
+static void gamma_is_applied_in_every_format(struct kunit *test)
+{
+	struct co5300_gamma *gamma = kunit_kmalloc(test, sizeof(*gamma), GFP_KERNEL);
+	struct cells plain = { }, cells = { };
+	struct co5300_source source;
+	struct rnd_state random;
+	unsigned int round, i;
+	u8 pixels[8 * 4];
+
+	KUNIT_ASSERT_NOT_NULL(test, gamma);
+	prandom_seed_state(&random, 1);
+	prandom_bytes_state(&random, gamma, sizeof(*gamma));
+
+	for (round = 0; round < 64; round++) {
+		unsigned int from_cpp = round & 1 ? 2 : 4, to_cpp = round & 2 ? 2 : 3;
+
+		prandom_bytes_state(&random, pixels, sizeof(pixels));
+		source = (struct co5300_source){ pixels, from_cpp, 4 * from_cpp, from_cpp };
+		source = co5300_source_rotate(source, &(struct drm_rect)RECT(0, 0, 4, 2),
+					      round & 4 ? DRM_MODE_ROTATE_180 : DRM_MODE_ROTATE_0);
+		pack(&plain, 3, &source);
+		source.gamma = gamma;
+		pack(&cells, to_cpp, &source);
+
+		for (i = 0; i < 8; i++) {
+			u8 red = gamma->red[plain.to[3 * i]], blue = gamma->blue[plain.to[3 * i + 2]];
+			u8 green = gamma->green[plain.to[3 * i + 1]];
+
+			if (to_cpp == 3)
+				KUNIT_EXPECT_EQ(test, get_unaligned_be24(cells.to + 3 * i),
+						red << 16 | green << 8 | blue);
+			else
+				KUNIT_EXPECT_EQ(test, get_unaligned_be16(cells.to + 2 * i),
+						red >> 3 << 11 | green >> 2 << 5 | blue >> 3);
+		}
+	}
 }
 
 /*
@@ -137,6 +178,7 @@ static void any_byte_marks_its_own_cell_alone(struct kunit *test)
 
 static struct kunit_case pack_cases[] = {
 	KUNIT_CASE_PARAM(a_colour_becomes_these_bytes, colours_gen_params),
+	KUNIT_CASE(gamma_is_applied_in_every_format),
 	KUNIT_CASE_PARAM(the_picture_is_turned, turns_gen_params),
 	KUNIT_CASE_PARAM(a_copy_is_turned_alike, turns_gen_params),
 	KUNIT_CASE(any_byte_marks_its_own_cell_alone),

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * From a framebuffer to the panel's pixel format. The DRM format helpers only
- * convert. Here one pass rotates, converts and compares, two pixels at a time.
+ * convert. Here one pass rotates, applies gamma, converts and compares, two pixels
+ * at a time.
  */
 
 #include <drm/drm_mode.h>
 
 #include "frame.h"
+
+/* A mask for each pixel of a pair. */
+#define BOTH(mask)	((mask) * 0x100000001ULL)
 
 static const u8 *pixel_at(const struct co5300_source *source, long x, long y)
 {
@@ -36,33 +40,6 @@ struct co5300_source co5300_source_rotate(struct co5300_source source,
 	}
 }
 
-/* The top bits are repeated, so that white stays white. */
-static __always_inline u32 to_rgb888(u32 pixel, unsigned int cpp)
-{
-	if (cpp == 4)
-		return pixel & 0xffffff;
-
-	pixel = (pixel & 0xf800) << 8 | (pixel & 0x07e0) << 5 | (pixel & 0x001f) << 3;
-
-	return pixel | (pixel & 0xe000e0) >> 5 | (pixel & 0x00c000) >> 6;
-}
-
-static void apply_gamma(const struct co5300_gamma *gamma, u8 *at, unsigned int cpp, int pixels)
-{
-	u32 pixel, red, green, blue;
-
-	for (; pixels--; at += cpp) {
-		pixel = to_rgb888(cpp == 4 ? get_unaligned_le32(at) : get_unaligned_le16(at), cpp);
-		red = gamma->red[pixel >> 16];
-		green = gamma->green[pixel >> 8 & 0xff];
-		blue = gamma->blue[pixel & 0xff];
-		if (cpp == 4)
-			put_unaligned_le32(red << 16 | green << 8 | blue, at);
-		else
-			put_unaligned_le16(red >> 3 << 11 | green >> 2 << 5 | blue >> 3, at);
-	}
-}
-
 /*
  * Copy the pixels for @rect of the panel into @bounce_buf, in the framebuffer's
  * own order. Returns a source that reads the same pixels from there.
@@ -77,6 +54,7 @@ struct co5300_source co5300_source_copy(const struct co5300_source *source,
 		.right = sideways ? size : next_pixel,
 		.down = sideways ? next_pixel : size,
 		.cpp = source->cpp,
+		.gamma = source->gamma,
 	};
 	struct drm_rect part = *rect;
 	int x, y;
@@ -102,9 +80,6 @@ struct co5300_source co5300_source_copy(const struct co5300_source *source,
 			       drm_rect_width(&part) * source->cpp);
 	}
 
-	if (source->gamma)
-		apply_gamma(source->gamma, bounce_buf, source->cpp, co5300_area(rect));
-
 	return copy;
 }
 
@@ -122,40 +97,62 @@ static __always_inline u64 load_pair(const u8 *from, long right, unsigned int cp
 /* Both as RGB565, the first in the high half. */
 static __always_inline u32 pair_to_rgb565(u64 pair, unsigned int cpp)
 {
-	if (cpp == 4) {
-		u64 red = pair >> 8 & 0x0000f8000000f800ULL;
-		u64 green = pair >> 5 & 0x000007e0000007e0ULL;
-		u64 blue = pair >> 3 & 0x0000001f0000001fULL;
-
-		pair = red | green | blue;
-	}
+	if (cpp == 4)
+		pair = (pair >> 8 & BOTH(0xf800)) | (pair >> 5 & BOTH(0x07e0)) |
+		       (pair >> 3 & BOTH(0x001f));
 
 	return lower_32_bits(pair) << 16 | upper_32_bits(pair);
 }
 
+/* Both as XRGB8888. The top bits are repeated, so that white stays white. */
+static __always_inline u64 pair_to_xrgb8888(u64 pair, unsigned int cpp)
+{
+	if (cpp == 4)
+		return pair;
+
+	pair = (pair & BOTH(0xf800)) << 8 | (pair & BOTH(0x07e0)) << 5 | (pair & BOTH(0x001f)) << 3;
+
+	return pair | (pair & BOTH(0xe000e0)) >> 5 | (pair & BOTH(0x00c000)) >> 6;
+}
+
+static __always_inline u32 apply_gamma(const struct co5300_gamma *gamma, u32 pixel)
+{
+	return gamma->red[pixel >> 16 & 0xff] << 16 | gamma->green[pixel >> 8 & 0xff] << 8 |
+	       gamma->blue[pixel & 0xff];
+}
+
 /* Returns nonzero if the two pixels differ from @old. */
 static __always_inline u32 pack_pair(u8 *to, const u8 *old, unsigned int to_cpp, u64 pair,
-				     unsigned int from_cpp)
+				     unsigned int from_cpp, const struct co5300_gamma *gamma)
 {
-	u32 first, second;
+	u32 head;
+	u16 tail;
 
-	if (to_cpp == 2) {
-		first = (__force u32)cpu_to_be32(pair_to_rgb565(pair, from_cpp));
-		*(u32 *)to = first;
-		return first ^ *(const u32 *)old;
+	if (gamma) {
+		pair = pair_to_xrgb8888(pair, from_cpp);
+		pair = apply_gamma(gamma, pair) | (u64)apply_gamma(gamma, pair >> 32) << 32;
+		from_cpp = 4;
 	}
 
-	first = to_rgb888(pair, from_cpp);
-	second = to_rgb888(pair >> 32, from_cpp);
-	put_unaligned_be24(first, to);
-	put_unaligned_be24(second, to + 3);
+	if (to_cpp == 2) {
+		head = (__force u32)cpu_to_be32(pair_to_rgb565(pair, from_cpp));
+		*(u32 *)to = head;
+		return head ^ *(const u32 *)old;
+	}
 
-	return (first ^ get_unaligned_be24(old)) | (second ^ get_unaligned_be24(old + 3));
+	/* Six bytes, as four and two. */
+	pair = pair_to_xrgb8888(pair, from_cpp);
+	head = (__force u32)cpu_to_be32(lower_32_bits(pair) << 8 | (pair >> 48 & 0xff));
+	tail = (__force u16)cpu_to_be16(upper_32_bits(pair) & 0xffff);
+	put_unaligned(head, (u32 *)to);
+	*(u16 *)(to + 4) = tail;
+
+	return (head ^ get_unaligned((const u32 *)old)) | (tail ^ *(const u16 *)(old + 4));
 }
 
 static __always_inline void pack_strip(const struct co5300_strip *strip, unsigned int to_cpp,
 				       const u8 *from, long right, long down,
-				       unsigned int from_cpp)
+				       unsigned int from_cpp, const struct co5300_gamma *gamma)
 {
 	u32 *changed = strip->changed, *end = changed + strip->cells;
 	size_t pitch = strip->pitch;
@@ -166,27 +163,38 @@ static __always_inline void pack_strip(const struct co5300_strip *strip, unsigne
 		u64 top = load_pair(from, right, from_cpp);
 		u64 bottom = load_pair(from + down, right, from_cpp);
 
-		*changed = pack_pair(to, old, to_cpp, top, from_cpp) |
-			   pack_pair(to + pitch, old + pitch, to_cpp, bottom, from_cpp);
+		*changed = pack_pair(to, old, to_cpp, top, from_cpp, gamma) |
+			   pack_pair(to + pitch, old + pitch, to_cpp, bottom, from_cpp, gamma);
 		from += 2 * right;
 		to += 2 * to_cpp;
 		old += 2 * to_cpp;
 	}
 }
 
-/* Fill @strip from the panel's pixel @x, @y on. Each call below is inlined and optimised. */
+static __always_inline void pack_source(const struct co5300_strip *strip, unsigned int to_cpp,
+					const struct co5300_source *source, const u8 *from,
+					const struct co5300_gamma *gamma)
+{
+	if (source->cpp == 2)
+		pack_strip(strip, to_cpp, from, source->right, source->down, 2, gamma);
+	else if (source->right == 4)
+		pack_strip(strip, to_cpp, from, 4, source->down, 4, gamma);
+	else
+		pack_strip(strip, to_cpp, from, source->right, source->down, 4, gamma);
+}
+
+/* Fill @strip from the panel's pixel @x, @y on. Each case is inlined, and gets its own loop. */
 void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,
 		 unsigned int x, unsigned int y)
 {
-	long right = source->right, down = source->down;
 	const u8 *from = pixel_at(source, x, y);
 
-	if (strip->cpp == 3)
-		pack_strip(strip, 3, from, right, down, source->cpp);
-	else if (source->cpp == 2)
-		pack_strip(strip, 2, from, right, down, 2);
-	else if (right == 4)
-		pack_strip(strip, 2, from, 4, down, 4);
+	if (strip->cpp == 2 && !source->gamma)
+		pack_source(strip, 2, source, from, NULL);
+	else if (strip->cpp == 2)
+		pack_source(strip, 2, source, from, source->gamma);
+	else if (!source->gamma)
+		pack_source(strip, 3, source, from, NULL);
 	else
-		pack_strip(strip, 2, from, right, down, 4);
+		pack_source(strip, 3, source, from, source->gamma);
 }
