@@ -7,6 +7,7 @@
 #include <drm/drm_format_helper.h>
 #include <drm/drm_framebuffer.h>
 
+#include "../../drivers/co5300/spi/damage.c"
 #include "../../drivers/co5300/spi/frame.c"
 #include "../../drivers/co5300/spi/pack.c"
 #include "bench.h"
@@ -44,7 +45,7 @@ static void cpu(struct kunit *test)
 		start = ktime_get();
 		frames->damage.count = 0;
 		co5300_frame_update(&frames[0], &frames[1], &source, &frames->bounds, NULL);
-		co5300_damage_finish(&frames->damage);
+		co5300_frame_finish(frames);
 		ours = min(ours, ktime_get() - start);
 
 		start = ktime_get();

@@ -8,6 +8,7 @@
 
 #include "debugfs.h"
 #include "faults.h"
+#include "models/co5300-updates.h"
 #include "overlay.h"
 #include "plug.h"
 #include "replay.h"
@@ -25,6 +26,7 @@ static int report_show(struct seq_file *s, void *unused)
 		   slot->violations, slot->violation);
 	seq_printf(s, "power_ups\t%u\nupdates\t%u\ntorn\t%u\n", slot->stats.power_ups,
 		   slot->stats.updates, slot->stats.torn);
+	seq_printf(s, "seams\t%u\n", slot->stats.seams);
 	seq_printf(s, "flips\t%u\nbus_ns\t%lld\n", slot->stats.flips, slot->stats.bus_ns);
 	for (row = slot->intervals; row->symbol; row++)
 		seq_printf(s, "interval\t%s\t%s\t%lld\t%lld\t%lld\t%lld\t%lld\t%lld\n", row->symbol,
@@ -190,6 +192,7 @@ struct dentry *board_debugfs_init(void)
 		debugfs_create_file("replay", 0200, dir, slot, &replay_fops);
 		debugfs_create_file("report", 0444, dir, slot, &report_fops);
 		debugfs_create_file("glass", 0444, dir, slot, &glass_fops);
+		debugfs_create_file("updates", 0444, dir, slot, &co5300_model_updates_fops);
 		BOARD_KNOBS(KNOB_FILE);
 	}
 

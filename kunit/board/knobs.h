@@ -29,13 +29,13 @@
 	knob(te_dead);		/* CO5300: TE does not pulse */				\
 	knob(frame_us);		/* CO5300: its oscillator is not at 60 Hz */		\
 	knob(te_us);		/* CO5300: TE is high, and no row is scanned */		\
-	knob(seams);		/* CO5300: a narrow window leaves one on its left */	\
+	knob(seams);		/* CO5300: narrow windows leave a right seam too */	\
 	knob(forgets_asleep);	/* CO5300: frame memory works only while awake */	\
 	knob(enable_not_vci);	/* CO5300: VCI-EN switches only the OLED supply */	\
 	knob(sdo_open);		/* CO5300: reads give ff */				\
 	knob(power_page);	/* CO5300: glass that wants page 40 written */		\
 	knob(round_glass);	/* CO5300: 466x466 at column 6 */			\
-	knob(whole_windows);	/* CO5300: the glass file hides a half-sent window */	\
+	knob(whole_updates);	/* CO5300: the glass file hides a half-sent update */	\
 	knob(video_only);	/* DSI: the host refuses command mode */		\
 	knob(read_gives_0);	/* DSI: a good read returns 0, not its length */	\
 	knob(deaf_in_video);	/* DSI: commands are dropped while video runs */	\

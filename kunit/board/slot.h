@@ -51,6 +51,7 @@ struct stats {
 	unsigned int power_ups;
 	unsigned int resets;
 	unsigned int windows;
+	unsigned int seams;		/* windows that left one */
 	unsigned int updates;
 	unsigned int torn;
 	unsigned int dropped;		/* DSI commands */

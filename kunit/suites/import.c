@@ -138,7 +138,7 @@ static void an_imported_dma_buf_is_copied_and_shown(struct kunit *test)
 	rig_expect_lit(rig);
 
 	rig->slot->stats.pixels = 0;
-	canvas_invert(&imported, &(struct drm_rect)RECT(10, 10, 20, 20));
+	canvas_fill(&imported, &(struct drm_rect)RECT(10, 10, 20, 20), 0);
 	rig_flip(rig, &imported, NULL, 0);
 	rig_settle(rig);
 	rig_expect_lit(rig);

@@ -13,35 +13,59 @@
 #define GLASS_PIXELS	(410 * 502)
 #define CLIPS(...)	{ __VA_ARGS__ }, ARRAY_SIZE(((struct drm_rect[]){ __VA_ARGS__ }))
 #define ONE_LINE(name)	{ name, "co5300-spi4" }
+#define GREY		0x808080
 
+/* A window starts on four black columns, before the change or after it, or at the left edge. */
 static const struct damage {
 	struct setup setup;
-	struct drm_rect rects[3];
+	struct drm_rect rects[4];
 	unsigned int count;
 	unsigned int windows, pixels;
+	unsigned int pixels_to_erase;
+	u32 background;
 } damages[] = {
-	{ ONE_LINE("odd start"), CLIPS(RECT(1, 0, 2, 2)), 1, 4 * 2 },
-	{ ONE_LINE("odd width"), CLIPS(RECT(0, 0, 3, 2)), 1, 4 * 2 },
-	{ ONE_LINE("one pixel"), CLIPS(RECT(0, 0, 1, 1)), 1, 2 * 2 },
-	{ ONE_LINE("a thin line"), CLIPS(RECT(0, 0, 10, 1)), 1, 10 * 2 },
-	{ ONE_LINE("odd on all sides"), CLIPS(RECT(7, 9, 4, 6)), 1, 6 * 8 },
-	{ ONE_LINE("the last pixel"), CLIPS(RECT(409, 501, 1, 1)), 1, 2 * 2 },
-	{ ONE_LINE("40x40"), CLIPS(RECT(100, 100, 40, 40)), 1, 40 * 40 },
-	{ ONE_LINE("opposite corners"), CLIPS(RECT(0, 0, 20, 20), RECT(390, 482, 20, 20)), 2, 800 },
-	{ ONE_LINE("tall and apart"), CLIPS(RECT(0, 0, 20, 100), RECT(26, 0, 20, 100)), 2, 4000 },
-	{ ONE_LINE("cheaper as one"), CLIPS(RECT(0, 0, 4, 2), RECT(10, 0, 4, 2)), 1, 14 * 2 },
-	{ ONE_LINE("an L"), CLIPS(RECT(0, 0, 20, 100), RECT(0, 100, 200, 20)), 2, 6000 },
+	{ ONE_LINE("odd start"), CLIPS(RECT(1, 0, 2, 2)), 1, 4 * 2, 4 * 2 },
+	{ ONE_LINE("odd width"), CLIPS(RECT(0, 0, 3, 2)), 1, 4 * 2, 4 * 2 },
+	{ ONE_LINE("one pixel"), CLIPS(RECT(0, 0, 1, 1)), 1, 2 * 2, 2 * 2 },
+	{ ONE_LINE("a thin line"), CLIPS(RECT(0, 0, 10, 1)), 1, 10 * 2, 10 * 2 },
+	{ ONE_LINE("odd on all sides"), CLIPS(RECT(7, 9, 4, 6)), 1, 10 * 8, 6 * 8 },
+	{ ONE_LINE("the last pixel"), CLIPS(RECT(409, 501, 1, 1)), 1, 6 * 2, 2 * 2 },
+	{ ONE_LINE("40x40"), CLIPS(RECT(100, 100, 40, 40)), 1, 44 * 40, 40 * 40 },
+	{ ONE_LINE("40x40 on grey"), CLIPS(RECT(100, 100, 40, 40)), 1, 140 * 40, 140 * 40, GREY },
+	{ ONE_LINE("40x40 on the darkest blue"), CLIPS(RECT(100, 100, 40, 40)), 1, 140 * 40,
+	  140 * 40, 0x000008 },
+	{ ONE_LINE("40x40 of black on white"), CLIPS(RECT(100, 100, 40, 40)), 1, 40 * 40, 140 * 40,
+	  0xffffff },
+	{ ONE_LINE("opposite corners"), CLIPS(RECT(0, 0, 20, 20), RECT(390, 482, 20, 20)), 2,
+	  44 * 20, 40 * 20 },
+	{ ONE_LINE("tall and apart"), CLIPS(RECT(0, 0, 20, 100), RECT(30, 0, 20, 100)), 2,
+	  44 * 100, 40 * 100 },
+	{ ONE_LINE("side by side on grey"), CLIPS(RECT(50, 0, 20, 100), RECT(300, 0, 20, 100)), 1,
+	  320 * 100, 320 * 100, GREY },
+	{ ONE_LINE("cheaper as one"), CLIPS(RECT(0, 0, 4, 2), RECT(10, 0, 4, 2)), 1, 14 * 2,
+	  14 * 2 },
+	{ ONE_LINE("an L"), CLIPS(RECT(0, 0, 20, 100), RECT(0, 100, 200, 20)), 2, 6000, 6000 },
 	{ { "a gap is cheaper than a dear window", "co5300-spi4", .knobs.transfer_us = 30 },
-	  CLIPS(RECT(0, 0, 20, 80), RECT(26, 0, 20, 80)), 1, 46 * 80 },
+	  CLIPS(RECT(0, 0, 20, 80), RECT(26, 0, 20, 80)), 1, 46 * 80, 46 * 80 },
 	{ { "but not a wider one", "co5300-spi4", .knobs.transfer_us = 30 },
-	  CLIPS(RECT(0, 0, 20, 80), RECT(28, 0, 20, 80)), 2, 40 * 80 },
+	  CLIPS(RECT(0, 0, 20, 80), RECT(32, 0, 20, 80)), 2, 44 * 80, 40 * 80 },
+	{ { "an outline is its four bars", "co5300-spi4", .knobs.transfer_us = 15 },
+	  CLIPS(RECT(60, 100, 260, 2), RECT(60, 102, 2, 296), RECT(318, 102, 2, 296),
+		RECT(60, 398, 260, 2)), 4, 2 * (264 * 2 + 6 * 296), 2 * (260 * 2 + 2 * 296) },
 	{ { "whole rows", "co5300-qspi", TWEAKS(WHOLE_ROWS), { .seams = 1 } },
-	  CLIPS(RECT(50, 10, 4, 4), RECT(300, 12, 4, 4), RECT(8, 400, 2, 2)), 2, 410 * 8 },
+	  CLIPS(RECT(50, 10, 4, 4), RECT(300, 12, 4, 4), RECT(8, 400, 2, 2)), 2, 410 * 8, 410 * 8 },
 	{ { "turned", "co5300-qspi", TWEAKS(ROTATION(90)), .turn = 90 },
-	  CLIPS(RECT(451, 3, 50, 2)), 1, 4 * 52 },
+	  CLIPS(RECT(451, 3, 50, 2)), 1, 8 * 52, 4 * 52 },
 };
 
 RIG_PARAMS(damages)
+
+static void light_plain(struct rig *rig, u32 colour)
+{
+	rig->shown = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
+	canvas_fill(rig->shown, NULL, colour);
+	rig_light(rig);
+}
 
 static void expect_sent(struct rig *rig, unsigned int windows, u64 pixels)
 {
@@ -63,7 +87,7 @@ static void only_the_change_is_sent(struct kunit *test)
 	struct canvas *back;
 	unsigned int i;
 
-	rig_light(rig);
+	light_plain(rig, damage->background);
 	expect_sent(rig, 2, 2 * GLASS_PIXELS);
 	back = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
 	canvas_copy(back, rig->shown);
@@ -74,7 +98,7 @@ static void only_the_change_is_sent(struct kunit *test)
 	expect_sent(rig, damage->windows, damage->pixels);
 
 	rig_flip(rig, back, NULL, 0);
-	expect_sent(rig, damage->windows, damage->pixels);
+	expect_sent(rig, damage->windows, damage->pixels_to_erase);
 
 	rig_flip(rig, back, NULL, 0);
 	expect_sent(rig, 0, 0);
@@ -103,10 +127,10 @@ static void a_window_takes_the_fewest_transfers(struct kunit *test)
 	struct rig *rig = rig_new(test, &wiring->setup);
 	unsigned int i;
 
-	rig_light(rig);
+	light_plain(rig, 0);
 	for (i = 0; i < ARRAY_SIZE(rects); i++) {
 		rig->slot->stats.transfers = 0;
-		canvas_invert(rig->shown, &rects[i]);
+		canvas_fill(rig->shown, &rects[i], GREY + i * 8);
 		rig_flip(rig, rig->shown, NULL, 0);
 		rig_settle(rig);
 		rig_expect_lit(rig);
@@ -142,8 +166,7 @@ static void a_black_frame_is_all_black(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 
-	rig->shown = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
-	rig_light(rig);
+	light_plain(rig, 0);
 	expect_sent(rig, 2, 2 * GLASS_PIXELS);
 }
 
@@ -187,7 +210,10 @@ static void random_flip(struct rig *rig, struct rnd_state *random, struct drm_re
 
 	for (i = 0; i < count; i++) {
 		clips[i] = random_rect(random, canvas->fb, side);
-		canvas_noise(canvas, &clips[i], prandom_u32_state(random));
+		if (below(random, 3))
+			canvas_noise(canvas, &clips[i], prandom_u32_state(random));
+		else
+			canvas_fill(canvas, &clips[i], 0);
 	}
 
 	if (canvas == &rig->canvases[CANVASES - 1]) {
@@ -229,7 +255,8 @@ static void the_glass_always_equals_the_framebuffer(struct kunit *test)
 			       TWEAKS(ROTATION(setup.turn), formats[round / 4]);
 		rig = rig_new(test, &setup);
 
-		canvas_noise(rig_canvas(rig, DRM_FORMAT_XRGB8888, margin), NULL, round);
+		/* Only on black are windows narrow. */
+		rig_canvas(rig, DRM_FORMAT_XRGB8888, margin);
 		canvas_noise(rig_canvas(rig, DRM_FORMAT_RGB565, margin), NULL, round);
 		canvas_noise(rig_canvas(rig, DRM_FORMAT_ARGB8888, -SHORTFALL), NULL, round);
 		rig->shown = &rig->canvases[below(&random, CANVASES)];
@@ -245,8 +272,28 @@ static void the_glass_always_equals_the_framebuffer(struct kunit *test)
 					    "seed %u, round %u, flip %u", rig_options.seed,
 					    round, flip);
 		}
+		KUNIT_EXPECT_EQ(test, rig->slot->stats.seams, 0);
 		rig_end(rig);
 	}
+}
+
+/*
+ * Two tall bars cross the scan twice, so they go as one window. Its left edge is
+ * not that of either bar alone, and passes through a mark that does not change.
+ */
+static void one_window_around_all_leaves_no_seam(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi");
+
+	light_plain(rig, 0);
+	canvas_fill(rig->shown, &(struct drm_rect)RECT(10, 0, 20, 2), GREY);
+	rig_flip(rig, rig->shown, NULL, 0);
+	expect_sent(rig, 3, 2 * GLASS_PIXELS + 24 * 2);
+
+	canvas_fill(rig->shown, &(struct drm_rect)RECT(20, 4, 150, 498), GREY);
+	canvas_fill(rig->shown, &(struct drm_rect)RECT(260, 0, 150, 502), GREY);
+	rig_flip(rig, rig->shown, NULL, 0);
+	expect_sent(rig, 1, 404 * 502);
 }
 
 static const struct setup largest[] = {
@@ -295,4 +342,5 @@ RIG_SUITE(pixels, "Tests of what the CO5300's SPI front end sends",
 	  KUNIT_CASE(a_frame_takes_the_fewest_operations),
 	  RIG_CASE(a_black_frame_is_all_black, turns),
 	  RIG_CASE(the_glass_always_equals_the_framebuffer, wires),
+	  KUNIT_CASE(one_window_around_all_leaves_no_seam),
 	  RIG_CASE(a_flip_allocates_nothing_for_its_pixels, largest));

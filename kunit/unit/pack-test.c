@@ -87,8 +87,9 @@ static void gamma_is_applied_in_every_format(struct kunit *test)
 		pack(&cells, to_cpp, &source);
 
 		for (i = 0; i < 8; i++) {
-			u8 red = gamma->red[plain.to[3 * i]], blue = gamma->blue[plain.to[3 * i + 2]];
+			u8 red = gamma->red[plain.to[3 * i]];
 			u8 green = gamma->green[plain.to[3 * i + 1]];
+			u8 blue = gamma->blue[plain.to[3 * i + 2]];
 
 			if (to_cpp == 3)
 				KUNIT_EXPECT_EQ(test, get_unaligned_be24(cells.to + 3 * i),

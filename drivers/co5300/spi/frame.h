@@ -7,7 +7,7 @@
 
 #include "../co5300.h"
 
-#define CO5300_MAX_WINDOWS	64
+#define CO5300_MAX_WINDOWS	128
 #define CO5300_GAMMA_SIZE	256
 
 /* A frame is stored in bands of whole rows. The page allocator always finds a block this large. */
@@ -32,7 +32,7 @@ struct co5300_source {
 	long down;			/* bytes to the pixel below it */
 	unsigned int cpp;		/* 4 for XRGB8888 or ARGB8888, 2 for RGB565 */
 	struct drm_rect covers;		/* the part of the panel that it fills; the rest is black */
-	const struct co5300_gamma *gamma;	/* optional; co5300_source_copy() applies it */
+	const struct co5300_gamma *gamma;	/* optional */
 };
 
 /* A row of cells. A cell is 2x2 pixels, which is the smallest window. */
@@ -51,6 +51,8 @@ struct co5300_damage {
 	unsigned int full_width;	/* if not 0, every window is this wide */
 	unsigned int count;
 	struct drm_rect windows[CO5300_MAX_WINDOWS];
+	int waste[CO5300_MAX_WINDOWS];	/* the pixels that joining has added to each */
+	struct drm_rect bounds;		/* one window that can replace them all */
 };
 
 /* A copy of the panel's frame memory, and how it differs from the previous frame. */
@@ -75,6 +77,12 @@ static inline u8 *co5300_frame_at(const struct co5300_frame *frame, unsigned int
 	       x * frame->cpp;
 }
 
+/* Valid after co5300_frame_finish(), if there is a window. */
+static inline struct drm_rect co5300_damage_bounds(const struct co5300_damage *damage)
+{
+	return damage->bounds;
+}
+
 /* pack.c */
 struct co5300_source co5300_source_rotate(struct co5300_source source,
 					  const struct drm_rect *rect, unsigned int rotation);
@@ -83,16 +91,17 @@ struct co5300_source co5300_source_copy(const struct co5300_source *source,
 void co5300_pack(const struct co5300_strip *strip, const struct co5300_source *source,
 		 unsigned int x, unsigned int y);
 
+/* damage.c */
+void co5300_avoid_seam(const struct co5300_frame *frame, struct drm_rect *window);
+void co5300_damage_add(struct co5300_frame *frame, struct drm_rect rect);
+void co5300_frame_finish(struct co5300_frame *frame);
+
 /* frame.c */
-void co5300_damage_add(struct co5300_damage *damage, struct drm_rect rect);
-void co5300_damage_finish(struct co5300_damage *damage);
-struct drm_rect co5300_damage_bounds(const struct co5300_damage *damage);
 int co5300_frame_alloc(struct co5300_frame *frame, const struct co5300_config *config);
 void co5300_frame_free(struct co5300_frame *frame);
 void co5300_frame_sync(struct co5300_frame *frame, const struct co5300_frame *old);
 void co5300_frame_update(struct co5300_frame *frame, const struct co5300_frame *old,
 			 const struct co5300_source *source, const struct drm_rect *clip,
 			 u8 *bounce_buf);
-void co5300_frame_finish(struct co5300_frame *frame);
 
 #endif

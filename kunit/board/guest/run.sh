@@ -12,7 +12,7 @@ TRANSFER_US=30
 plug "$1"
 if [ "$SLOT" = "$VIRTUAL/spi" ]; then
 	echo $TRANSFER_US >"$SLOT/transfer_us"
-	echo 1 >"$SLOT/whole_windows"
+	echo 1 >"$SLOT/whole_updates"
 else
 	echo 1 >"$SLOT/fbdev"
 	echo 1 >"$SLOT/paced"

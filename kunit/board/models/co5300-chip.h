@@ -10,9 +10,33 @@
 #include "../slot.h"
 
 #define RAM_SIDE	512
+#define COLOUR		0xffffff
 #define UNWRITTEN	(BIT(24) | GREEN)
+#define SEAM		BIT(25)
 #define BLANK_LINES	14
 #define MAX_BURST	(RAM_SIDE * RAM_SIDE * 3)
+
+#define LOGGED_UPDATES	256
+
+/* When an update, or a window of one, was written and seen. */
+struct chip_write {
+	ktime_t first_bit, last_bit;
+	ktime_t shown;			/* the scan has read all that it changed */
+	s64 first_scan, last_scan;	/* that were the first to read a row that it changed */
+	u32 crc;			/* of the picture after it */
+};
+
+struct chip_updates {
+	bool open;			/* more windows may belong to @update */
+	struct chip_write update, window;
+	struct drm_rect last_window;
+	unsigned long written[RAM_SIDE][BITS_TO_LONGS(RAM_SIDE)];	/* by @update */
+
+	/* Only with the knob whole_updates. */
+	u32 picture[RAM_SIDE][RAM_SIDE];	/* frame memory, as the last update left it */
+	struct chip_write log[LOGGED_UPDATES];
+	unsigned int logged;
+};
 
 struct chip {
 	struct slot *slot;
@@ -36,19 +60,22 @@ struct chip {
 		struct drm_rect window;
 	} reg;
 
-	/* The write pointer, and the update that it belongs to. */
+	/* The write pointer. */
 	int x, y;
-	bool writing, interrupted;
+	bool writing, interrupted, left_seam;
 	ktime_t last_write;
-	int last_top, last_left, last_width;
-	s64 first_scan;
-	bool update_torn;
+	struct chip_updates updates;
 
 	u32 ram[RAM_SIDE][RAM_SIDE];
-	u32 whole[RAM_SIDE][RAM_SIDE];	/* for whole_windows: @ram as each window ended */
 	u8 bytes[MAX_BURST];		/* 9-bit words, less their ninth bit */
 	u8 spi_command;			/* 4-wire: the last byte with D/C low */
 };
+
+static inline struct drm_rect chip_visible_area(struct slot *slot)
+{
+	return slot->knobs.round_glass ? DRM_RECT_INIT(6, 0, 466, 466) :
+					 DRM_RECT_INIT(22, 0, 410, 502);
+}
 
 static inline s32 chip_frame_ns(struct slot *slot)
 {
@@ -66,11 +93,17 @@ void chip_take_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t siz
 		      u32 byte_ps);
 
 /* co5300-memory.c */
-struct drm_rect chip_visible_area(struct slot *slot);
 void chip_forget_picture(struct chip *chip);
 void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
 		       u32 byte_ps);
 bool chip_has_picture(struct slot *slot);
 void chip_row(struct slot *slot, unsigned int y, u32 *row);
+
+/* co5300-updates.c */
+void chip_window_begins(struct slot *slot, ktime_t at);
+void chip_update_begins(struct slot *slot);
+void chip_row_changed(struct slot *slot, ktime_t begun);
+void chip_window_ends(struct slot *slot);
+void chip_check_for_pause(struct slot *slot);
 
 #endif

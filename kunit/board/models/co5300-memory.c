@@ -1,22 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The CO5300's frame memory: how bytes get in, when the scan sees them, and what it shows. */
+/* The CO5300's frame memory: how bytes get in, and what it shows. */
 
+#include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/media-bus-format.h>
 
 #include "co5300-chip.h"
 #include "co5300.h"
 
-/* Writes after a pause this long, or higher up than the last, are a new update. */
-#define UPDATE_GAP_NS	100000
-/* The commands between two windows are no pause. On 4-wire SPI they take this many transfers. */
-#define WINDOW_TRANSFERS	6
-
-struct drm_rect chip_visible_area(struct slot *slot)
-{
-	return slot->knobs.round_glass ? DRM_RECT_INIT(6, 0, 466, 466) :
-					 DRM_RECT_INIT(22, 0, 410, 502);
-}
+/* Others saw a faint line, two to four pixels wide, on every background but black. */
+#define SEAM_COLUMNS	4
 
 void chip_forget_picture(struct chip *chip)
 {
@@ -40,67 +33,51 @@ static u32 swap_red_blue(u32 pixel)
 	return (pixel & 0xff00ff00) | (pixel >> 16 & 0xff) | (pixel & 0xff) << 16;
 }
 
-/* Which scan is the first to read row @y after @at. TE rises as the blanking starts. */
-static s64 next_scan(struct slot *slot, int y, ktime_t at)
-{
-	struct chip *chip = slot->model;
-	s64 frame = chip_frame_ns(slot), blank = chip_blank_ns(slot);
-	s64 reached = blank + div_s64((frame - blank) * y, chip_visible_area(slot).y2);
-
-	return div_s64(at - chip->sleep_out_at + frame - reached, frame);
-}
-
-/* An update is torn unless one and the same scan is the first to see all that it changes. */
-static void note_write(struct slot *slot, int y, ktime_t at)
-{
-	struct chip *chip = slot->model;
-	s64 scan = next_scan(slot, y, at);
-
-	if (chip->first_scan < 0)
-		chip->first_scan = scan;
-	if (scan != chip->first_scan && slot->lit && !chip->update_torn) {
-		chip->update_torn = true;
-		slot->stats.torn++;
-	}
-}
-
 static void open_window(struct slot *slot, ktime_t at)
 {
 	struct chip *chip = slot->model;
 	const struct drm_rect *window = &chip->reg.window;
-	s64 gap = UPDATE_GAP_NS + WINDOW_TRANSFERS * slot->knobs.transfer_us * NSEC_PER_USEC;
 
 	if ((window->x1 | window->x2 | window->y1 | window->y2) & 1)
 		slot_violate(slot, "the odd window " DRM_RECT_FMT, DRM_RECT_ARG(window));
 
-	if (at - chip->last_write > gap || window->y1 < chip->last_top ||
-	    (window->y1 == chip->last_top && drm_rect_width(window) == chip->last_width &&
-	     window->x1 == chip->last_left)) {
-		slot->stats.updates++;
-		chip->first_scan = -1;
-		chip->update_torn = false;
-	}
-
+	chip_window_begins(slot, at);
 	slot->stats.windows++;
-	chip->last_top = window->y1;
-	chip->last_left = window->x1;
-	chip->last_width = drm_rect_width(window);
 	chip->x = window->x1;
 	chip->y = window->y1;
 	chip->writing = true;
 	chip->interrupted = false;
+	chip->left_seam = false;
 }
 
-/* Others saw a faint line, two to four pixels wide, on light backgrounds. */
-static void leave_seam(struct slot *slot, u32 *edge)
+/* Mark what the window has written of the current row, in the columns from @x on. */
+static void leave_seam(struct slot *slot, int x)
 {
-	const struct chip *chip = slot->model;
-	struct drm_rect glass = chip_visible_area(slot);
-	int x;
+	struct chip *chip = slot->model;
+	int end = min(x + SEAM_COLUMNS, chip->x);
 
-	if (drm_rect_width(&chip->reg.window) < drm_rect_width(&glass))
-		for (x = 0; x < 2; x++)
-			edge[x] -= edge[x] >> 3 & 0x1f1f1f;
+	for (x = max(x, chip->reg.window.x1); x < end; x++) {
+		if (!chip->ram[chip->y][x])
+			continue;
+
+		chip->ram[chip->y][x] |= SEAM;
+		slot->stats.seams += !chip->left_seam;
+		chip->left_seam = true;
+	}
+}
+
+static void leave_seams(struct slot *slot)
+{
+	const struct drm_rect *window = &((struct chip *)slot->model)->reg.window;
+	struct drm_rect glass = chip_visible_area(slot);
+
+	if (drm_rect_width(window) >= drm_rect_width(&glass))
+		return;
+
+	if (window->x1 > glass.x1)
+		leave_seam(slot, window->x1);
+	if (slot->knobs.seams && window->x2 < glass.x2)
+		leave_seam(slot, window->x2 - SEAM_COLUMNS);
 }
 
 void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
@@ -126,40 +103,49 @@ void chip_write_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t si
 
 	while (size - done >= cpp && chip->writing) {
 		unsigned int run = min_t(size_t, right - chip->x, (size - done) / cpp);
-		u32 *ram = &chip->ram[chip->y][chip->x], *end = ram + run, changes = 0;
 		ktime_t begun = start + div_u64((u64)done * byte_ps, 1000);
+		u32 *ram = chip->ram[chip->y];
+		int end = chip->x + run;
+		bool changes = false;
 
-		for (; ram < end; ram++, done += cpp) {
+		for (; chip->x < end; chip->x++, done += cpp) {
 			const u8 *p = bytes + done;
 			u32 pixel = cpp == 2 ? from_rgb565(p[0] << 8 | p[1]) :
 					       p[0] << 16 | p[1] << 8 | p[2];
 
-			changes |= *ram ^ pixel;
-			*ram = pixel;
+			if ((ram[chip->x] & ~SEAM) != pixel) {
+				changes = true;
+				if (test_bit(chip->x, chip->updates.written[chip->y]))
+					chip_update_begins(slot);
+			}
+			ram[chip->x] = pixel;
 		}
 
 		chip->last_write = start + div_u64((u64)done * byte_ps, 1000);
-		if (changes) {
-			note_write(slot, chip->y, begun);
-			note_write(slot, chip->y, chip->last_write);
-		}
-		if (slot->knobs.seams && chip->x == window->x1)
-			leave_seam(slot, end - run);
+		if (changes)
+			chip_row_changed(slot, begun);
+		leave_seams(slot);
 
 		slot->stats.pixels += run;
-		chip->x += run;
 		if (chip->x == right) {
 			chip->x = window->x1;
 			chip->writing = ++chip->y < window->y2;
-			if (!chip->writing && slot->knobs.whole_windows)
-				memcpy(chip->whole[window->y1], chip->ram[window->y1],
-				       (chip->y - window->y1) * sizeof(chip->ram[0]));
+			if (!chip->writing)
+				chip_window_ends(slot);
 		}
 	}
 
 	if (size - done >= cpp)
 		slot_violate(slot, "pixels beyond the window");
 }
+
+/* A memory write, from a test that acts as the driver. */
+void co5300_model_send_pixels(struct slot *slot, const u8 *bytes, size_t size)
+{
+	guard(spinlock)(&slot->lock);
+	chip_write_pixels(slot, 0x2c, bytes, size, slot_now(slot), 0);
+}
+EXPORT_SYMBOL_GPL(co5300_model_send_pixels);
 
 /* Does the chip understand the link? Anything else is noise, and never reaches memory. */
 static bool link_fits(struct chip *chip, const struct video *video)
@@ -236,13 +222,19 @@ void chip_row(struct slot *slot, unsigned int y, u32 *row)
 {
 	struct drm_rect glass = chip_visible_area(slot);
 	struct chip *chip = slot->model;
-	const u32 *memory = slot->knobs.whole_windows ? chip->whole[y] : chip->ram[y];
+	const u32 *memory = slot->knobs.whole_updates ? chip->updates.picture[y] : chip->ram[y];
 	int x;
+
+	if (slot->knobs.whole_updates && !y)
+		chip_check_for_pause(slot);
 
 	take_video_row(slot, y);
 	for (x = glass.x1; x < glass.x2; x++) {
-		u32 pixel = memory[x] & 0xffffff;
+		u32 pixel = memory[x] & COLOUR;
 
+		/* Enough to show in the darkest colour of RGB565. */
+		if (memory[x] & SEAM)
+			pixel ^= 0x101010;
 		if (chip->reg.address_mode & 0x08)
 			pixel = swap_red_blue(pixel);
 		*row++ = chip->reg.idle ? (pixel >> 7 & 0x010101) * 0xff : pixel;

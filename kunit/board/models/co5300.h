@@ -15,6 +15,7 @@ struct co5300_model_state {
 struct co5300_model_state co5300_model_state(struct slot *slot);
 void co5300_model_discharge(struct slot *slot);
 void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size);
+void co5300_model_send_pixels(struct slot *slot, const u8 *bytes, size_t size);
 
 /* The caller holds the lock. */
 void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_t count);
