@@ -15,7 +15,6 @@
 
 #include "co5300-chip.h"
 #include "co5300-updates.h"
-#include "co5300.h"
 
 #define PAUSE_US		100
 /* The commands between two windows are no pause. On 4-wire SPI they take this many transfers. */
@@ -153,7 +152,7 @@ static int updates_show(struct seq_file *s, void *unused)
 	unsigned int i;
 
 	guard(spinlock)(&slot->lock);
-	if (!slot->type || slot->panel != &co5300_model)
+	if (!slot->type || !slot->type->strap)
 		return -ENODEV;
 
 	chip_check_for_pause(slot);
