@@ -48,7 +48,7 @@ kunit: ## run the unit suites, or SUITE= and CASE=, with kunit.py of KSRC= or th
 judge: ## hold a logic analyser's CAPTURE= against the datasheet of PANEL= (PINS=, RATE=)
 	@scripts/dev/judge.sh
 
-bench: ## measure these drivers beside mainline's
+bench: ## measure these drivers beside mainline's (SUITE= names parts)
 	@scripts/dev/bench.sh
 
 soak: ## walk every panel and bus through 10,000 random operations (SEED= repeats one)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Time on the SPI bus, at 50 MHz in RGB565, and memory. */
+/* Time on the SPI bus, in RGB565 at 50 MHz unless a row names its clock, and memory. */
 
 #include <linux/prandom.h>
 
@@ -30,15 +30,28 @@ static void expect_picture(struct rig *rig)
 		KUNIT_EXPECT_EQ(rig->test, rig_wrong_pixels(rig), 0);
 }
 
-static void bus_time(struct rig *rig, const char *row, struct canvas *canvas,
-		     const struct drm_rect *clips, unsigned int count)
+static s64 flip_bus_ns(struct rig *rig, struct canvas *canvas, const struct drm_rect *clips,
+		       unsigned int count)
 {
 	s64 before = rig->slot->stats.bus_ns;
 
 	rig_flip(rig, canvas, clips, count);
 	rig_settle(rig);
 	expect_picture(rig);
-	bench_figure(row, "", rig->setup.name, rig->slot->stats.bus_ns - before);
+
+	return rig->slot->stats.bus_ns - before;
+}
+
+/* On black a window can start anywhere. On any other background it starts at the left edge. */
+static const char * const backgrounds[] = { "", "-black" };
+
+static void show_background(struct rig *rig, const char *background)
+{
+	if (*background)
+		canvas_fill(rig->shown, NULL, 0);
+	else
+		canvas_noise(rig->shown, NULL, 0);
+	flip_bus_ns(rig, rig->shown, NULL, 0);
 }
 
 /* From unbound to lit, so without the board's own devices. Framebuffers are not counted. */
@@ -61,7 +74,7 @@ static void light_and_weigh(struct rig *rig, const char *row, const char *who)
 	bench_figure(row, "", who, MS(bytes) / SZ_1M);
 }
 
-static void scatter(struct rig *rig, const char *row)
+static s64 scatter(struct rig *rig)
 {
 	struct drm_rect clips[SCATTERED];
 	struct rnd_state random;
@@ -73,21 +86,64 @@ static void scatter(struct rig *rig, const char *row)
 			      prandom_u32_state(&random) % 498, 4, 4);
 		canvas_invert(rig->shown, &clips[i]);
 	}
-	bus_time(rig, row, rig->shown, clips, SCATTERED);
+
+	return flip_bus_ns(rig, rig->shown, clips, SCATTERED);
 }
 
-static void scattered_and_dear(struct kunit *test, struct setup setup, const char *row)
+static struct rig *light_with_dear_transfers(struct kunit *test, struct setup setup)
 {
 	struct rig *rig;
 
 	setup.knobs.transfer_us = 30;
 	rig = rig_new(test, &setup);
 	rig_light(rig);
-	scatter(rig, row);
-	if (setup.tweaks)
+
+	return rig;
+}
+
+static void end(struct rig *rig)
+{
+	if (rig->setup.tweaks)
 		bench_end_mainline(rig);
 	else
 		rig_end(rig);
+}
+
+static void scattered_and_dear(struct kunit *test, struct setup setup, const char *row)
+{
+	struct rig *rig = light_with_dear_transfers(test, setup);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(backgrounds); i++) {
+		show_background(rig, backgrounds[i]);
+		bench_figure(row, backgrounds[i], setup.name, scatter(rig));
+	}
+	end(rig);
+}
+
+/* A white outline on black, with no damage given. Its floor is its bars, erased one by one. */
+static void outline_and_dear(struct kunit *test, struct setup setup)
+{
+	static const struct drm_rect bars[] = {
+		RECT(60, 100, 260, 2), RECT(60, 102, 2, 296), RECT(318, 102, 2, 296),
+		RECT(60, 398, 260, 2),
+	};
+	struct rig *rig = light_with_dear_transfers(test, setup);
+	s64 bars_ns = 0;
+	unsigned int i;
+
+	show_background(rig, "-black");
+	for (i = 0; i < ARRAY_SIZE(bars); i++)
+		canvas_invert(rig->shown, &bars[i]);
+	bench_figure("outline", "", setup.name, flip_bus_ns(rig, rig->shown, NULL, 0));
+
+	for (i = 0; i < ARRAY_SIZE(bars); i++) {
+		canvas_invert(rig->shown, &bars[i]);
+		bars_ns += flip_bus_ns(rig, rig->shown, &bars[i], 1);
+	}
+	if (!setup.tweaks)
+		bench_figure("outline", "", "floor", bars_ns);
+	end(rig);
 }
 
 static void dear_transfers(struct kunit *test)
@@ -96,32 +152,46 @@ static void dear_transfers(struct kunit *test)
 	scattered_and_dear(test, (struct setup){ "ours", "co5300-qspi1" }, "scattered-qspi1");
 	scattered_and_dear(test, (struct setup){ "ours", "co5300-spi4" }, "scattered-spi4");
 	scattered_and_dear(test, mainline, "scattered-spi4");
+	outline_and_dear(test, (struct setup){ "ours", "co5300-spi4" });
+	outline_and_dear(test, mainline);
+}
+
+static void small_changes(struct rig *rig, struct canvas *other, const char *background)
+{
+	static const struct drm_rect corners[] = { RECT(0, 0, 20, 20), RECT(390, 482, 20, 20) };
+	const char *who = rig->setup.name;
+	struct canvas *first = rig->shown;
+
+	show_background(rig, background);
+	canvas_invert(first, &corners[0]);
+	canvas_invert(first, &corners[1]);
+	bench_figure("corners", background, who,
+		     flip_bus_ns(rig, first, corners, ARRAY_SIZE(corners)));
+
+	canvas_copy(other, first);
+	canvas_invert(other, &(struct drm_rect)RECT(100, 100, 40, 40));
+	bench_figure("found", background, who, flip_bus_ns(rig, other, NULL, 0));
+
+	canvas_copy(first, other);
+	bench_figure("same", background, who, flip_bus_ns(rig, first, NULL, 0));
+	bench_figure("scattered", background, who, scatter(rig));
 }
 
 static void one_line(struct kunit *test, const struct setup *setup)
 {
-	static const struct drm_rect corners[] = { RECT(0, 0, 20, 20), RECT(390, 482, 20, 20) };
 	struct rig *rig = rig_plug(test, setup);
 	struct canvas *front, *back;
+	unsigned int i;
 
 	light_and_weigh(rig, "memory", setup->name);
 
 	front = rig->shown;
 	back = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
 	canvas_noise(back, NULL, 1);
-	bus_time(rig, "full", back, NULL, 0);
+	bench_figure("full", "", setup->name, flip_bus_ns(rig, back, NULL, 0));
 
-	canvas_invert(back, &corners[0]);
-	canvas_invert(back, &corners[1]);
-	bus_time(rig, "corners", back, corners, ARRAY_SIZE(corners));
-
-	canvas_copy(front, back);
-	canvas_invert(front, &(struct drm_rect)RECT(100, 100, 40, 40));
-	bus_time(rig, "found", front, NULL, 0);
-
-	canvas_copy(back, front);
-	bus_time(rig, "same", back, NULL, 0);
-	scatter(rig, "scattered");
+	for (i = 0; i < ARRAY_SIZE(backgrounds); i++)
+		small_changes(rig, front, backgrounds[i]);
 
 	bench_light_again(rig, "quick-spi4");
 
@@ -158,7 +228,10 @@ static void most_memory(struct kunit *test)
 	light_and_weigh(rig, rig->setup.name, "ours");
 }
 
-#define FLEXSPI	.mem_only = 1, .max_transfer = 1024
+#define FLEXSPI		.mem_only = 1, .max_transfer = 1024
+#define MHZ(mhz)	SET("panel", "spi-max-frequency", (mhz) * 1000000)
+/* The scan as others measured it, behind a controller that takes its time. */
+#define AS_MEASURED	.frame_us = 16949, .te_us = 578, .transfer_us = 30
 
 static const struct setup streams[] = {
 	{ "", "co5300-qspi" },
@@ -170,6 +243,9 @@ static const struct setup streams[] = {
 	  { FLEXSPI, .transfer_us = 30 } },
 	{ "-pauses", "co5300-qspi", .knobs.pause_us = 30 },
 	{ "-slow", "co5300-qspi" },
+	{ "-40", "co5300-qspi", TWEAKS(MHZ(40)), { AS_MEASURED } },
+	{ "-30", "co5300-qspi", TWEAKS(MHZ(30)), { AS_MEASURED } },
+	{ "-25", "co5300-qspi", TWEAKS(MHZ(25)), { AS_MEASURED } },
 };
 
 RIG_PARAMS(streams)
@@ -219,10 +295,7 @@ static void clock_face(struct kunit *test, const struct setup *setup)
 	bench_figure("still-most", "", setup->name, most_ns);
 	bench_figure("still-torn", "", setup->name, MS(stats->torn));
 
-	if (setup == &mainline)
-		bench_end_mainline(rig);
-	else
-		rig_end(rig);
+	end(rig);
 }
 
 static void still_pictures(struct kunit *test)

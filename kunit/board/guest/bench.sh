@@ -10,5 +10,5 @@ perl -e 'print pack "a15 H*", "MIPI DBI", join "", @ARGV' \
 printf /dev/shm >/sys/module/firmware_class/parameters/path
 modprobe -a panel-edp panel-mipi-dbi
 
-[ "$1" != fbdev ] || exec "$TOP/kunit/board/guest/bench-fbdev.sh"
+[[ $1 != @(fbdev|delays|drawing) ]] || exec "$TOP/kunit/board/guest/bench-programs.sh" "$@"
 exec "$TOP/kunit/board/guest/suite.sh" "$@" gauge="$TOP/kunit/board/guest/all-memory.sh"
