@@ -29,7 +29,7 @@
 	knob(te_dead);		/* CO5300: TE does not pulse */				\
 	knob(frame_us);		/* CO5300: its oscillator is not at 60 Hz */		\
 	knob(te_us);		/* CO5300: TE is high, and no row is scanned */		\
-	knob(seams);		/* CO5300: narrow windows leave a right seam too */	\
+	knob(right_seams);	/* CO5300: narrow windows leave one there too */	\
 	knob(forgets_asleep);	/* CO5300: frame memory works only while awake */	\
 	knob(enable_not_vci);	/* CO5300: VCI-EN switches only the OLED supply */	\
 	knob(sdo_open);		/* CO5300: reads give ff */				\

@@ -52,7 +52,7 @@ static const struct damage {
 	{ { "an outline is its four bars", "co5300-spi4", .knobs.transfer_us = 15 },
 	  CLIPS(RECT(60, 100, 260, 2), RECT(60, 102, 2, 296), RECT(318, 102, 2, 296),
 		RECT(60, 398, 260, 2)), 4, 2 * (264 * 2 + 6 * 296), 2 * (260 * 2 + 2 * 296) },
-	{ { "whole rows", "co5300-qspi", TWEAKS(WHOLE_ROWS), { .seams = 1 } },
+	{ { "whole rows", "co5300-qspi", TWEAKS(WHOLE_ROWS), { .right_seams = 1 } },
 	  CLIPS(RECT(50, 10, 4, 4), RECT(300, 12, 4, 4), RECT(8, 400, 2, 2)), 2, 410 * 8, 410 * 8 },
 	{ { "turned", "co5300-qspi", TWEAKS(ROTATION(90)), .turn = 90 },
 	  CLIPS(RECT(451, 3, 50, 2)), 1, 8 * 52, 4 * 52 },
@@ -173,11 +173,12 @@ static void a_black_frame_is_all_black(struct kunit *test)
 static const struct setup wires[] = {
 	{ .panel = "co5300-qspi" },
 	{ "spi-mem only", "co5300-qspi", .knobs.mem_only = 1 },
-	{ "whole rows", "co5300-round", .knobs.seams = 1 },
+	{ "whole rows", "co5300-round", .knobs.right_seams = 1 },
 	{ .panel = "co5300-qspi1" },
 	{ .panel = "co5300-spi4" },
 	{ .panel = "co5300-spi3" },
-	{ "9-bit words and whole rows", "co5300-spi3", .knobs = { .nine_bit = 1, .seams = 1 } },
+	{ "9-bit words and whole rows", "co5300-spi3",
+	  .knobs = { .nine_bit = 1, .right_seams = 1 } },
 };
 
 RIG_PARAMS(wires)
@@ -250,7 +251,7 @@ static void the_glass_always_equals_the_framebuffer(struct kunit *test)
 		setup.depth = round < 4 ? 16 : 24;
 		setup.knobs.max_transfer = limits[(round + shuffle) % ARRAY_SIZE(limits)];
 		setup.knobs.transfer_us = costs_us[(round + round / 4) % ARRAY_SIZE(costs_us)];
-		setup.tweaks = setup.knobs.seams ?
+		setup.tweaks = setup.knobs.right_seams ?
 			       TWEAKS(ROTATION(setup.turn), formats[round / 4], WHOLE_ROWS) :
 			       TWEAKS(ROTATION(setup.turn), formats[round / 4]);
 		rig = rig_new(test, &setup);

@@ -76,7 +76,7 @@ static void leave_seams(struct slot *slot)
 
 	if (window->x1 > glass.x1)
 		leave_seam(slot, window->x1);
-	if (slot->knobs.seams && window->x2 < glass.x2)
+	if (slot->knobs.right_seams && window->x2 < glass.x2)
 		leave_seam(slot, window->x2 - SEAM_COLUMNS);
 }
 

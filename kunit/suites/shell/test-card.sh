@@ -45,9 +45,9 @@ wire co5300-qspi "$(setting 'chipone,row-offset = <2>;')"
 check "co5300: the row offset too high" looks 'a green stripe at the top' 'lower chipone,row-offset'
 wire co5300-qspi "$(setting 'chipone,init-sequence = [36 01 08];')"
 check "co5300: the colour order" looks 'R blue and B red' chipone,init-sequence
-wire co5300-qspi '' seams
+wire co5300-qspi '' right_seams
 check "co5300: seams" looks 'a faint line' chipone,whole-rows
-wire co5300-qspi "$(setting 'chipone,whole-rows;')" seams
+wire co5300-qspi "$(setting 'chipone,whole-rows;')" right_seams
 check "co5300: seams, cured" looks right
 wire co5300-qspi "$(setting 'rotation = <90>;')"
 check "co5300: the wrong rotation" looks 'TOP on a side' rotation
