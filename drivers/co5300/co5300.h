@@ -16,6 +16,10 @@
 #define CO5300_SETTLE_MS	5	/* from sleep-out to video, or sleep-in to a command */
 #define CO5300_SLEEP_OUT_MS	60	/* from sleep-out to a command */
 
+/* What has failed is tried again. The pause doubles each time. */
+#define CO5300_MIN_RETRY_MS	250
+#define CO5300_MAX_RETRY_MS	2000
+
 enum co5300_state {
 	CO5300_UNKNOWN,	/* as the boot loader left it */
 	CO5300_OFF,
@@ -50,10 +54,13 @@ struct co5300;
  * @read: read a one-byte register
  * @setup: send the bus's own part of the init, with co5300_send()
  * @fill_memory: optional; write frame memory, before sleep-out
+ * @fill_awake: optional; write it again after sleep-out, without a command
+ * @repair: optional; write it again while the display is on, if a write has failed
  * @wait_for_frame: optional; return when a host has written frame memory, after
  *	sleep-out. If @was_reset, the host may have to be asked for a frame. This
  *	one is called from a worker, without the lock.
  * @state_changed: optional; the panel has entered a new state
+ * @show: optional; add lines to the status file; called without the lock
  * @properties: the device tree properties that the driver reads
  * @default_cpp: bytes for a pixel on the bus, unless the device tree gives a format
  */
@@ -62,8 +69,11 @@ struct co5300_bus {
 	int (*read)(struct co5300 *co, u8 command, u8 *value);
 	void (*setup)(struct co5300 *co, int *err);
 	int (*fill_memory)(struct co5300 *co);
+	int (*fill_awake)(struct co5300 *co);
+	int (*repair)(struct co5300 *co);
 	int (*wait_for_frame)(struct co5300 *co, bool was_reset);
 	void (*state_changed)(struct co5300 *co);
+	void (*show)(struct co5300 *co, struct seq_file *s);
 	const char * const *properties;
 	u8 default_cpp;
 };
@@ -93,15 +103,18 @@ struct co5300 {
 	struct gpio_desc *vci_en;
 	struct backlight_device *backlight;
 	struct delayed_work work;
+	struct notifier_block pm_notifier;
 
 	struct mutex lock; /* protects the members below, and the bus */
 	enum co5300_state state;
 	enum co5300_state target;
 	struct panels_sequence seq;
-	unsigned int retry_ms;	/* until the next attempt to reach CO5300_ON */
+	unsigned int retry_ms;	/* until the next attempt to light or repair it */
 	bool suspending;	/* the system is suspending or resuming */
 	bool always_on;		/* the sysfs file */
-	bool held;		/* it stays lit in this suspend; @target is applied after it */
+	bool lit_in_suspend;	/* it stays lit in this suspend; @target is applied after it */
+	bool needs_init;	/* it seems lit, but its registers may not be this driver's */
+	bool needs_repair;	/* it is lit, but a frame or a control has not reached it */
 	bool needs_soft_reset;	/* there is no reset pin */
 	bool shut_down;		/* the panel stays off from now on */
 
@@ -111,8 +124,7 @@ struct co5300 {
 	bool vci_was_on;	/* it was on without this driver, so it will probably stay on */
 
 	bool commands_blocked;	/* the DSI host cannot send any now */
-	bool reads_blocked;	/* the SPI controller may be too fast for a read */
-	bool has_answered;	/* a health check has succeeded at some time */
+	bool has_answered;	/* a read has succeeded at some time */
 	bool read_warned;
 	struct drm_rect window;	/* as set in the controller, or empty if that is unknown */
 
@@ -120,8 +132,14 @@ struct co5300 {
 	bool high_brightness;
 	bool idle;
 	bool idle_or_hbm_sent;	/* since the last reset */
-	bool control_failed;
 };
+
+static inline void co5300_repair_later(struct co5300 *co)
+{
+	if (!co->needs_repair)
+		mod_delayed_work(system_long_wq, &co->work, msecs_to_jiffies(CO5300_MIN_RETRY_MS));
+	co->needs_repair = true;
+}
 
 /* of.c */
 #define CO5300_PROPERTIES								\
@@ -139,6 +157,7 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect);
 void co5300_send_soft_reset(struct co5300 *co, int *err);
 void co5300_send_init(struct co5300 *co, int *err);
+bool co5300_reads_as_lit(struct co5300 *co);
 
 /* Like the DSI "multi" helpers: does nothing if *err is set, and sets it on an error. */
 #define co5300_send(co, err, command, params...) do {				\
@@ -159,13 +178,5 @@ int co5300_take_over(struct co5300 *co);
 int co5300_set_state(struct co5300 *co, enum co5300_state target);
 void co5300_shutdown(struct co5300 *co);
 int co5300_runtime_suspend(struct device *dev);
-int co5300_pm_prepare(struct device *dev);
-void co5300_pm_complete(struct device *dev);
-
-/* These tell the core of a suspend, before any host blanks the panel. That blank cuts the power. */
-#define CO5300_PM_OPS								\
-	.prepare = pm_sleep_ptr(co5300_pm_prepare),				\
-	.complete = pm_sleep_ptr(co5300_pm_complete),				\
-	.runtime_suspend = co5300_runtime_suspend
 
 #endif

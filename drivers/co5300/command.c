@@ -3,11 +3,12 @@
 
 #include "co5300.h"
 
-#define CO5300_WRITE_TRIES	3
+#define CO5300_TRIES		3
+#define CO5300_POWER_LIT	(CO5300_POWER_AWAKE | CO5300_POWER_DISPLAY_ON)
 
 void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, size_t count)
 {
-	/* A command that fails may have arrived. Those of a wake need the longest pause. */
+	/* A command that fails may have arrived. During wake-up, wait longer before a retry. */
 	u32 pause_ms = co->state < CO5300_AWAKE ? CO5300_SLEEP_OUT_MS : CO5300_SETTLE_MS;
 	int try, ret;
 
@@ -20,7 +21,7 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 	if (co->state != CO5300_ON)
 		panels_seq_wait_and_mark(&co->seq, CO5300_COMMAND);
 
-	for (try = 1; try <= CO5300_WRITE_TRIES; try++) {
+	for (try = 1; try <= CO5300_TRIES; try++) {
 		ret = co->bus->write(co, command, params, count);
 		if (!ret)
 			break;
@@ -31,9 +32,27 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 	if (ret)
 		*err = panels_err(&co->status, ret, "cannot send command %02x", command);
 	else if (try > 1)
-		dev_warn(co->dev, "command %02x needed %d tries\n", command, try);
+		dev_warn_ratelimited(co->dev, "command %02x needed %d tries\n", command, try);
 }
 EXPORT_SYMBOL_NS_GPL(co5300_write, DRM_PANELS);
+
+/* False if it is dark, and also if it cannot be read; &co5300.has_answered tells which. */
+bool co5300_reads_as_lit(struct co5300 *co)
+{
+	bool lit = false;
+	int try;
+	u8 mode;
+
+	for (try = 0; try < CO5300_TRIES && !lit; try++) {
+		if (co->bus->read(co, MIPI_DCS_GET_POWER_MODE, &mode))
+			continue;
+
+		lit = mode != CO5300_LINE_FLOATING && (mode & CO5300_POWER_LIT) == CO5300_POWER_LIT;
+		co->has_answered |= lit || mode == CO5300_POWER_AFTER_RESET;
+	}
+
+	return lit;
+}
 
 /* @rect is in panel coordinates, with even bounds. A range that has not changed is not sent. */
 void co5300_set_window(struct co5300 *co, int *err, const struct drm_rect *rect)
@@ -80,7 +99,9 @@ static void co5300_send_extra_init(struct co5300 *co, int *err)
 
 		if (at[0] == CO5300_PAGE)
 			page = at[2];
-		if (page != CO5300_PAGE_USER || !changes_te(at[0]))
+		if (page == CO5300_PAGE_USER && at[0] == MIPI_DCS_SET_ADDRESS_MODE && count)
+			co5300_send(co, err, at[0], at[2] & ~CO5300_ADDRESS_ORDER);
+		else if (page != CO5300_PAGE_USER || !changes_te(at[0]))
 			co5300_write(co, err, at[0], at + 2, count);
 		at += 2 + count;
 		if (delay)
@@ -95,12 +116,15 @@ void co5300_send_init(struct co5300 *co, int *err)
 	struct drm_rect all = DRM_RECT_INIT(0, 0, config->width, config->height);
 
 	co5300_send(co, err, CO5300_PAGE, CO5300_PAGE_USER);
+	if (co->needs_init)
+		co5300_send(co, err, MIPI_DCS_SET_ADDRESS_MODE, 0);
 	co->bus->setup(co, err);
 	co5300_send(co, err, MIPI_DCS_SET_PIXEL_FORMAT,
 		    config->cpp == 2 ? CO5300_FORMAT_RGB565 : CO5300_FORMAT_RGB888);
 	co5300_send(co, err, MIPI_DCS_SET_TEAR_ON, CO5300_TEAR_VBLANK_ONLY);
 	co5300_send(co, err, MIPI_DCS_WRITE_CONTROL_DISPLAY, CO5300_BRIGHTNESS_CONTROL);
-	co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, 0);
+	if (!co->needs_init)
+		co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, 0);
 	co5300_send(co, err, CO5300_HBM_BRIGHTNESS, CO5300_MAX_BRIGHTNESS);
 	/* Video passes through the window too, and it resets to 454x454. */
 	co->window = (struct drm_rect){ };

@@ -32,32 +32,31 @@ static void co5300_send_idle(struct co5300 *co, int *err)
 	co5300_send(co, err, co->idle ? MIPI_DCS_ENTER_IDLE_MODE : MIPI_DCS_EXIT_IDLE_MODE);
 }
 
-/* Send a control that the user has changed. If that is not possible now, display-on sends it. */
+/* Send a control that the user has changed. If that is not possible now, it is sent later. */
 static int co5300_apply(struct co5300 *co, void (*send)(struct co5300 *co, int *err))
 {
 	int err = 0;
 
-	if (co->state != CO5300_ON || co->commands_blocked || co->held)
+	if (co->state != CO5300_ON || co->commands_blocked || co->lit_in_suspend)
 		return 0;
 
 	send(co, &err);
-	if (co->control_failed && !err)
-		panels_status_set_recovered(&co->status);
-	co->control_failed = err;
+	if (err)
+		co5300_repair_later(co);
 
 	return err;
 }
 
-/* After display-on. The controller keeps its modes in sleep, and they may have changed since. */
+/* After display-on, and as a repair. The controller keeps its modes in sleep. */
 void co5300_send_controls(struct co5300 *co, int *err)
 {
-	bool resend = co->idle_or_hbm_sent;
+	bool resend = co->idle_or_hbm_sent || co->needs_init;
 
 	if (co->idle || resend)
 		co5300_send_idle(co, err);
 	if (co->high_brightness || resend)
 		co5300_send_high_brightness(co, err);
-	if (co->brightness)
+	if (co->brightness || co->needs_init || co->needs_repair)
 		co5300_send(co, err, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, co->brightness);
 }
 

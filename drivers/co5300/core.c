@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The CO5300's state machine: sections 6.5 to 6.7 of the TOQ206XVT-01 datasheet. */
 
+#include <linux/pinctrl/consumer.h>
+
 #include "co5300.h"
 
 /* A blanked panel sleeps with its supplies on for this long, so that it can wake quickly. */
 #define CO5300_AUTOSUSPEND_MS	2000
-
-/* A panel that failed to light is tried again. The pause doubles each time. */
-#define CO5300_MIN_RETRY_MS	250
-#define CO5300_MAX_RETRY_MS	30000
-
-#define CO5300_READ_ATTEMPTS	3
-#define CO5300_POWER_LIT		(CO5300_POWER_AWAKE | CO5300_POWER_DISPLAY_ON)
 
 #define AT_LEAST(symbol, from, to, us, meaning) \
 	{ symbol, CO5300_##from, CO5300_##to, us, PANELS_NO_MAX, meaning }
@@ -46,7 +41,7 @@ static_assert(ARRAY_SIZE(co5300_sequence) - 1 <= PANELS_MAX_INTERVALS);
 static void co5300_enter(struct co5300 *co, enum co5300_state state)
 {
 	co->state = state;
-	panels_status_set_power(&co->status, state == CO5300_ON ? PANELS_LIT :
+	panels_status_set_power(&co->status, state == CO5300_ON && !co->needs_init ? PANELS_LIT :
 					     state == CO5300_OFF ? PANELS_OFF : PANELS_POWERED);
 	if (co->bus->state_changed)
 		co->bus->state_changed(co);
@@ -55,6 +50,7 @@ static void co5300_enter(struct co5300 *co, enum co5300_state state)
 /* This works in any state, so it is also what follows every error. */
 static void co5300_assert_reset(struct co5300 *co)
 {
+	bool awake = co->state >= CO5300_AWAKE || co->needs_init;
 	int err = 0;
 
 	panels_seq_wait(&co->seq, CO5300_RESET_ASSERTED);
@@ -62,13 +58,14 @@ static void co5300_assert_reset(struct co5300 *co)
 
 	/* Without the pin, try to switch the display off now. The next wake resets it again. */
 	co->needs_soft_reset = !co->reset;
-	if (!co->reset && co->state >= CO5300_AWAKE && !co->commands_blocked)
+	if (!co->reset && awake && !co->commands_blocked)
 		co5300_send_soft_reset(co, &err);
 	panels_seq_mark(&co->seq, CO5300_RESET_ASSERTED);
-	if (co->state >= CO5300_AWAKE)
+	if (awake)
 		panels_seq_mark(&co->seq, CO5300_RESET_WHILE_AWAKE);
 
 	co->idle_or_hbm_sent = false;
+	co->needs_init = false;
 	co5300_enter(co, CO5300_RESET);
 }
 
@@ -80,6 +77,9 @@ static void co5300_supplies_off(struct co5300 *co)
 	panels_supply_disable(&co->vci);
 	panels_seq_mark(&co->seq, CO5300_VCI_OFF);
 	co5300_enter(co, CO5300_OFF);
+
+	/* Section 5: no input may be above IOVCC, and chip select idles high. */
+	pinctrl_pm_select_sleep_state(co->dev);
 
 	/* IOVCC must stay on while VCI does, unless both come from the same regulator. */
 	if (!co->vci_en && panels_supply_is_on(&co->vci) &&
@@ -101,6 +101,10 @@ static int co5300_supplies_on(struct co5300 *co)
 	if (ret)
 		return ret;
 	panels_seq_mark(&co->seq, CO5300_IOVCC_ON);
+
+	ret = pinctrl_pm_select_default_state(co->dev);
+	if (ret)
+		return panels_err(&co->status, ret, "pinctrl-0: cannot select the pins");
 
 	panels_seq_wait(&co->seq, CO5300_VCI_ON);
 	ret = panels_supply_enable(&co->vci);
@@ -130,15 +134,31 @@ static int co5300_power_on(struct co5300 *co)
 	return ret;
 }
 
-/* Reset whatever the boot loader set up. A panel that is powered keeps its supplies for now. */
+/* Is the boot loader's picture there? A DSI host is down during the probe, so assume that. */
+static bool co5300_find_picture(struct co5300 *co)
+{
+	int err = co5300_supplies_on(co);
+
+	/* The supplies may have only just come up, so T2 and T3 apply. */
+	panels_seq_wait_and_mark(&co->seq, CO5300_RESET_RELEASED);
+	if (co->commands_blocked)
+		return !err;
+
+	co5300_send(co, &err, CO5300_PAGE, CO5300_PAGE_USER);
+
+	return !err && co5300_reads_as_lit(co);
+}
+
+/* Keep the boot loader's picture, or else reset the panel. It keeps its supplies for now. */
 static int co5300_drive_pins(struct co5300 *co)
 {
 	bool powered = panels_supply_is_on(&co->iovcc) && panels_supply_is_on(&co->vci) &&
-		       (!co->vci_en || panels_is_driven_high(co->vci_en));
+		       (!co->vci_en || panels_is_driven(co->vci_en, true));
+	bool running = powered && (!co->reset || panels_is_driven(co->reset, false));
 	int ret;
 
 	ret = panels_set_output(co->dev, "enable", co->vci_en, powered) ?:
-	      panels_set_output(co->dev, "reset", co->reset, true);
+	      panels_set_output(co->dev, "reset", co->reset, !running);
 	if (ret)
 		return ret;
 
@@ -147,16 +167,13 @@ static int co5300_drive_pins(struct co5300 *co)
 	co->iovcc.quirk.reset = co->reset;
 
 	co5300_enter(co, CO5300_OFF);
+	co->needs_init = powered;
 	if (!powered)
-		return 0;
-
-	panels_seq_mark(&co->seq, CO5300_RESET_WHILE_AWAKE);
-	if (!co5300_power_on(co) && !co->reset && !co->commands_blocked) {
-		/* The supplies may have only just come up, so T2 and T3 apply. */
-		panels_seq_wait_and_mark(&co->seq, CO5300_RESET_RELEASED);
-		co5300_send_soft_reset(co, &ret);
-		panels_seq_mark(&co->seq, CO5300_RESET_WHILE_AWAKE);
-	}
+		pinctrl_pm_select_sleep_state(co->dev);
+	else if (running && co5300_find_picture(co))
+		co5300_enter(co, CO5300_ON);
+	else
+		co5300_power_on(co);
 
 	return 0;
 }
@@ -184,7 +201,7 @@ static int co5300_wake(struct co5300 *co)
 	co5300_enter(co, CO5300_AWAKE);
 	panels_sleep_until(ktime_add_ms(ktime_get_boottime(), CO5300_SETTLE_MS));
 
-	return err;
+	return !err && co->bus->fill_awake ? co->bus->fill_awake(co) : err;
 }
 
 static int co5300_step_up(struct co5300 *co)
@@ -213,8 +230,12 @@ static int co5300_step_up(struct co5300 *co)
 		co5300_send(co, &err, MIPI_DCS_SET_DISPLAY_ON);
 		panels_seq_mark(&co->seq, CO5300_DISPLAY_ON_SENT);
 		co5300_send_controls(co, &err);
-		if (!err)
-			co5300_enter(co, CO5300_ON);
+		if (err)
+			break;
+
+		co->needs_init = false;
+		co->needs_repair = false;
+		co5300_enter(co, CO5300_ON);
 	}
 
 	if (err)
@@ -267,6 +288,10 @@ static int co5300_step_to(struct co5300 *co, enum co5300_state state)
 
 	lockdep_assert_held(&co->lock);
 
+	/* A panel that is lit already takes the steps of a wake without a blink. */
+	if (co->needs_init && co->state == CO5300_ON && state >= CO5300_AWAKE)
+		co->state = CO5300_SLEEP;
+
 	while (!ret && co->state < state)
 		ret = co5300_step_up(co);
 	while (co->state > state)
@@ -277,35 +302,33 @@ static int co5300_step_to(struct co5300 *co, enum co5300_state state)
 
 static void co5300_step_down_to(struct co5300 *co, enum co5300_state state)
 {
-	co5300_step_to(co, min(co->state, state));
+	if (co->state > state)
+		co5300_step_to(co, state);
 }
 
-static bool co5300_is_healthy(struct co5300 *co)
+/* The datasheet allows a static discharge to cause faults that a reset clears. */
+static void co5300_check_health(struct co5300 *co)
 {
-	int attempt;
-	u8 mode;
+	if (co5300_reads_as_lit(co))
+		return;
 
-	for (attempt = 0; attempt < CO5300_READ_ATTEMPTS; attempt++)
-		if (!co->bus->read(co, MIPI_DCS_GET_POWER_MODE, &mode) &&
-		    mode != CO5300_LINE_FLOATING && (mode & CO5300_POWER_LIT) == CO5300_POWER_LIT)
-			return true;
-
-	return false;
-}
-
-/* If a panel that has just been lit has never answered a read, the wiring is at fault. */
-static bool co5300_try_health_check(struct co5300 *co)
-{
-	if (!co->config.health_ms || co->reads_blocked)
-		return false;
-
-	co->has_answered = co->has_answered || co5300_is_healthy(co);
-	if (!co->has_answered && !co->read_warned) {
+	if (co->has_answered) {
+		dev_warn_ratelimited(co->dev, "the panel has reset itself; restoring it\n");
+		co5300_assert_reset(co);
+	} else if (co->config.health_ms && !co->read_warned) {
 		co->read_warned = true;
-		dev_warn(co->dev, "chipone,health-check-ms: cannot read the panel; the check is off\n");
+		dev_warn(co->dev, "chipone,health-check-ms: cannot read the panel; the check is off until it answers\n");
 	}
+}
 
-	return co->has_answered;
+static void co5300_repair(struct co5300 *co)
+{
+	int err = co->bus->repair ? co->bus->repair(co) : 0;
+
+	co5300_send_controls(co, &err);
+	co->needs_repair = err;
+	if (!err)
+		panels_status_set_recovered(&co->status);
 }
 
 /* The target is CO5300_ON. Schedule what comes next: the display-on, a retry or a health check. */
@@ -313,15 +336,19 @@ static void co5300_schedule_work(struct co5300 *co)
 {
 	unsigned int delay_ms = 0;
 
-	if (co->state == CO5300_ON) {
+	if (co->state == CO5300_ON && !co->needs_repair) {
 		co->retry_ms = 0;
-		if (!co5300_try_health_check(co))
-			return;
 		delay_ms = co->config.health_ms;
+		if (!delay_ms)
+			return;
+
+		/* It has just been lit, so a read that fails now fails through the wiring. */
+		if (!co->has_answered)
+			co5300_reads_as_lit(co);
 	} else if (co->state != CO5300_AWAKE) {
 		co->retry_ms = clamp(2 * co->retry_ms, 1U * CO5300_MIN_RETRY_MS,
 				     1U * CO5300_MAX_RETRY_MS);
-		delay_ms = min_not_zero(co->retry_ms, co->config.health_ms);
+		delay_ms = co->retry_ms;
 	}
 
 	mod_delayed_work(system_long_wq, &co->work, msecs_to_jiffies(delay_ms));
@@ -335,17 +362,17 @@ static void co5300_work(struct work_struct *work)
 	int ret = 0;
 
 	guard(mutex)(&co->lock);
-	if (co->target != CO5300_ON)
+	if (co->target != CO5300_ON || co->lit_in_suspend)
 		return;
 
-	/* The datasheet allows a static discharge to cause faults that a reset clears. */
-	if (co->state == CO5300_ON && co->config.health_ms && co->has_answered &&
-	    !co->suspending && !co5300_is_healthy(co)) {
-		dev_warn_ratelimited(co->dev, "the panel has reset itself; restoring it\n");
-		co5300_assert_reset(co);
+	if (co->state == CO5300_ON && !co->needs_init) {
+		if (co->needs_repair)
+			co5300_repair(co);
+		else if (co->config.health_ms && !co->suspending)
+			co5300_check_health(co);
 	}
 
-	if (co->state != CO5300_ON && co->bus->wait_for_frame) {
+	if ((co->state != CO5300_ON || co->needs_init) && co->bus->wait_for_frame) {
 		was_reset = co->state != CO5300_AWAKE;
 		ret = co5300_step_to(co, CO5300_AWAKE);
 		if (!ret) {
@@ -374,10 +401,18 @@ int co5300_set_state(struct co5300 *co, enum co5300_state target)
 	panels_pm_lock(co->dev, &co->lock);
 	WRITE_ONCE(co->target, co->shut_down ? CO5300_OFF : target);
 
+	/* It must go off in order if the board will cut a supply. */
+	if (pm_suspend_target_state == PM_SUSPEND_MEM &&
+	    (co->iovcc.quirk.off_in_suspend || co->vci.quirk.off_in_suspend ||
+	     co->vbat.quirk.off_in_suspend) && co->lit_in_suspend) {
+		dev_warn_once(co->dev, "always_on: a supply has regulator-off-in-suspend\n");
+		co->lit_in_suspend = false;
+	}
+
 	if (co->shut_down) {
 		ret = -ESHUTDOWN;
-	} else if (co->held) {
-		/* co5300_pm_complete() applies the last target. */
+	} else if (co->lit_in_suspend) {
+		/* co5300_end_suspend() applies the last target. */
 	} else if (target == CO5300_OFF) {
 		/* Normally it stops in sleep, and runtime PM does the rest later. */
 		co5300_step_down_to(co, CO5300_SLEEP);
@@ -409,7 +444,7 @@ int co5300_take_over(struct co5300 *co)
 	panels_pm_lock(co->dev, &co->lock);
 	/* A host may have set a mode already. */
 	ret = co->state == CO5300_UNKNOWN ? co5300_step_up(co) : 0;
-	if (!pm_runtime_enabled(co->dev) && co->target == CO5300_OFF)
+	if (!pm_runtime_enabled(co->dev) && co->target == CO5300_OFF && co->state != CO5300_ON)
 		co5300_step_down_to(co, CO5300_OFF);
 	pm_runtime_mark_last_busy(co->dev);
 	panels_pm_unlock(co->dev, &co->lock);
@@ -436,7 +471,7 @@ int co5300_runtime_suspend(struct device *dev)
 	struct co5300 *co = dev_get_drvdata(dev);
 
 	guard(mutex)(&co->lock);
-	if (co->target != CO5300_OFF || co->held)
+	if (co->target != CO5300_OFF || co->state == CO5300_ON)
 		return -EBUSY;
 
 	co5300_step_down_to(co, CO5300_OFF);
@@ -446,42 +481,63 @@ int co5300_runtime_suspend(struct device *dev)
 EXPORT_SYMBOL_NS_GPL(co5300_runtime_suspend, DRM_PANELS);
 
 /* System sleep does not wait for runtime PM. A lit panel goes off when DRM blanks it, later. */
-int co5300_pm_prepare(struct device *dev)
+static void co5300_begin_suspend(struct co5300 *co, bool keeps_power)
 {
-	struct co5300 *co = dev_get_drvdata(dev);
+	/* On DSI the display-on of a recent modeset may still be to come. */
+	if (READ_ONCE(co->always_on))
+		flush_delayed_work(&co->work);
 
 	guard(mutex)(&co->lock);
 	co->suspending = true;
-
-	/* Not in hibernation, where the board loses its power. */
-	co->held = co->always_on && co->state == CO5300_ON &&
-		   pm_suspend_target_state != PM_SUSPEND_ON;
+	co->lit_in_suspend = keeps_power && co->always_on && co->target == CO5300_ON &&
+			     co->state == CO5300_ON;
 	if (co->target == CO5300_OFF)
 		co5300_step_down_to(co, CO5300_OFF);
-
-	return 0;
 }
-EXPORT_SYMBOL_NS_GPL(co5300_pm_prepare, DRM_PANELS);
 
-void co5300_pm_complete(struct device *dev)
+static void co5300_end_suspend(struct co5300 *co)
 {
-	struct co5300 *co = dev_get_drvdata(dev);
-	bool was_held;
+	bool was_lit;
 
-	mutex_lock(&co->lock);
-	was_held = co->held;
-	co->held = false;
+	guard(mutex)(&co->lock);
+	was_lit = co->lit_in_suspend;
+	co->lit_in_suspend = false;
 	co->suspending = false;
+	if (!was_lit)
+		return;
 
-	/* The SPI driver then sends the frame that it was given at the resume. */
-	if (was_held && co->target == CO5300_ON)
-		co5300_enter(co, CO5300_ON);
-	mutex_unlock(&co->lock);
+	if (co->target != CO5300_ON) {
+		co5300_step_down_to(co, co->target);
+		return;
+	}
 
-	if (was_held)
-		co5300_set_state(co, READ_ONCE(co->target));
+	/* Controls may have changed, and the board may have cut the power without saying so. */
+	co->needs_repair = true;
+	co5300_check_health(co);
+	if (!co->has_answered) {
+		co->needs_init = true;
+		panels_seq_mark(&co->seq, CO5300_RESET_RELEASED);
+	}
+	mod_delayed_work(system_long_wq, &co->work, 0);
 }
-EXPORT_SYMBOL_NS_GPL(co5300_pm_complete, DRM_PANELS);
+
+/* Not PM callbacks: some hosts blank before the panel's first, and unblank after its last. */
+static int co5300_pm_notify(struct notifier_block *notifier, unsigned long event, void *unused)
+{
+	struct co5300 *co = container_of(notifier, struct co5300, pm_notifier);
+
+	if (event == PM_POST_SUSPEND || event == PM_POST_HIBERNATION || event == PM_POST_RESTORE)
+		co5300_end_suspend(co);
+	else
+		co5300_begin_suspend(co, event == PM_SUSPEND_PREPARE);
+
+	return NOTIFY_OK;
+}
+
+static void co5300_remove_pm_notifier(void *notifier)
+{
+	unregister_pm_notifier(notifier);
+}
 
 static void co5300_show_status(struct panels_status *status, struct seq_file *s)
 {
@@ -492,6 +548,8 @@ static void co5300_show_status(struct panels_status *status, struct seq_file *s)
 		reset = gpiod_is_active_low(co->reset) ? "active-low" : "active-high";
 	seq_printf(s, "reset: %s\nanswers: %s\n", reset,
 		   READ_ONCE(co->has_answered) ? "yes" : "unknown");
+	if (co->bus->show)
+		co->bus->show(co, s);
 }
 
 /* Get every resource of the controller, and change none. */
@@ -503,6 +561,7 @@ int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_
 	co->bus = bus;
 	co->target = CO5300_OFF;
 	co->status.show = co5300_show_status;
+	co->pm_notifier.notifier_call = co5300_pm_notify;
 	mutex_init(&co->lock);
 	INIT_DELAYED_WORK(&co->work, co5300_work);
 	dev_set_drvdata(dev, co);
@@ -521,7 +580,9 @@ int devm_co5300_init(struct co5300 *co, struct device *dev, const struct co5300_
 	if (!ret && device_property_present(dev, "vbat-supply"))
 		ret = devm_panels_supply_get(&co->status, &co->vbat, "vbat");
 
-	return ret ?: devm_co5300_add_backlight(co);
+	return ret ?: devm_co5300_add_backlight(co) ?:
+	       register_pm_notifier(&co->pm_notifier) ?:
+	       devm_add_action_or_reset(dev, co5300_remove_pm_notifier, &co->pm_notifier);
 }
 EXPORT_SYMBOL_NS_GPL(devm_co5300_init, DRM_PANELS);
 

@@ -125,6 +125,9 @@ static int read_init(struct device *dev, struct co5300_config *config)
 		if (page == CO5300_PAGE_USER &&
 		    memchr(reserved_commands, command, sizeof(reserved_commands)))
 			return init_err(dev, "command %02x is the driver's to send", command);
+		if (page == CO5300_PAGE_USER && command == MIPI_DCS_SET_ADDRESS_MODE && count &&
+		    init[at + 2] & CO5300_ADDRESS_ORDER)
+			dev_warn(dev, "chipone,init-sequence: the bits of command 36 that turn the picture are not sent; use rotation\n");
 		if (command != CO5300_PAGE)
 			continue;
 		if (count != 1)

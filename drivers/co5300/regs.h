@@ -39,10 +39,12 @@
 #define CO5300_FORMAT_RGB888		0x77
 #define CO5300_TEAR_VBLANK_ONLY		0x00	/* MIPI_DCS_SET_TEAR_ON */
 #define CO5300_ADDRESS_BGR		BIT(3)	/* MIPI_DCS_SET_ADDRESS_MODE */
+#define CO5300_ADDRESS_ORDER		GENMASK(7, 4)	/* of rows, columns, axes and the scan */
 #define CO5300_BRIGHTNESS_CONTROL	BIT(5)	/* MIPI_DCS_WRITE_CONTROL_DISPLAY */
 #define CO5300_MAX_BRIGHTNESS		0xff	/* one byte, not the standard's two */
 #define CO5300_POWER_DISPLAY_ON		BIT(2)	/* MIPI_DCS_GET_POWER_MODE */
 #define CO5300_POWER_AWAKE		BIT(4)
+#define CO5300_POWER_AFTER_RESET	0x08
 #define CO5300_LINE_FLOATING		0xff	/* what is read if nothing answers */
 
 /* Quad SPI: an opcode, the command as the middle byte of an address, then data */

@@ -3,16 +3,13 @@
 #ifndef PANELS_COMMON_H
 #define PANELS_COMMON_H
 
-#include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
 #include <linux/pm_runtime.h>
 #include <linux/property.h>
-#include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
-#include "../quirks/quirks.h"
-#include "compat.h"
+#include "../quirks/common/quirks.h"
 
 /*
  * sequence.c: a power sequence as data. A driver numbers its events (supply on,
@@ -73,7 +70,7 @@ struct panels_status {
 	char error[128];	/* the first of the last burst; cleared when the panel is lit */
 	bool recovered;		/* the operation that failed has since succeeded */
 	ktime_t failed_at;
-	char logged[512];	/* every error of the current burst */
+	char logged[512];	/* every error since the panel last worked */
 };
 
 int devm_panels_status_init(struct device *dev, struct panels_status *status,
@@ -117,8 +114,10 @@ static inline void panels_pm_unlock(struct device *dev, struct mutex *lock)
 	pm_runtime_put(dev);
 }
 
-/* of.c: reading the device tree. Each function logs one line that names a bad property. */
+/* dt-check.c, of.c: reading the device tree. Each logs one line that names a bad property. */
 int panels_check_node(struct device *dev, const char * const *known);
+void panels_warn_ignored(struct device *dev, const struct device_node *np, const char *prefix,
+			 const char * const *known);
 int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigned int count,
 		      u32 min, u32 max);
 int panels_read_choice(struct device *dev, const char *name, const char * const *choices,
@@ -127,11 +126,14 @@ int panels_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags
 		    struct gpio_desc **gpio);
 int panels_set_output(struct device *dev, const char *name, struct gpio_desc *gpio, bool level);
 
-/* Did the boot loader drive this pin high? An input may float, so its level does not count. */
-static inline bool panels_is_driven_high(struct gpio_desc *gpio)
+/*
+ * Did the boot loader drive this pin to @level? An input may float, so its level does not
+ * count. Some GPIO drivers, such as Allwinner's, cannot tell; then only the level counts.
+ */
+static inline bool panels_is_driven(struct gpio_desc *gpio, bool level)
 {
-	return gpiod_get_direction(gpio) == GPIO_LINE_DIRECTION_OUT &&
-	       gpiod_get_value_cansleep(gpio) > 0;
+	return gpiod_get_direction(gpio) != GPIO_LINE_DIRECTION_IN &&
+	       gpiod_get_value_cansleep(gpio) == level;
 }
 
 /* timing.c: the panel-timing node. These rates apply even if a datasheet gives no limit. */
@@ -170,6 +172,8 @@ struct panels_panel {
 	/* Switches the panel off without the host's help. It then stays off. */
 	void (*shutdown)(struct panels_panel *panel);
 	bool (*is_off)(struct panels_panel *panel);
+	/* Optional; called by @work. Returns true to be called again, with no modeset before. */
+	bool (*check)(struct panels_panel *panel);
 
 	/* What the connector reports. */
 	struct drm_display_mode mode;
@@ -180,10 +184,15 @@ struct panels_panel {
 	u32 bus_flags;
 	enum drm_panel_orientation orientation;
 
-	struct panels_host_quirk quirk;
+	bool needs_modeset;	/* the host wants a picture, and there is none */
+	unsigned int retry_ms;
+	struct delayed_work work;
+	struct notifier_block reboot;
+	struct panels_display display;
 };
 
 int devm_panels_panel_init(struct panels_panel *panel, const struct panels_limits *limits);
+void panels_panel_watch(struct panels_panel *panel, bool needs_modeset);
 int panels_add_mode(struct drm_connector *connector, const struct drm_display_mode *timing,
 		    bool preferred);
 void panels_fill_connector(struct panels_panel *panel, struct drm_connector *connector);

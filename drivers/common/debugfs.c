@@ -87,14 +87,18 @@ static int status_show(struct seq_file *s, void *unused)
 
 	of_property_read_string(status->dev->of_node, "compatible", &compatible);
 
-	guard(mutex)(&status->lock);
+	mutex_lock(&status->lock);
 	seq_printf(s, "compatible: %s\nstate: %s\n", compatible, states[status->power]);
 	bl = status->backlight;
 	seq_printf(s, "backlight: %s\n", bl ? dev_name(&bl->dev) : "none");
 	if (bl)
 		seq_printf(s, "brightness: %d/%d\n", bl->props.brightness,
 			   bl->props.max_brightness);
+	mutex_unlock(&status->lock);
+
 	status->show(status, s);
+
+	guard(mutex)(&status->lock);
 	if (status->error[0] && status->recovered)
 		seq_printf(s, "recovered: %s\n", status->error);
 	seq_printf(s, "error: %s\n",
@@ -164,6 +168,7 @@ int panels_err(struct panels_status *status, int err, const char *fmt, ...)
 	char text[sizeof(status->error)];
 	ktime_t now = ktime_get();
 	bool new_burst;
+	size_t used;
 	va_list args;
 
 	va_start(args, fmt);
@@ -173,13 +178,14 @@ int panels_err(struct panels_status *status, int err, const char *fmt, ...)
 
 	guard(mutex)(&status->lock);
 	new_burst = ktime_ms_delta(now, status->failed_at) > PANELS_ERROR_BURST_MS;
-	if (new_burst)
+	if (new_burst && status->recovered)
 		status->logged[0] = '\0';
 
-	/* A broken bus fails 60 times a second. A rate limit would also hide other errors. */
+	/* A broken bus fails for ever. A rate limit would go on logging, and hide other errors. */
 	if (!strstr(status->logged, text)) {
 		dev_err(status->dev, "%s\n", text);
-		strlcat(status->logged, text, sizeof(status->logged));
+		used = strlen(status->logged);
+		strscpy(status->logged + used, text, sizeof(status->logged) - used);
 	}
 
 	if (!status->error[0] || status->recovered || new_burst)

@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <drm/drm_drv.h>
+
 #include "lcd.h"
+
+/* If no host has taken the panel this long after the probe, the boot loader's light returns. */
+#define LCD_HOST_WAIT_MS	3000
 
 static struct panels_lcd *to_lcd(struct drm_panel *panel)
 {
@@ -9,11 +14,21 @@ static struct panels_lcd *to_lcd(struct drm_panel *panel)
 
 static void lcd_wait_off_time(struct panels_lcd *lcd)
 {
+	ktime_t since, waited_for = -1;
+
 	/* The enable pin may control a load switch, which cuts the power while the supply is on. */
 	if (lcd->enable || !panels_supply_is_on(&lcd->supply))
 		panels_seq_wait(&lcd->seq, LCD_POWER_ON);
-	if (PANELS_QUIRKS)
-		panels_quirk_wait_off_time(&lcd->supply, &lcd->seq);
+
+	/* Another consumer may have switched the supply off later, even during the wait. */
+	while (PANELS_QUIRKS) {
+		since = panels_quirk_off_since(&lcd->supply.quirk, lcd->supply.regulator);
+		if (since == SUPPLY_IS_ON || since == waited_for)
+			break;
+		panels_seq_mark_earliest(&lcd->seq, LCD_POWER_OFF, since);
+		panels_seq_wait(&lcd->seq, LCD_POWER_ON);
+		waited_for = since;
+	}
 
 	/* If the power never went off, there is no off time to report. */
 	if (!lcd->enable && panels_supply_is_on(&lcd->supply))
@@ -53,7 +68,7 @@ static int lcd_power_on(struct panels_lcd *lcd)
 static void lcd_enter(struct panels_lcd *lcd, enum panels_lcd_state state)
 {
 	lcd->state = state;
-	panels_status_set_power(&lcd->status, state == LCD_ON ? PANELS_LIT :
+	panels_status_set_power(&lcd->status, state == LCD_ON && lcd->has_host ? PANELS_LIT :
 					      state == LCD_OFF ? PANELS_OFF : PANELS_POWERED);
 }
 
@@ -93,20 +108,38 @@ int panels_lcd_set_state(struct panels_lcd *lcd, enum panels_lcd_state target)
 }
 EXPORT_SYMBOL_NS_GPL(panels_lcd_set_state, DRM_PANELS);
 
+static void lcd_darken(struct panels_lcd *lcd)
+{
+	if (lcd->state == LCD_ON) {
+		backlight_disable(lcd->panel.base.backlight);
+		panels_lcd_set_state(lcd, LCD_PREPARED);
+	}
+}
+
+/* A host that comes late finds the boot loader's light on again, and will restart the video. */
+static void lcd_meet_host(struct panels_lcd *lcd)
+{
+	if (!lcd->has_host)
+		lcd_darken(lcd);
+	lcd->has_host = true;
+}
+
 /* To light a panel, the host calls prepare(), starts its video, and calls enable(). */
 static int lcd_prepare(struct drm_panel *panel)
 {
 	struct panels_lcd *lcd = to_lcd(panel);
-	int ret = 0;
 
 	panels_pm_lock(panel->dev, &lcd->lock);
+	lcd_meet_host(lcd);
 	if (lcd->state == LCD_IDLE && lcd->ops->idle_too_long && lcd->ops->idle_too_long(lcd))
 		panels_lcd_set_state(lcd, LCD_OFF);
 	if (lcd->state < LCD_PREPARED)
-		ret = panels_lcd_set_state(lcd, LCD_PREPARED);
+		panels_lcd_set_state(lcd, LCD_PREPARED);
+	panels_panel_watch(&lcd->panel, !lcd->shut_down);
 	panels_pm_unlock(panel->dev, &lcd->lock);
 
-	return ret;
+	/* An error is not returned: the panel is tried again until unprepare() is called. */
+	return 0;
 }
 
 /* DRM switches the backlight on after this, and off before disable(). */
@@ -123,6 +156,7 @@ static int lcd_enable(struct drm_panel *panel)
 	panels_lcd_set_state(lcd, LCD_ON);
 	if (lcd->ops->enabled)
 		lcd->ops->enabled(lcd);
+	panels_panel_watch(&lcd->panel, false);
 
 	return 0;
 }
@@ -132,8 +166,9 @@ static int lcd_disable(struct drm_panel *panel)
 	struct panels_lcd *lcd = to_lcd(panel);
 
 	guard(mutex)(&lcd->lock);
+	lcd_darken(lcd);
 
-	return lcd->state == LCD_ON ? panels_lcd_set_state(lcd, LCD_PREPARED) : 0;
+	return 0;
 }
 
 static int lcd_unprepare(struct drm_panel *panel)
@@ -141,6 +176,7 @@ static int lcd_unprepare(struct drm_panel *panel)
 	struct panels_lcd *lcd = to_lcd(panel);
 
 	panels_pm_lock(panel->dev, &lcd->lock);
+	WRITE_ONCE(lcd->panel.needs_modeset, false);
 	panels_lcd_set_state(lcd, LCD_OFF);
 	panels_pm_unlock(panel->dev, &lcd->lock);
 
@@ -153,6 +189,7 @@ static int lcd_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 	int count;
 
 	panels_pm_lock(panel->dev, &lcd->lock);
+	lcd_meet_host(lcd);
 	if (lcd->ops->get_modes)
 		count = lcd->ops->get_modes(lcd, connector);
 	else
@@ -184,9 +221,30 @@ static void lcd_shutdown(struct panels_panel *panel)
 
 	guard(mutex)(&lcd->lock);
 	lcd->shut_down = true;
-	if (lcd->state == LCD_ON)
-		backlight_disable(panel->base.backlight);
+	WRITE_ONCE(panel->needs_modeset, false);
+	lcd_darken(lcd);
 	panels_lcd_set_state(lcd, LCD_OFF);
+}
+
+static bool lcd_check(struct panels_panel *panel)
+{
+	struct panels_lcd *lcd = to_lcd(&panel->base);
+	bool again = false;
+
+	panels_pm_lock(panel->base.dev, &lcd->lock);
+	if (!lcd->has_host && lcd->state == LCD_PREPARED &&
+	    !compat_has_bridge(&panel->base, true)) {
+		panels_lcd_set_state(lcd, LCD_ON);
+		backlight_enable(panel->base.backlight);
+	} else if (lcd->ops->has_link && panel->needs_modeset) {
+		again = lcd->state == LCD_OFF && panels_lcd_set_state(lcd, LCD_IDLE);
+	} else if (lcd->ops->has_link && lcd->state == LCD_ON) {
+		again = lcd->ops->has_link(lcd);
+		WRITE_ONCE(panel->needs_modeset, !again);
+	}
+	panels_pm_unlock(panel->base.dev, &lcd->lock);
+
+	return again;
 }
 
 /* Get every resource, and change none. The caller has set ops, enable and the pins' names. */
@@ -200,6 +258,7 @@ int devm_panels_lcd_init(struct panels_lcd *lcd, const struct panels_lcd_datashe
 	mutex_init(&lcd->lock);
 	panel->shutdown = lcd_shutdown;
 	panel->is_off = lcd_is_off;
+	panel->check = lcd_check;
 	panel->width_mm = sheet->width_mm;
 	panel->height_mm = sheet->height_mm;
 	drm_mode_copy(&panel->mode, &sheet->modes[0]);
@@ -252,7 +311,7 @@ static int lcd_take_over(struct panels_lcd *lcd)
 	struct backlight_device *backlight = lcd->panel.base.backlight;
 	bool supply_on = panels_supply_is_on(&lcd->supply);
 	bool running = supply_on && (!backlight || backlight_get_brightness(backlight)) &&
-		       (!lcd->enable || panels_is_driven_high(lcd->enable));
+		       (!lcd->enable || panels_is_driven(lcd->enable, true));
 	struct device *dev = lcd->panel.base.dev;
 	struct panels_lcd_pin *pin;
 	int ret;
@@ -286,7 +345,11 @@ int panels_lcd_add(struct panels_lcd *lcd)
 
 	panels_pm_lock(panel->dev, &lcd->lock);
 	ret = lcd_take_over(lcd);
-	if (!ret) {
+	if (!ret && drm_firmware_drivers_only()) {
+		/* With "nomodeset" no host will come, and the firmware's console must stay. */
+		if (lcd->state == LCD_PREPARED)
+			lcd_enter(lcd, LCD_ON);
+	} else if (!ret) {
 		/* Most hosts stop the boot loader's video as they bind, and call no disable(). */
 		backlight_disable(panel->backlight);
 		if (lcd->ops->probed)
@@ -294,6 +357,8 @@ int panels_lcd_add(struct panels_lcd *lcd)
 		if (lcd->state == LCD_PREPARED && panel->backlight) {
 			panels_seq_mark(&lcd->seq, LCD_DARK);
 			panels_seq_wait(&lcd->seq, LCD_VIDEO_MAY_STOP);
+			queue_delayed_work(system_freezable_wq, &lcd->panel.work,
+					   msecs_to_jiffies(LCD_HOST_WAIT_MS));
 		}
 	}
 	panels_pm_unlock(panel->dev, &lcd->lock);

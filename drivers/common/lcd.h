@@ -43,6 +43,8 @@ struct panels_lcd;
  * @idle_too_long: optional; has the panel been idle for so long that it needs a power cycle?
  * @wait_for_picture: optional; return when the panel shows the video that has just started
  * @enabled: optional; the state is LCD_ON, and DRM switches the backlight on next
+ * @has_link: optional; polled in LCD_ON; false asks for a modeset. A panel that has
+ *	this can be powered without video, to see whether it works again.
  * @get_modes: optional; add the modes, in place of the one fixed mode
  * @probed: optional; the last step of the probe, in LCD_OFF or LCD_PREPARED
  */
@@ -52,6 +54,7 @@ struct panels_lcd_ops {
 	bool (*idle_too_long)(struct panels_lcd *lcd);
 	void (*wait_for_picture)(struct panels_lcd *lcd);
 	void (*enabled)(struct panels_lcd *lcd);
+	bool (*has_link)(struct panels_lcd *lcd);
 	int (*get_modes)(struct panels_lcd *lcd, struct drm_connector *connector);
 	void (*probed)(struct panels_lcd *lcd);
 };
@@ -64,6 +67,7 @@ struct panels_lcd {
 
 	struct mutex lock; /* protects the members below */
 	enum panels_lcd_state state;
+	bool has_host;			/* until then, any video is the boot loader's */
 	bool shut_down;			/* it stays off from now on */
 	struct panels_sequence seq;
 	struct panels_supply supply;

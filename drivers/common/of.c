@@ -2,22 +2,6 @@
 
 #include "common.h"
 
-/* The first call of a probe. @known lists the properties that the driver reads, up to a NULL. */
-int panels_check_node(struct device *dev, const char * const *known)
-{
-	if (!dev->of_node)
-		return -ENODEV;
-
-	panels_clear_probe_error(dev);
-	if (!PANELS_QUIRKS)
-		return 0;
-
-	panels_quirk_warn_ignored(dev, dev->of_node, "", known);
-
-	return panels_quirk_check_suppliers(dev, known);
-}
-EXPORT_SYMBOL_NS_GPL(panels_check_node, DRM_PANELS);
-
 /* Read exactly @count cells within @min..@max. Without the property, @values are unchanged. */
 int panels_read_cells(struct device *dev, const char *name, u32 *values, unsigned int count,
 		      u32 min, u32 max)

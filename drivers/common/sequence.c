@@ -6,18 +6,25 @@
 #include "common.h"
 
 #define SLEEP_SLACK_US	20
+#define POLL_US		5
 
 void panels_sleep_until(ktime_t boottime)
 {
-	s64 left_ns = ktime_sub(boottime, ktime_get_boottime());
+	/* Without high-resolution timers a sleep may end a whole tick late. */
+	s64 late_ns = hrtimer_resolution - 1;
+	s64 left_ns = boottime - ktime_get_boottime() - late_ns;
 	unsigned long left_us;
 
-	if (left_ns <= 0)
-		return;
-
 	/* Not msleep() or fsleep(): they round up to a jiffy, or by a quarter. */
-	left_us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
-	usleep_range(left_us, left_us + SLEEP_SLACK_US);
+	if (left_ns > 0) {
+		left_us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
+		usleep_range(left_us, left_us + SLEEP_SLACK_US);
+	}
+
+	while (late_ns && ktime_get_boottime() < boottime) {
+		cond_resched();
+		udelay(POLL_US);
+	}
 }
 EXPORT_SYMBOL_NS_GPL(panels_sleep_until, DRM_PANELS);
 

@@ -44,7 +44,7 @@ int devm_panels_supply_get(struct panels_status *status, struct panels_supply *s
 	supply->regulator = devm_regulator_get(dev, name);
 	ret = PTR_ERR_OR_ZERO(supply->regulator);
 	if (!ret && PANELS_QUIRKS)
-		ret = devm_panels_quirk_watch_supply(supply);
+		ret = devm_panels_quirk_watch_supply(&supply->quirk, dev, name, supply->regulator);
 	if (ret)
 		return panels_err_probe(dev, ret, "%s-supply: cannot get the regulator\n", name);
 

@@ -143,8 +143,7 @@ int panels_read_timing(struct device *dev, const struct panels_limits *limits,
 			      DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE, bus_flags);
 		read_bus_flag(dev, np, "syncclk-active", DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE,
 			      DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE, bus_flags);
-		if (PANELS_QUIRKS)
-			panels_quirk_warn_ignored(dev, np, "panel-timing: ", known);
+		panels_warn_ignored(dev, np, "panel-timing: ", known);
 	}
 	of_node_put(np);
 

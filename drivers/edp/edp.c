@@ -5,6 +5,7 @@
  */
 
 #include <linux/debugfs.h>
+#include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/platform_device.h>
 
@@ -15,6 +16,8 @@
 #define EDP_POWER_ATTEMPTS	3
 #define EDP_BACKLIGHT_ATTEMPTS	3
 #define EDP_POLL_US		500
+/* HPD that is low for less than this is an interrupt request, not an unplug. */
+#define EDP_UNPLUG_US		2000
 
 /*
  * A panel that was powered for the probe or the EDID stays idle for a while, so
@@ -71,14 +74,15 @@ static bool edp_poll(struct edp *edp, bool (*ready)(struct edp *edp), u32 timeou
 	ktime_t deadline = ktime_add_us(ktime_get_boottime(), timeout_us);
 
 	for (;;) {
-		ktime_t now = ktime_get_boottime();
+		s64 left_us = ktime_us_delta(deadline, ktime_get_boottime());
 
 		if (ready(edp))
 			return true;
-		if (now >= deadline)
+		if (left_us < 0)
 			return false;
 
-		panels_sleep_until(min(deadline, ktime_add_us(now, EDP_POLL_US)));
+		left_us = min_t(s64, left_us + 1, EDP_POLL_US);
+		usleep_range(left_us, left_us + 10);
 	}
 }
 
@@ -146,8 +150,15 @@ static int edp_power_on(struct panels_lcd *lcd, unsigned int attempt)
 	return 0;
 }
 
+static void edp_set_hpd_low(struct edp *edp)
+{
+	if (!strcmp(edp->hpd_status, "high"))
+		WRITE_ONCE(edp->hpd_status, "low");
+}
+
 static void edp_power_off(struct panels_lcd *lcd)
 {
+	edp_set_hpd_low(to_edp(lcd));
 	if (edp_has_aux(to_edp(lcd)))
 		drm_dp_dpcd_set_powered(to_edp(lcd)->aux, false);
 }
@@ -168,10 +179,17 @@ static bool edp_idle_too_long(struct panels_lcd *lcd)
 	       ktime_ms_delta(ktime_get_boottime(), edp->powered_at) >= edp_idle_ms(edp);
 }
 
+/* A pin that was low under the boot loader's picture is the wrong one, and does not count. */
+static bool edp_hpd_fell(struct edp *edp)
+{
+	return edp->hpd && !edp->hpd_timed_out && !edp_poll(edp, edp_hpd_pin_high, EDP_UNPLUG_US);
+}
+
 static void edp_wait_for_picture(struct panels_lcd *lcd)
 {
 	struct edp *edp = to_edp(lcd);
 
+	edp->link_lost = edp_hpd_fell(edp) || (edp_has_aux(edp) && !edp_aux_answers(edp));
 	if (edp->desc->t7_us)
 		edp_poll(edp, edp_has_video, edp->desc->t7_us);
 }
@@ -200,6 +218,7 @@ static void edp_find_aux_backlight(struct panels_lcd *lcd)
 	}
 	if (ret) {
 		panels_err(&lcd->status, ret, "cannot set up the backlight over AUX");
+		edp->link_lost |= ret != -EINVAL;
 		return;
 	}
 
@@ -215,6 +234,46 @@ static void edp_find_aux_backlight(struct panels_lcd *lcd)
 	/* The backlight is now the first resource to be released. Switch it off before that. */
 	if (devm_add_action(edp->dev, edp_shutdown_action, &lcd->panel))
 		dev_warn(edp->dev, "the backlight may stay on at an unbind\n");
+}
+
+/* The helper does not say if switching it on has failed. This is true once for each failure. */
+static bool edp_aux_backlight_failed(struct edp *edp)
+{
+	struct backlight_device *backlight = edp->lcd.panel.base.backlight;
+	bool retried = edp->backlight_retried;
+	u8 control, can;
+
+	if (!edp_has_aux(edp) || !edp->backlight_checked || !backlight)
+		return false;
+
+	guard(mutex)(&backlight->ops_lock);
+	edp->backlight_retried = backlight_get_brightness(backlight) &&
+		drm_dp_dpcd_readb(edp->aux, DP_EDP_GENERAL_CAP_1, &can) == 1 &&
+		drm_dp_dpcd_readb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER, &control) == 1 &&
+		(can & DP_EDP_BACKLIGHT_AUX_ENABLE_CAP) && !(control & DP_EDP_BACKLIGHT_ENABLE);
+
+	return edp->backlight_retried && !retried;
+}
+
+/* A panel that has been away has lost its link training. Some hosts do not notice that. */
+static bool edp_has_link(struct panels_lcd *lcd)
+{
+	struct edp *edp = to_edp(lcd);
+
+	if (edp_hpd_fell(edp)) {
+		edp_set_hpd_low(edp);
+		return !panels_err(&lcd->status, -ENOLINK, "HPD fell while the panel was lit");
+	}
+
+	/* Not wait_hpd_asserted(), in which mtk_dp cuts the power. Act when the panel is back. */
+	if (edp_has_aux(edp) && !edp_aux_answers(edp)) {
+		if (!edp->hpd)
+			edp_set_hpd_low(edp);
+		edp->link_lost = panels_err(&lcd->status, -ENOLINK, "AUX failed while it was lit");
+		return true;
+	}
+
+	return !edp->link_lost && !edp_aux_backlight_failed(edp);
 }
 
 /*
@@ -244,8 +303,9 @@ static void edp_probed(struct panels_lcd *lcd)
 		drm_dp_dpcd_writeb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER,
 				   control & ~DP_EDP_BACKLIGHT_ENABLE);
 
-	if (PANELS_QUIRKS && !edp_host_senses_hpd(edp))
-		panels_quirk_make_host_read_dpcd(edp->aux);
+	/* mtk_dp reads the sink's capabilities only in this call, so make it even with a GPIO. */
+	if (!edp_host_senses_hpd(edp) && edp->aux->wait_hpd_asserted)
+		edp->aux->wait_hpd_asserted(edp->aux, 2 * EDP_POLL_US);
 }
 
 static const struct panels_lcd_ops edp_ops = {
@@ -254,6 +314,7 @@ static const struct panels_lcd_ops edp_ops = {
 	.idle_too_long = edp_idle_too_long,
 	.wait_for_picture = edp_wait_for_picture,
 	.enabled = edp_find_aux_backlight,
+	.has_link = edp_has_link,
 	.get_modes = panels_edp_get_modes,
 	.probed = edp_probed,
 };
@@ -475,7 +536,7 @@ static int __init edp_init(void)
 	if (ret || !HAVE_DP_AUX_BUS)
 		return ret;
 
-	if (PANELS_QUIRKS && panels_quirk_aux_needs_sync_probe())
+	if (panels_host_has(NULL, HOST_NEEDS_SYNC_PROBE))
 		edp_aux_driver.driver.probe_type = PROBE_FORCE_SYNCHRONOUS;
 
 	ret = dp_aux_dp_driver_register(&edp_aux_driver);

@@ -45,6 +45,8 @@ struct edp {
 	struct gpio_desc *hpd;
 	bool hpd_deferred;		/* the last request for the pin failed */
 	bool backlight_checked;		/* the panel has said whether it has an AUX backlight */
+	bool backlight_retried;		/* it was found off, and has not been seen on since */
+	bool link_lost;			/* the panel has been away since its video started */
 	ktime_t powered_at;
 	const struct drm_edid *edid;
 	const struct drm_edid *base_block;	/* of the EDID, as read during the probe */

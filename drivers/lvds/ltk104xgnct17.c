@@ -117,7 +117,7 @@ static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 	int i, ret;
 
 	if (!device_property_present(dev, name)) {
-		ltk->host_waits_t3 = PANELS_QUIRKS && panels_quirk_is_behind_sn65dsi83(dev);
+		ltk->host_waits_t3 = panels_host_has(dev, HOST_TAKES_T3);
 		return 0;
 	}
 
@@ -171,7 +171,7 @@ static int ltk_read_properties(struct ltk *ltk, struct device *dev)
 	return ltk_read_delays(ltk, dev);
 }
 
-/* Version 0.1.0 ignored enable-gpios, so a device tree with a bad one must still bind. */
+/* Device trees are in use whose enable pin cannot be had, and their panels work without it. */
 static int ltk_get_enable_pin(struct ltk *ltk, struct device *dev)
 {
 	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);

@@ -6,22 +6,31 @@
 #include <linux/vmalloc.h>
 
 #include "debugfs.h"
+#include "dma-spy.h"
 #include "gpio.h"
 #include "hosts/display.h"
 #include "hosts/dsi.h"
 #include "hosts/edp.h"
 #include "hosts/soc/soc.h"
 #include "hosts/spi.h"
+#include "models/co5300.h"
+#include "pinctrl.h"
 #include "plug.h"
 #include "power.h"
 
 static struct platform_driver * const board_drivers[] = {
 	&board_gpio_driver, &board_pwm_driver, &board_regulator_driver, &board_display_driver,
 	&board_lvds_driver, &board_edp_driver, &board_dsi_driver, &board_spi_driver,
+#ifdef CONFIG_PINMUX
+	&board_pinctrl_driver,
+#endif
 #ifdef CONFIG_INDIRECT_IOMEM
 	&board_soc_driver, &board_i2c_driver, &board_crtc_driver,
 #endif
 };
+
+void (*board_cache_sync)(bool for_cpu, enum dma_data_direction direction);
+EXPORT_SYMBOL_GPL(board_cache_sync);
 
 static struct dentry *board_debugfs;
 static bool board_judges_shutdown;
@@ -40,6 +49,23 @@ static void board_judge_shutdown(struct platform_device *pdev)
 			  slot->name, slot->violation);
 	}
 }
+
+/* The last step of a suspend, after which a board's firmware may cut supplies. */
+static int board_sleep(struct device *dev)
+{
+	struct slot *slot;
+
+	for (slot = board_slots; slot < board_slots + SLOT_COUNT; slot++) {
+		if (slot->knobs.off_in_suspend && slot->pin[PIN_POWER])
+			slot_violate(slot, "the supply is cut in suspend, out of order");
+		if (slot->knobs.reset_in_suspend)
+			co5300_model_discharge(slot);
+	}
+
+	return 0;
+}
+
+static const struct dev_pm_ops board_pm_ops = { .suspend_noirq = board_sleep };
 
 static void board_free(void)
 {
@@ -66,6 +92,7 @@ static int __init board_init(void)
 
 	/* Everything else depends on the GPIOs, so they are shut down last. */
 	board_gpio_driver.shutdown = board_judge_shutdown;
+	board_gpio_driver.driver.pm = &board_pm_ops;
 
 	ret = platform_register_drivers(board_drivers, ARRAY_SIZE(board_drivers));
 	if (ret) {

@@ -11,11 +11,7 @@
 
 #include <drm/drm_fourcc.h>
 
-#include "../../drivers/common/compat.h"
-
-#ifdef HAVE_ATOMIC_COMMIT
-#define drm_atomic_state_alloc drm_atomic_commit_alloc
-#endif
+#include "../../drivers/compat/compat.h"
 
 #ifndef HAVE_CLIENT_CREATE_DUMB
 #define drm_client_buffer_create_dumb	drm_client_framebuffer_create
@@ -109,6 +105,14 @@ static inline struct file *compat_open(const char *path, int flags)
 #define DMA_BUF_NAMESPACE DMA_BUF
 #else
 #define DMA_BUF_NAMESPACE "DMA_BUF"
+#endif
+
+#ifdef HAVE_MAP_ATTACHMENT_UNLOCKED
+#define compat_map_attachment	dma_buf_map_attachment_unlocked
+#define compat_unmap_attachment	dma_buf_unmap_attachment_unlocked
+#else
+#define compat_map_attachment	dma_buf_map_attachment
+#define compat_unmap_attachment	dma_buf_unmap_attachment
 #endif
 
 #ifndef HAVE_PWMCHIP_ALLOC

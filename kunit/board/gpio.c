@@ -65,6 +65,9 @@ static void line_set(struct gpio_chip *chip, unsigned int line, int value)
 
 static int line_get_direction(struct gpio_chip *chip, unsigned int line)
 {
+	if (line_slot(line)->knobs.no_direction)
+		return -EOPNOTSUPP;
+
 	return line_slot(line)->driven[line % PIN_COUNT] ? GPIO_LINE_DIRECTION_OUT :
 							   GPIO_LINE_DIRECTION_IN;
 }
@@ -104,6 +107,13 @@ void board_te_edge(struct slot *slot, bool rising)
 		generic_handle_irq(te_irqs + index);
 	}
 }
+
+/* Noise on the line. */
+void board_te_glitch(struct slot *slot)
+{
+	hrtimer_start(&old_edges[slot - board_slots], 0, HRTIMER_MODE_REL);
+}
+EXPORT_SYMBOL_GPL(board_te_glitch);
 
 bool board_te_is_enabled(struct slot *slot)
 {

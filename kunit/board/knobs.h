@@ -15,6 +15,11 @@
 	knob(fbdev);		/* it has a /dev/fbN */					\
 	knob(paced);		/* its commits end with the frame, as on a real SoC */	\
 	knob(floating);		/* a pin that nobody drives reads high */		\
+	knob(no_direction);	/* the GPIO driver cannot tell an output from an input */ \
+	knob(no_display);	/* the display controller has no driver */		\
+	knob(blanks_early);	/* it suspends in its PM prepare(), before the panel's */ \
+	knob(off_in_suspend);	/* the board cuts the supply in suspend */		\
+	knob(reset_in_suspend);	/* CO5300: the same, but nothing says so */		\
 	knob(aux_in_probe);	/* eDP: AUX is off between probe and video */		\
 	knob(hpd_ms);		/* eDP: power to HPD */					\
 	knob(hpd_misses);	/* eDP: power-ups for which HPD stays low */		\
@@ -27,6 +32,7 @@
 	knob(one_rail);		/* CO5300: IOVCC is tied to VCI */			\
 	knob(reset_tied);	/* CO5300: RESET is tied to IOVCC */			\
 	knob(te_dead);		/* CO5300: TE does not pulse */				\
+	knob(te_misses);	/* CO5300: one pulse in this many is not seen */	\
 	knob(frame_us);		/* CO5300: its oscillator is not at 60 Hz */		\
 	knob(te_us);		/* CO5300: TE is high, and no row is scanned */		\
 	knob(right_seams);	/* CO5300: narrow windows leave one there too */	\
@@ -40,6 +46,10 @@
 	knob(read_gives_0);	/* DSI: a good read returns 0, not its length */	\
 	knob(deaf_in_video);	/* DSI: commands are dropped while video runs */	\
 	knob(enable_first);	/* DSI: video starts after the panel's enable() */	\
+	knob(slow_long_writes);	/* DSI: they go in low-power mode */			\
+	knob(lines_of_4);	/* DSI: another line length shears the picture */	\
+	knob(takes_rates);	/* DSI: it uses hs_rate and lp_rate: see below */	\
+	knob(writes_on_one_line); /* SPI: it accepts quad writes all the same */	\
 	knob(max_transfer);	/* SPI: bytes */					\
 	knob(pause_us);		/* SPI: before each message */				\
 	knob(transfer_us);	/* SPI: before each transfer or spi-mem operation */	\
@@ -53,6 +63,9 @@
 
 /* Values of no_shutdown. */
 enum { SHUTDOWN_STOPS_VIDEO = 1, SHUTDOWN_DOES_NOTHING, SHUTDOWN_CLIENT_COMMITS };
+
+/* Values of takes_rates: as MCDE does, and as omapdrm does. */
+enum { RATES_EXACT = 1, RATES_ARE_CLOCKS };
 
 #define KNOB_FIELD(name) u32 name
 struct knobs {

@@ -89,11 +89,15 @@ struct slot {
 	bool pin[PIN_COUNT], driven[PIN_COUNT];
 	ktime_t rose[PIN_COUNT], fell[PIN_COUNT];
 	u64 pwm_period, pwm_duty;	/* duty is 0 while the channel is off */
+	bool select_has_states;		/* SPI: the pin controller has set chip select */
+	bool select_parked;		/* SPI: chip select is held low, and is not the bus's */
+	bool link_lost;			/* eDP: the panel was away, and needs link training */
 	bool link;			/* LVDS clock or eDP training, which may precede video */
 	struct video video;
 	u8 edid[MAX_EDID];
 	size_t edid_size;
 
+	unsigned int te_edges;
 	bool lit;
 	struct stats stats;
 	struct interval intervals[MAX_INTERVALS];

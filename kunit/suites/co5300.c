@@ -12,6 +12,10 @@
 #define ROUND_WINDOW	"2a 00 06 01 d7, 2b 00 00 01 d1"
 #define INIT(format)	"3a " format ", 35 00, 53 20, 51 00, 63 ff, " WINDOW
 #define SPI_WAKE	", 11, 29, 51 c0"
+/* On one line, the rows from @next on do not fit between sleep-out and display-on. */
+#define SLOW_WAKE(last, next)	", 2b 00 00 " last SPI_WAKE ", 2b " next " 01 f5"
+#define EIGHT_BITS	"fe 00, c4 80, " INIT("55") SLOW_WAKE("01 99", "01 9a")
+#define NINE_BITS	"fe 00, c4 80, " INIT("55") SLOW_WAKE("01 6b", "01 6c")
 #define LANES(value)	"fe 20, f4 5a, f5 59, fe 80, 03 " value ", fe 00, "
 
 static const struct stream {
@@ -30,13 +34,11 @@ static const struct stream {
 	{ { "command mode, RGB565", "co5300-dsi", TWEAKS(COMMAND_MODE, FORMAT("rgb565")),
 	    .depth = 16 }, "fe 00, 36 08, " INIT("55") ", 11, 29, 51 c0" },
 	{ { .panel = "co5300-qspi" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
-	{ { .panel = "co5300-qspi1" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
-	{ { "spi-mem only", "co5300-qspi1", .knobs.mem_only = 1 },
-	  "fe 00, c4 80, " INIT("55") SPI_WAKE },
-	{ { .panel = "co5300-spi4" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
-	{ { .panel = "co5300-spi3" }, "fe 00, c4 80, " INIT("55") SPI_WAKE },
-	{ { "9-bit words", "co5300-spi3", .knobs.nine_bit = 1 },
-	  "fe 00, c4 80, " INIT("55") SPI_WAKE },
+	{ { .panel = "co5300-qspi1" }, EIGHT_BITS },
+	{ { "spi-mem only", "co5300-qspi1", .knobs.mem_only = 1 }, EIGHT_BITS },
+	{ { .panel = "co5300-spi4" }, EIGHT_BITS },
+	{ { .panel = "co5300-spi3" }, NINE_BITS },
+	{ { "9-bit words", "co5300-spi3", .knobs.nine_bit = 1 }, NINE_BITS },
 	{ { "RGB888", "co5300-qspi", TWEAKS(FORMAT("rgb888")), .depth = 24 },
 	  "fe 00, c4 80, " INIT("77") SPI_WAKE },
 	{ { "extra init, power page allowed", "co5300-round",
@@ -382,6 +384,19 @@ static void the_init_sequence_cannot_change_te(struct kunit *test)
 	EXPECT_HAS(test, rig->slot->commands, "2b 00 00 01 f5, fe 20, 44 07, fe 00");
 }
 
+/* The model objects to the others. */
+static void the_init_sequence_cannot_turn_the_picture(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .tweaks =
+			      TWEAKS(EXTRA_INIT(0x36, 1, 0x38, 0x36, 1, 0x00,
+						0xfe, 1, 0x20, 0x36, 1, 0xf0)));
+
+	rig_light(rig);
+	rig_expect_lit(rig);
+	EXPECT_HAS(test, rig->slot->commands, "36 08, 36 00, fe 20, 36 f0, fe 00");
+	EXPECT_LOGGED(rig, "use rotation", 1);
+}
+
 RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  RIG_CASE(commands_are_these_and_no_others, streams),
 	  KUNIT_CASE(the_window_starts_at_the_offsets),
@@ -397,4 +412,5 @@ RIG_SUITE(co5300, "Tests of the CO5300's commands and features",
 	  KUNIT_CASE(a_write_that_times_out_is_tried_again),
 	  KUNIT_CASE(one_failure_does_not_hide_another),
 	  RIG_CASE(the_device_tree_sets_and_limits_brightness, brightnesses),
+	  KUNIT_CASE(the_init_sequence_cannot_turn_the_picture),
 	  RIG_CASE(the_init_sequence_cannot_change_te, vendor_inits));

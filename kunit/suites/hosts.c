@@ -4,6 +4,8 @@
  * unbound, so each chain gets a boot of its own, and its cases share one panel.
  */
 
+#include <linux/pm_runtime.h>
+
 #include <drm/drm_modeset_helper.h>
 
 #include "../board/models/co5300.h"
@@ -82,6 +84,10 @@ static void lights_straight_after_blanking(struct kunit *test)
 	rig_light(rig);
 	expect_all_well(rig);
 	rig_blank(rig);
+
+	/* T7: samsung-dsim stops its lanes as it suspends, and reset comes 2 s later. */
+	if (rig->slot->type->slot == SLOT_DSI)
+		KUNIT_EXPECT_TRUE(test, pm_runtime_suspended(rig->panel->parent));
 	rig_light(rig);
 	expect_all_well(rig);
 }

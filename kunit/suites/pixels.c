@@ -88,7 +88,7 @@ static void only_the_change_is_sent(struct kunit *test)
 	unsigned int i;
 
 	light_plain(rig, damage->background);
-	expect_sent(rig, 2, 2 * GLASS_PIXELS);
+	expect_sent(rig, rig->slot->type->strap == STRAP_QUAD ? 2 : 3, 2 * GLASS_PIXELS);
 	back = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
 	canvas_copy(back, rig->shown);
 

@@ -95,28 +95,6 @@ static void a_wake_at_once_lets_the_controller_rest(struct kunit *test)
 	rig_expect_interval(rig, "rest", MS(120));
 }
 
-/* The display driver may blank the panel before the panel's own turn, or after it. */
-static void suspend_does_not_wait_for_runtime_pm(struct kunit *test)
-{
-	struct rig *rig = rig_new(test, test->param_value);
-	const struct dev_pm_ops *pm = rig->panel->driver->pm;
-
-	rig_light(rig);
-	rig_blank(rig);
-	KUNIT_EXPECT_EQ(test, pm->prepare(rig->panel), 0);
-	rig_expect_off(rig);
-	pm->complete(rig->panel);
-
-	rig_light(rig);
-	KUNIT_EXPECT_EQ(test, pm->prepare(rig->panel), 0);
-	rig_expect_lit(rig);
-	rig_blank(rig);
-	rig_expect_off(rig);
-	pm->complete(rig->panel);
-
-	expect_off_after(rig, 2000);
-}
-
 static void modes_left_during_sleep_are_gone_at_the_wake(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
@@ -132,19 +110,49 @@ static void modes_left_during_sleep_are_gone_at_the_wake(struct kunit *test)
 	}
 }
 
-/* That the memory works in sleep is only inferred. If it does not, the picture is a frame late. */
+static const struct setup forgetful[] = {
+	{ NULL, "co5300-qspi", .knobs.forgets_asleep = 1 },
+	{ "RGB888 at the default clock", "co5300-qspi",
+	  TWEAKS(FORMAT("rgb888"), DROP("panel", "spi-max-frequency")),
+	  { .forgets_asleep = 1, .transfer_us = 30 }, .depth = 24 },
+	{ NULL, "co5300-spi4", .knobs.forgets_asleep = 1 },
+};
+
+RIG_PARAMS(forgetful)
+
+/* That the memory works in sleep is only inferred. One line cannot carry a frame within T4. */
 static void a_controller_that_forgets_in_sleep_gets_its_picture(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-qspi", .knobs.forgets_asleep = 1);
+	struct rig *rig = rig_new(test, test->param_value);
+	struct slot *slot = rig->slot;
 	int round;
 
 	for (round = 0; round < 2; round++) {
 		rig_light(rig);
-		KUNIT_EXPECT_STREQ(test, rig->slot->violation, "stale memory is shown");
-		rig->slot->violations--;
+		rig_expect_interval(rig, "T4", MS(60));
+		if (slot->type->strap == STRAP_4_WIRE) {
+			KUNIT_EXPECT_STREQ(test, slot->violation, "stale memory is shown");
+			slot->violations--;
+			EXPECT_WITHIN(test, slot->stats.last_bit - slot->stats.lit_at, 0, MS(13));
+		}
 		rig_expect_lit(rig);
-		EXPECT_WITHIN(test, rig->slot->stats.last_bit - rig->slot->stats.lit_at, 0, MS(17));
 		rig_blank(rig);
+	}
+}
+
+static void chip_select_is_low_while_the_panel_is_off(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .tweaks =
+			      TWEAKS(STR("panel", "pinctrl-names", "default\0sleep"),
+				     REF("panel", "pinctrl-0", "bus"),
+				     REF("panel", "pinctrl-1", "low")));
+	int round;
+
+	for (round = 0; round < 2; round++) {
+		KUNIT_EXPECT_TRUE(test, rig->slot->select_parked);
+		rig_light(rig);
+		rig_expect_lit(rig);
+		rig_blank_to_off(rig);
 	}
 }
 
@@ -213,9 +221,9 @@ RIG_SUITE(sleep, "Tests of the CO5300's sleep and deep standby",
 	  RIG_CASE(the_rails_follow_runtime_pm, front_ends),
 	  RIG_CASE(without_a_delay_no_time_is_wasted, front_ends),
 	  RIG_CASE(a_wake_at_once_lets_the_controller_rest, front_ends),
-	  RIG_CASE(suspend_does_not_wait_for_runtime_pm, front_ends),
 	  RIG_CASE(modes_left_during_sleep_are_gone_at_the_wake, front_ends),
-	  KUNIT_CASE(a_controller_that_forgets_in_sleep_gets_its_picture),
+	  RIG_CASE(a_controller_that_forgets_in_sleep_gets_its_picture, forgetful),
+	  KUNIT_CASE(chip_select_is_low_while_the_panel_is_off),
 	  KUNIT_CASE(a_watched_panel_may_reset_itself_in_sleep),
 	  RIG_CASE(deep_standby_when_the_rails_stay, fixed_rails),
 	  KUNIT_CASE(deep_standby_when_another_device_takes_the_rail_later));

@@ -3,25 +3,13 @@
 
 #include <linux/regulator/consumer.h>
 
-#include "../board/models/co5300.h"
-#include "../board/models/edp.h"
+#include "rig/boot-loader.h"
 #include "rig/client.h"
 #include "rig/expect.h"
 #include "rig/files.h"
 #include "rig/rig.h"
 
-#define FULL_HD	{ .clock = 152840, .hdisplay = 1920, .htotal = 2250, .vdisplay = 1080, \
-		  .vtotal = 1132 }
-#define HUAWEI	{ .clock = 206020, .hdisplay = 2160, .htotal = 2320, .vdisplay = 1440, \
-		  .vtotal = 1480 }
-#define XGA	{ .clock = 65000, .hdisplay = 1024, .htotal = 1344, .vdisplay = 768, .vtotal = 806 }
-
-static const struct handover {
-	struct setup setup;
-	struct drm_display_mode mode;
-	unsigned int power_to_video_ms;
-	unsigned long pins;
-} handovers[] = {
+static const struct handover handovers[] = {
 	{ { NULL, "kingtech", TWEAKS(BOOT_ON("vdd")) }, FULL_HD, 100 },
 	{ { "backlight over AUX", "kingtech", TWEAKS(BOOT_ON("vdd"), AUX_BACKLIGHT),
 	    { .aux_backlight = 1 } }, FULL_HD, 100 },
@@ -31,30 +19,11 @@ static const struct handover {
 	  XGA, 20, BIT(PIN_REVERSE) },
 	{ { "with an enable pin", "leadtek", TWEAKS(BOOT_ON("vdd"), LVDS_ENABLE_PIN) },
 	  XGA, 20, BIT(PIN_ENABLE) },
+	{ { "a GPIO of unknown direction", "leadtek", TWEAKS(BOOT_ON("vdd"), LVDS_ENABLE_PIN),
+	    { .no_direction = 1 } }, XGA, 20, BIT(PIN_ENABLE) },
 };
 
 RIG_PARAMS(handovers)
-
-static void boot_loader_lights(struct slot *slot, const struct handover *boot)
-{
-	unsigned int pin;
-
-	rig_sleep(600);
-	slot_set_pin(slot, PIN_POWER, true);
-	rig_sleep(3);
-	for_each_set_bit(pin, &boot->pins, PIN_COUNT)
-		slot_set_pin(slot, pin, true);
-	rig_sleep(boot->power_to_video_ms);
-	slot_start_video(slot, &boot->mode);
-	rig_sleep(250);
-
-	if (slot->knobs.aux_backlight) {
-		edp_model_light_over_aux(slot);
-	} else {
-		slot_set_pwm(slot, 100000, 50000);
-		slot_set_pin(slot, PIN_BL_EN, true);
-	}
-}
 
 static void take_over(struct kunit *test, bool host_restarts_video)
 {
@@ -73,6 +42,7 @@ static void take_over(struct kunit *test, bool host_restarts_video)
 	rig_light(rig);
 	rig_expect_lit(rig);
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.power_ups, 1);
+	KUNIT_EXPECT_LT(test, rig->slot->fell[PIN_ENABLE], rig->slot->rose[PIN_POWER]);
 
 	/* And it is ours now, to switch off and on. */
 	rig_blank_to_off(rig);
@@ -90,31 +60,6 @@ static void a_lit_lcd_keeps_its_power_under_running_video(struct kunit *test)
 	take_over(test, false);
 }
 
-#define CO5300_BOOT_ON	BOOT_ON("iovcc"), BOOT_ON("vci"), BOOT_ON("vbat")
-
-/* A warm reboot: rails on, reset high, and the controller on a page of someone else's. */
-static void boot_loader_wakes_co5300(struct slot *slot)
-{
-	static const u8 pins[] = { PIN_IOVCC, PIN_POWER, PIN_ENABLE, PIN_VBAT, PIN_RESET };
-	static const u8 commands[][2] = {
-		{ 0x11 }, { 0x29 }, { 0x39 }, { 0x36, 0x08 }, { 0xfe, 0x20 },
-	};
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(pins); i++) {
-		if (slot->knobs.few_wires && (pins[i] == PIN_ENABLE || pins[i] == PIN_VBAT))
-			continue;
-		slot_set_pin(slot, pins[i], true);
-		rig_sleep(130);
-	}
-	for (i = 0; i < ARRAY_SIZE(commands); i++) {
-		co5300_model_send(slot, commands[i], 1 + !!commands[i][1]);
-		rig_sleep(70);
-	}
-	if (slot->type->strap == STRAP_4_WIRE)
-		slot_set_pin(slot, PIN_DC, true);
-}
-
 static const struct setup amoleds[] = {
 	{ NULL, "co5300-qspi", TWEAKS(CO5300_BOOT_ON) },
 	{ NULL, "co5300-spi4", TWEAKS(CO5300_BOOT_ON) },
@@ -123,37 +68,88 @@ static const struct setup amoleds[] = {
 
 RIG_PARAMS(amoleds)
 
-static struct rig *take_over_co5300(struct kunit *test)
+static struct rig *take_over_co5300(struct kunit *test, bool logo)
 {
 	struct rig *rig = rig_plug(test, test->param_value);
 
-	boot_loader_wakes_co5300(rig->slot);
+	boot_loader_wakes_co5300(rig->slot, logo);
 	rig_start(rig);
 
 	return rig;
 }
 
-static void a_co5300_left_lit_is_reset(struct kunit *test)
+static const struct setup readable[] = {
+	{ NULL, "co5300-qspi", TWEAKS(CO5300_BOOT_ON) },
+	{ NULL, "co5300-spi4", TWEAKS(CO5300_BOOT_ON) },
+	{ NULL, "co5300-spi3", TWEAKS(CO5300_BOOT_ON) },
+	{ "a GPIO of unknown direction", "co5300-qspi1", TWEAKS(CO5300_BOOT_ON),
+	  { .no_direction = 1 } },
+};
+
+RIG_PARAMS(readable)
+
+static void a_logo_stays_until_the_first_frame(struct kunit *test)
 {
-	struct rig *rig = take_over_co5300(test);
+	struct rig *rig = take_over_co5300(test, true);
+	ktime_t lit_at = rig->slot->stats.lit_at;
+
+	rig_probe_modes(rig);
+	rig_sleep(40000);
+	KUNIT_EXPECT_TRUE(test, rig->slot->lit);
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.pixels, 0);
+
+	rig_light(rig);
+	rig_expect_lit(rig);
+	KUNIT_EXPECT_EQ(test, rig->slot->stats.resets, 0);
+	KUNIT_EXPECT_EQ_MSG(test, rig->slot->stats.lit_at, lit_at, "it blinked");
+	KUNIT_EXPECT_EQ(test, co5300_model_state(rig->slot).level, 192);
+
+	rig_blank_to_off(rig);
+	rig_light(rig);
+	rig_expect_lit(rig);
+}
+
+/* Each of these has a logo, unless its name says otherwise. */
+static const struct setup not_kept[] = {
+	{ "dark", "co5300-qspi", TWEAKS(CO5300_BOOT_ON) },
+	{ "dark", "co5300-spi4", TWEAKS(CO5300_BOOT_ON) },
+	{ "it cannot be read", "co5300-qspi", TWEAKS(CO5300_BOOT_ON), { .sdo_open = 1 } },
+	{ "no slow clock", "co5300-spi4", TWEAKS(CO5300_BOOT_ON), { .one_clock = 1 } },
+	{ "its host stops the video", "co5300-dsi", TWEAKS(CO5300_BOOT_ON) },
+};
+
+RIG_PARAMS(not_kept)
+
+static struct rig *take_over_and_list_modes(struct kunit *test)
+{
+	const struct setup *setup = test->param_value;
+	struct rig *rig = take_over_co5300(test, strcmp(setup->name, "dark"));
+
+	rig_probe_modes(rig);
+
+	return rig;
+}
+
+static void any_other_co5300_is_reset(struct kunit *test)
+{
+	struct rig *rig = take_over_and_list_modes(test);
 
 	rig_light(rig);
 	rig_expect_lit(rig);
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.resets, 1);
 }
 
-static void a_co5300_left_lit_goes_off_without_a_modeset(struct kunit *test)
+static void any_other_co5300_goes_off_without_a_modeset(struct kunit *test)
 {
-	struct rig *rig = take_over_co5300(test);
+	struct rig *rig = take_over_and_list_modes(test);
 
-	EXPECT_HAS(test, rig_debugfs(rig, "status"), "state: powered\n");
 	rig_sleep(RIG_REST_MS);
 	rig_expect_off(rig);
 }
 
 static void a_co5300_left_lit_goes_off_at_an_early_unbind(struct kunit *test)
 {
-	struct rig *rig = take_over_co5300(test);
+	struct rig *rig = take_over_co5300(test, true);
 
 	rig_unbind(rig);
 	rig_expect_off(rig);
@@ -170,7 +166,7 @@ RIG_PARAMS(without_vci_en)
 /* VCI was on at the probe, as one that is always on would be. But this one does go off. */
 static void reset_falls_before_a_boot_loaders_vci(struct kunit *test)
 {
-	struct rig *rig = take_over_co5300(test);
+	struct rig *rig = take_over_co5300(test, true);
 
 	rig_light(rig);
 	rig_blank_to_off(rig);
@@ -180,7 +176,7 @@ static void reset_falls_before_a_boot_loaders_vci(struct kunit *test)
 /* The driver has never seen one of the two supplies on without the other. */
 static void iovcc_stays_on_while_another_device_holds_vci(struct kunit *test)
 {
-	struct rig *rig = take_over_co5300(test);
+	struct rig *rig = take_over_co5300(test, true);
 	struct regulator *other = regulator_get(rig->panel, "vci");
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, other);
@@ -223,7 +219,7 @@ static void a_probe_that_fails_changes_nothing(struct kunit *test)
 	ktime_t start;
 
 	if (rig_is_co5300(rig))
-		boot_loader_wakes_co5300(slot);
+		boot_loader_wakes_co5300(slot, true);
 	else
 		boot_loader_lights(slot, boot);
 	start = ktime_get_boottime();
@@ -233,7 +229,7 @@ static void a_probe_that_fails_changes_nothing(struct kunit *test)
 	for (pin = 0; pin < PIN_COUNT; pin++)
 		KUNIT_EXPECT_LE_MSG(test, max(slot->rose[pin], slot->fell[pin]), start,
 				    "pin %u changed", pin);
-	KUNIT_EXPECT_EQ(test, slot->lit, !rig_is_co5300(rig));
+	KUNIT_EXPECT_TRUE(test, slot->lit);
 	rig_expect_legal(rig);
 
 	/* No driver is there to switch it off. */
@@ -285,8 +281,9 @@ static void an_undriven_enable_pin_is_taken_for_low(struct kunit *test)
 RIG_SUITE(takeover, "Tests of taking a panel over",
 	  RIG_CASE(a_lit_lcd_goes_dark_before_its_video_restarts, handovers),
 	  RIG_CASE(a_lit_lcd_keeps_its_power_under_running_video, handovers),
-	  RIG_CASE(a_co5300_left_lit_is_reset, amoleds),
-	  RIG_CASE(a_co5300_left_lit_goes_off_without_a_modeset, amoleds),
+	  RIG_CASE(a_logo_stays_until_the_first_frame, readable),
+	  RIG_CASE(any_other_co5300_is_reset, not_kept),
+	  RIG_CASE(any_other_co5300_goes_off_without_a_modeset, not_kept),
 	  RIG_CASE(a_co5300_left_lit_goes_off_at_an_early_unbind, amoleds),
 	  RIG_CASE(reset_falls_before_a_boot_loaders_vci, without_vci_en),
 	  RIG_CASE(iovcc_stays_on_while_another_device_holds_vci, without_vci_en),

@@ -123,6 +123,18 @@ static void a_gamma_table_needs_no_new_picture(struct kunit *test)
 	rig_expect_lit(rig);
 }
 
+static void a_gamma_table_changes_the_black_of_no_plane(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi");
+	struct canvas *black = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
+
+	night_light(rig);
+	rig_flip(rig, NULL, NULL, 0);
+	rig->shown = black;
+	rig_settle(rig);
+	rig_expect_lit(rig);
+}
+
 static void a_table_of_another_size_is_refused(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "co5300-qspi");
@@ -139,4 +151,5 @@ RIG_SUITE(transform, "Tests of the SPI driver's gamma table and plane rotation",
 	  RIG_CASE(the_planes_rotation_adds_to_the_panels, pictures),
 	  RIG_CASE(a_gamma_table_changes_every_pixel, pictures),
 	  KUNIT_CASE(a_gamma_table_needs_no_new_picture),
+	  KUNIT_CASE(a_gamma_table_changes_the_black_of_no_plane),
 	  KUNIT_CASE(a_table_of_another_size_is_refused));

@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/kthread.h>
 #include <linux/sched/signal.h>
+#include <linux/spi/spi.h>
 
 #include <drm/drm_vblank.h>
 
@@ -168,6 +169,79 @@ static void flips_complete_when_te_stops_and_returns(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.torn, 0);
 }
 
+static void a_dead_te_is_reported_and_not_waited_for(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .knobs.te_dead = 1);
+	struct drm_rect rect = RECT(0, 100, 60, 2);
+	ktime_t start;
+	int i;
+
+	rig_light(rig);
+	for (i = 0; i < 10; i++) {
+		rig_sleep(1003);
+		canvas_invert(rig->shown, &rect);
+		start = ktime_get_boottime();
+		rig_flip(rig, rig->shown, &rect, 1);
+		KUNIT_EXPECT_LT(test, ktime_get_boottime() - start, MS(17));
+		rig_settle(rig);
+		EXPECT_WITHIN(test, rig->slot->stats.last_bit - start, 0, MS(1));
+	}
+	EXPECT_LOGGED(rig, "te-gpios: no pulses", 1);
+	EXPECT_HAS(test, rig_debugfs(rig, "status"), "te: silent\n");
+
+	/* The file tells how it is now, although the picture is still. */
+	for (i = 0; i < 2; i++) {
+		rig->slot->knobs.te_dead = i;
+		rig_sleep(1000);
+		EXPECT_HAS(test, rig_debugfs(rig, "status"), i ? "te: silent\n" : "te: pulsing\n");
+	}
+}
+
+static int make_noise(void *slot)
+{
+	unsigned int i;
+
+	for (i = 0; !kthread_should_stop(); i++) {
+		board_sleep_until(ktime_get_boottime() + US(20000 + i * 7919 % 30000));
+		board_te_glitch(slot);
+	}
+
+	return 0;
+}
+
+static void update_at_every_phase(struct rig *rig)
+{
+	unsigned int i;
+
+	for (i = 0; i < 100; i++) {
+		struct drm_rect rect = RECT(0, i * 37 % 400, 410, 100);
+
+		board_sleep_until(ktime_get_boottime() + US(i * 190));
+		canvas_invert(rig->shown, &rect);
+		rig_flip(rig, rig->shown, &rect, 1);
+	}
+}
+
+static void noise_on_te_and_missed_pulses_do_not_tear(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .knobs = { MEASURED });
+	struct task_struct *noise;
+
+	rig_light(rig);
+	stream(rig, &(struct drm_rect)ALL, 1);
+	noise = kthread_run(make_noise, rig->slot, "noise");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, noise);
+	update_at_every_phase(rig);
+	kthread_stop(noise);
+	KUNIT_EXPECT_EQ_MSG(test, rig->slot->stats.torn, 0, "with noise");
+
+	rig->slot->stats.torn = 0;
+	rig->slot->knobs.te_misses = 3;
+	update_at_every_phase(rig);
+	KUNIT_EXPECT_EQ_MSG(test, rig->slot->stats.torn, 0, "with missed pulses");
+	KUNIT_EXPECT_EQ(test, rig_complaints(rig), 0);
+}
+
 static const struct setup tickers[] = {
 	{ .panel = "co5300-qspi" }, { "no TE", "co5300-qspi", NO_TE },
 };
@@ -314,6 +388,41 @@ static void a_flip_ends_before_its_frame_is_sent(struct kunit *test)
 	EXPECT_WITHIN(test, rig->slot->stats.last_bit - done, MS(49), MS(66));
 }
 
+static const struct setup one_line[] = {
+	{ .panel = "co5300-spi4" }, { "no TE", "co5300-spi4", NO_TE },
+	{ "25 MHz", "co5300-spi4", TWEAKS(SET("panel", "spi-max-frequency", 25000000)) },
+};
+
+RIG_PARAMS(one_line)
+
+/* However long the client draws, the bus stays busy, and no frame waits for long. */
+static void a_stream_of_flips_ends_just_in_time(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, test->param_value);
+	u32 hz = to_spi_device(rig->panel)->max_speed_hz;
+	s64 wire_ns = div_u64(410 * 502 * 16ULL * NSEC_PER_SEC, hz);
+	ktime_t start = 0, committed = 0;
+	unsigned int draw_ms, flip;
+
+	rig_light(rig);
+	for (draw_ms = 0; draw_ms <= 40; draw_ms += 10) {
+		for (flip = 0; flip < FLIPS + 3; flip++) {
+			if (flip == 3) {
+				start = ktime_get_boottime();
+				rig->slot->stats.bus_ns = 0;
+			}
+			rig_sleep(draw_ms);
+			canvas_invert(rig->shown, NULL);
+			committed = ktime_get_boottime();
+			rig_flip(rig, rig->shown, NULL, 0);
+		}
+		KUNIT_EXPECT_GE(test, rig->slot->stats.bus_ns * 100,
+				(ktime_get_boottime() - start) * 97);
+		rig_settle(rig);
+		KUNIT_EXPECT_LE(test, rig->slot->stats.last_bit - committed, wire_ns + MS(21));
+	}
+}
+
 static void a_priority_that_the_user_set_is_kept(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "co5300-qspi");
@@ -408,6 +517,8 @@ RIG_SUITE(vblank, "Tests of the CO5300's SPI front end against the panel's scan"
 	  KUNIT_CASE(vblank_follows_te),
 	  KUNIT_CASE(flips_complete_without_te),
 	  KUNIT_CASE(flips_complete_when_te_stops_and_returns),
+	  KUNIT_CASE(a_dead_te_is_reported_and_not_waited_for),
+	  KUNIT_CASE(noise_on_te_and_missed_pulses_do_not_tear),
 	  RIG_CASE(the_counter_runs_on_while_nobody_listens, tickers),
 	  KUNIT_CASE(the_clock_of_a_clients_mode_does_not_matter),
 	  RIG_CASE(there_is_no_vblank_before_a_modeset, tickers),
@@ -416,5 +527,6 @@ RIG_SUITE(vblank, "Tests of the CO5300's SPI front end against the panel's scan"
 	  RIG_CASE(the_update_after_a_still_picture_does_not_tear, oscillators),
 	  RIG_CASE(many_windows_do_not_tear_at_the_bottom_edge, costs),
 	  KUNIT_CASE(a_flip_ends_before_its_frame_is_sent),
+	  RIG_CASE(a_stream_of_flips_ends_just_in_time, one_line),
 	  KUNIT_CASE(a_priority_that_the_user_set_is_kept),
 	  KUNIT_CASE(the_slowest_clock_outlasts_no_timeout));

@@ -4,8 +4,8 @@
 #include <linux/prandom.h>
 #include <linux/sizes.h>
 
-#include <drm/drm_modeset_helper.h>
-
+#include "../board/faults.h"
+#include "../board/models/edp.h"
 #include "rig/actions.h"
 #include "rig/canvas.h"
 #include "rig/client.h"
@@ -15,15 +15,20 @@
 /* The measurement itself varies by this much. */
 #define MEMORY_NOISE	SZ_128K
 #define WARM_UP_STEPS	50
+/* The driver looks at HPD twice a second. */
+#define UNPLUGGED_MS	600
 
 static const struct setup boards[] = {
-	{ .panel = "kingtech" }, { .panel = "kingtech-platform" },
-	{ .panel = "huawei" }, { .panel = "huawei-platform" },
-	{ NULL, "leadtek", TWEAKS(ROTATION(180)), .turn = 180 },
-	{ NULL, "co5300-dsi", TWEAKS(HEALTH(1000)) },
-	{ "command mode", "co5300-dsi", TWEAKS(HEALTH(1000), COMMAND_MODE) },
-	{ "deaf in video", "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO), { .deaf_in_video = 1 } },
-	{ NULL, "co5300-qspi", TWEAKS(HEALTH(1000)) },
+	{ NULL, "kingtech", TWEAKS(FALLIBLE("vdd")) }, { .panel = "kingtech-platform" },
+	{ NULL, "huawei", TWEAKS(DROP("panel", "hpd-gpios")) },
+	{ NULL, "huawei-platform", TWEAKS(FALLIBLE("vdd")) },
+	{ NULL, "leadtek", TWEAKS(FALLIBLE("vdd"), ROTATION(180)), .turn = 180 },
+	{ NULL, "co5300-dsi", TWEAKS(FALLIBLE("vci"), HEALTH(1000)) },
+	{ "command mode", "co5300-dsi", TWEAKS(FALLIBLE("iovcc"), HEALTH(1000), COMMAND_MODE) },
+	{ "deaf in video", "co5300-dsi", TWEAKS(FALLIBLE("vci"), NO_COMMANDS_IN_VIDEO),
+	  { .deaf_in_video = 1 } },
+	{ NULL, "co5300-qspi", TWEAKS(FALLIBLE("vbat"), HEALTH(1000)) },
+	{ "it cannot be read", "co5300-qspi", .knobs.sdo_open = 1 },
 	{ NULL, "co5300-qspi1", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi4", TWEAKS(HEALTH(1000)) },
 	{ NULL, "co5300-spi3", TWEAKS(HEALTH(1000)) },
@@ -78,13 +83,14 @@ static void change_mode(struct rig *rig)
 
 static void dim(struct rig *rig)
 {
-	KUNIT_EXPECT_EQ(rig->test, action_dim(rig, below(U32_MAX)), 0);
+	KUNIT_EXPECT_TRUE(rig->test, !action_dim(rig, below(U32_MAX)) || board_faults.kind);
 }
 
 static void switch_mode(struct rig *rig)
 {
 	if (rig_is_co5300(rig))
-		KUNIT_EXPECT_EQ(rig->test, action_switch_mode(rig, below(U32_MAX)), 0);
+		KUNIT_EXPECT_TRUE(rig->test,
+				  !action_switch_mode(rig, below(U32_MAX)) || board_faults.kind);
 }
 
 static void pause(struct rig *rig)
@@ -92,22 +98,100 @@ static void pause(struct rig *rig)
 	rig_sleep(below(1 << below(15)));
 }
 
-static void cause_fault(struct rig *rig)
+/* Long enough for a retry or the health check to have restored the panel. */
+static void check_picture(struct rig *rig)
 {
-	if (!rig_is_co5300(rig))
-		rig->slot->knobs.hpd_misses = below(3);
-	else if (below(2))
-		rig->slot->knobs.te_dead = below(2);
-	else if (!rig->slot->knobs.deaf_in_video)
-		action_discharge(rig, 0);
+	rig_sleep(RIG_RECOVERY_MS);
+
+	/* Once it has been told, user space sets the mode again. */
+	if (rig->active && rig_link_is_bad(rig)) {
+		rig_blank(rig);
+		rig_light(rig);
+	}
+
+	if (rig_is_co5300(rig) && co5300_model_state(rig->slot).idle)
+		rig->setup.depth = 3;
+	else
+		rig->setup.depth = rig_is_spi(rig) ? 16 : 24;
+
+	rig_ignore_video_errors(rig);
+	if (!rig->active) {
+		KUNIT_EXPECT_FALSE(rig->test, rig->slot->lit);
+		return;
+	}
+
+	rig_expect_lit(rig);
+	if (rig_is_co5300(rig) && !rig->slot->knobs.deaf_in_video) {
+		struct co5300_model_state model = co5300_model_state(rig->slot);
+		char line[32];
+
+		snprintf(line, sizeof(line), "brightness: %u/", model.level);
+		EXPECT_HAS(rig->test, rig_debugfs(rig, "status"), line);
+		KUNIT_EXPECT_EQ(rig->test, *rig_sysfs(rig, "idle_mode") - '0', model.idle);
+	}
 }
 
+/* With always_on, the board may also cut the panel's power and not say so. */
 static void suspend(struct rig *rig)
 {
-	KUNIT_EXPECT_EQ(rig->test, drm_mode_config_helper_suspend(rig->client.dev), 0);
-	KUNIT_EXPECT_FALSE(rig->test, rig->slot->lit);
-	pause(rig);
-	KUNIT_EXPECT_EQ(rig->test, drm_mode_config_helper_resume(rig->client.dev), 0);
+	struct knobs *knobs = &rig->slot->knobs;
+	bool always_on = rig_is_co5300(rig) && !rig_switch(rig, "always_on", below(2)) &&
+			 *rig_sysfs(rig, "always_on") == '1';
+
+	knobs->off_in_suspend = !always_on;
+	knobs->reset_in_suspend = always_on && below(2);
+	rig_suspend(rig);
+	if (knobs->reset_in_suspend && !board_faults.kind)
+		check_picture(rig);
+}
+
+static void start_fault(struct rig *rig)
+{
+	static const char * const buses[SLOT_COUNT] = { "aux", "regulator on", "dsi", "spi" };
+	struct slot *slot = rig->slot;
+	bool edp = slot->type->slot == SLOT_EDP;
+
+	board_faults = (struct faults){ .kind = "regulator on" };
+	switch (below(5)) {
+	case 0:
+		board_faults.run = 1 + below(4);
+		break;
+	case 1:
+		slot->knobs.hpd_misses = edp ? below(8) : 0;
+		slot->knobs.te_dead = below(2);
+		break;
+	case 2:
+		if (edp)
+			edp_model_unplug_for(slot, UNPLUGGED_MS);
+		else if (device_property_present(rig->panel, "chipone,health-check-ms"))
+			action_discharge(rig, 0);
+		break;
+	default:
+		board_faults.kind = buses[slot->type->slot];
+		board_faults.run = 1 + below(1 << below(8));
+		board_faults.arrives = below(2);
+	}
+}
+
+/* Whatever is done during a fault, the picture is right soon after it, and nobody helps. */
+static void pass_through_a_fault(struct rig *rig)
+{
+	static void (* const meanwhile[])(struct rig *rig) = {
+		wake, wake, draw, draw, dim, switch_mode, pause, blank, suspend,
+	};
+	/* Without a reset line, only the bus can switch the panel off in order. */
+	unsigned int choices = ARRAY_SIZE(meanwhile) - (rig->slot->knobs.reset_tied ? 2 : 0);
+	unsigned int steps = below(4);
+
+	start_fault(rig);
+	while (steps--)
+		meanwhile[below(choices)](rig);
+	rig_sleep(below(UNPLUGGED_MS));
+
+	board_faults = (struct faults){ };
+	rig->slot->knobs.hpd_misses = 0;
+	rig_sleep(rig->slot->link_lost ? UNPLUGGED_MS : 0);
+	check_picture(rig);
 }
 
 static void rebind(struct rig *rig)
@@ -119,24 +203,10 @@ static void rebind(struct rig *rig)
 	rig_open(rig);
 }
 
-/* Long enough for the health check to have restored the panel. */
-static void check_picture(struct rig *rig)
-{
-	rig_sleep(1800);
-	if (rig_is_co5300(rig) && co5300_model_state(rig->slot).idle)
-		rig->setup.depth = 3;
-	else
-		rig->setup.depth = rig_is_spi(rig) ? 16 : 24;
-
-	if (rig->active)
-		rig_expect_lit(rig);
-	else
-		KUNIT_EXPECT_FALSE(rig->test, rig->slot->lit);
-}
-
 static void (* const operations[])(struct rig *rig) = {
 	wake, wake, blank, blank, draw, draw, draw, change_mode, dim, dim, switch_mode, pause,
-	pause, cause_fault, suspend, check_picture, check_picture, flip_without_blocking,
+	pause, pass_through_a_fault, pass_through_a_fault, suspend, check_picture,
+	flip_without_blocking,
 };
 
 /* The panel is in the same state each time. */
@@ -168,8 +238,9 @@ static void walk(struct kunit *test)
 			operation = rebind;
 
 		operation(rig);
-		KUNIT_ASSERT_EQ_MSG(test, rig->slot->violations, 0, "seed %u, step %u, %ps: %s",
-				    rig_options.seed, step, operation, rig->slot->violation);
+		KUNIT_ASSERT_FALSE_MSG(test, rig->slot->violations || test->status == KUNIT_FAILURE,
+				       "seed %u, step %u, %ps: %s", rig_options.seed, step,
+				       operation, rig->slot->violation);
 	}
 
 	memory = measure_memory(rig) - memory;

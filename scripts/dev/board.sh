@@ -20,6 +20,9 @@ board_panels() {
 	basename -s .dtso "$TOP"/kunit/board/dts/{soc/,}*.dtso | sed 's/^virtual-//' | xargs
 }
 
+# See that header. Kbuild takes this as a variable.
+DMA_SPY="CFLAGS_spi/gem.o=-include $TOP/kunit/board/dma-spy.h"
+
 # link_sources DIR PATH...: objects go beside links to the sources, so that the checkout stays clean.
 link_sources() {
 	local file
@@ -55,7 +58,7 @@ board_vary() {
 	[ -e "$BOARD/without.h" ] || printf '#undef CONFIG_%s\n' "${options[@]}" \
 		"${options[@]/%/_MODULE}" >"$BOARD/without.h"
 	make -s -j"$JOBS" -C "$1" ARCH=um M="$BOARD/build" KCFLAGS="-Werror -include $BOARD/without.h" \
-		"${variables[@]}" modules >&2 || die "the drivers did not build without ${options[*]}"
+		"$DMA_SPY" "${variables[@]}" modules >&2 || die "the drivers did not build without ${options[*]}"
 	find "$modules" -lname "$base/build/drivers/*" -delete
 	find "$BOARD/build" -name '*.ko' -exec ln -st "$modules" {} +
 	depmod -b "$BOARD" "${modules##*/}"
@@ -80,7 +83,7 @@ board_build() {
 	mkdir -p "$modules"
 	link_sources "$BOARD/build" Kbuild drivers dts kunit
 	make -sk -j"$JOBS" -C "$kernel" ARCH=um M="$BOARD/build" DRM_PANELS_TESTS=m QUIRKS=y KCFLAGS=-Werror \
-		"$@" modules >&2 || die "the modules did not build for Linux ${name%-*}." \
+		"$DMA_SPY" "$@" modules >&2 || die "the modules did not build for Linux ${name%-*}." \
 		"The virtual board is tested on the kernels that Documentation/kernels.md lists."
 
 	ln -sf "$kernel/linux" "$BOARD/linux"
@@ -152,6 +155,9 @@ board_arguments() {
 	case $1 in
 	allocations | faults* | lifecycle) echo kmemleak=on ;;
 	fbdev-16) echo video=SPI-1:410x502-16 ;;
+	fbdev-pages) echo drm_kms_helper.drm_fbdev_overalloc=200 ;;
+	coarse-timers) echo highres=off ;;
+	console-nomodeset) echo nomodeset ;;
 	doctor-mode) echo video=DSI-1:410x502@60 video=eDP-1:1080x1920@60 video=LVDS-1:d ;;
 	generated-tree) echo dtb="$(board_generated_tree)" ;;
 	generated-tree-0.3.0) echo dtb="$BOARD/merged-0.3.0.dtb" ;;

@@ -4,7 +4,7 @@
 usage: circles.py FILE...
 
 A file depends on the headers that it includes, and on the files that define the
-functions and variables that it names.
+functions and variables that it names. In drivers/, the folders also depend one way.
 """
 
 import graphlib
@@ -17,6 +17,11 @@ NOT_CODE = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\])*"', re.S)
 # In kernel style only a definition starts in the first column and has no semicolon.
 DEFINITION = re.compile(
     r"^(?!static|extern)[a-z][\w *]*?[ *](\w+)(?:\([^;{]*\{|(?:\[\w*\])?( =|;))", re.M)
+LAYERS = ("drivers/compat/", "drivers/quirks/", "drivers/common/", "drivers/", "")
+
+
+def layer(path: str) -> int:
+    return next(index for index, folder in enumerate(LAYERS) if path.startswith(folder))
 
 
 def main(paths: list[str]) -> None:
@@ -37,6 +42,11 @@ def main(paths: list[str]) -> None:
         graphlib.TopologicalSorter(needs).prepare()
     except graphlib.CycleError as error:
         sys.exit("a circle: " + " needs ".join(reversed(error.args[1])))
+
+    for path in paths:
+        for needed in needs[path]:
+            if layer(needed) > layer(path):
+                sys.exit(f"{path} needs {needed}, which is in a layer above it")
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ excused=(
 	'^kunit/.*: (ERROR:COMPLEX_MACRO|CHECK:MACRO_ARG_REUSE):'
 	'^kunit/board/knobs\.h:[0-9]+: ERROR:MULTISTATEMENT_MACRO_USE_DO_WHILE:'
 	# Stand-ins for the kernel's own macros, which keep their arguments.
-	'^(drivers/common/compat|kunit/board/config/no-case-timeout)\.h:[0-9]+: [A-Z]+:MACRO_ARG_'
+	'^(drivers/compat/compat|kunit/board/config/no-case-timeout)\.h:[0-9]+: [A-Z]+:MACRO_ARG_'
 	# This one keeps the CPU busy on purpose.
 	'^kunit/suites/vblank\.c:[0-9]+: CHECK:USLEEP_RANGE:'
 	# Sparse reads the branches of the kernel's xchg() that are for smaller types.

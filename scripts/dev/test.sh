@@ -30,6 +30,8 @@ for name in power faults walk; do
 done
 variant fbdev 16 16
 variant generated-tree 0.3.0 ''
+variant fbdev pages 32
+variant console nomodeset ''
 variant shutdown blanked blanked
 variant shutdown video-stops 1
 variant shutdown nothing 2
@@ -53,7 +55,7 @@ for suite in "${wanted[@]}"; do
 	if [ "$suite" = hosts ]; then
 		suites+=("${chains[@]}")
 	elif [ "$suite" = spi ]; then
-		for name in pixels vblank co5300 sleep import kms transform; do
+		for name in pixels vblank co5300 sleep import export kms transform; do
 			variant "$name" spi only=co5300-qspi,co5300-qspi1,co5300-spi4,co5300-spi3,co5300-round
 			suites+=("$name-spi")
 		done

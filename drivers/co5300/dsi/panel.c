@@ -13,6 +13,7 @@
 
 #include <linux/media-bus-format.h>
 
+#include "../../quirks/dsi/host-pm.h"
 #include "../co5300.h"
 
 /* Section 6.4.1: UI is 2 to 12.5 ns. */
@@ -22,6 +23,8 @@
 /* A host may round the pixel clock up to a whole MHz, and then add a quarter to the lane rate. */
 #define CO5300_SAFE_LANE_MBPS	399
 #define CO5300_MAX_TOTAL	4095
+/* Section 6.4.4: TLPX is 50 to 75 ns. */
+#define CO5300_LOW_POWER_HZ	19200000
 
 /* Video may start in mid-frame, so only the second frame is sure to be whole. */
 #define CO5300_VIDEO_FILL_FRAMES	2
@@ -100,7 +103,7 @@ static int co5300_dsi_wait_for_frame(struct co5300 *co, bool was_reset)
 	int ret;
 
 	if (PANELS_QUIRKS && was_reset && !co->config.video_mode) {
-		ret = panels_quirk_request_frame(&link->panel);
+		ret = panels_quirk_commit(&link->panel.display, NULL);
 		if (ret)
 			return panels_err(&co->status, ret, "cannot ask the host for a frame");
 	}
@@ -117,6 +120,9 @@ static int co5300_dsi_clear(struct co5300 *co)
 	u8 packet[1 + CO5300_CLEAR_BYTES] = { MIPI_DCS_WRITE_MEMORY_START };
 	struct mipi_dsi_device *dsi = co_to_link(co)->dsi;
 	ssize_t ret = 0;
+
+	if (panels_host_has(co->dev, HOST_SLOW_LONG_WRITES))
+		return 0;
 
 	dsi->mode_flags &= ~MIPI_DSI_MODE_LPM;
 	for (; left && ret >= 0; left -= size) {
@@ -146,7 +152,7 @@ static const struct co5300_bus co5300_dsi_bus = {
 	.default_cpp = 3,
 };
 
-/* With chipone,no-commands-in-video, the display goes on before video starts, and shows black. */
+/* If video allows no commands, the display goes on before it starts, and shows black. */
 static const struct co5300_bus co5300_dsi_no_commands_bus = {
 	.write = co5300_dsi_write,
 	.read = co5300_dsi_read,
@@ -196,7 +202,10 @@ static int co5300_dsi_prepare(struct drm_panel *panel)
 	if (ret)
 		co5300_set_state(co, CO5300_OFF);
 
-	return ret;
+	/* An error is not returned: the panel is tried again until unprepare() is called. */
+	panels_panel_watch(&link->panel, ret && ret != -ESHUTDOWN);
+
+	return 0;
 }
 
 static int co5300_dsi_enable(struct drm_panel *panel)
@@ -230,6 +239,8 @@ static int co5300_dsi_unprepare(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
 
+	WRITE_ONCE(link->panel.needs_modeset, false);
+
 	/* disable() has put the panel to sleep, unless it could not or was never called. */
 	if (link->no_commands_in_video)
 		co5300_dsi_allow_commands(link, true);
@@ -245,6 +256,10 @@ static int co5300_dsi_unprepare(struct drm_panel *panel)
 static int co5300_dsi_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
+
+	/* The boot loader's picture was kept until a host came, which has stopped its video. */
+	if (READ_ONCE(link->co.needs_init) && !co5300_dsi_is_prepared(link))
+		co5300_set_state(&link->co, CO5300_OFF);
 
 	panels_fill_connector(&link->panel, connector);
 
@@ -286,9 +301,37 @@ static void co5300_dsi_guess_mode(struct drm_display_mode *mode,
 	mode->clock = DIV_ROUND_UP(mode->htotal * mode->vtotal * CO5300_REFRESH, 1000);
 }
 
+/* The extra columns lie beyond the panel's right edge. They take the place of front porch. */
+static void co5300_dsi_pad_line(struct drm_display_mode *mode, struct co5300_config *config)
+{
+	int shift;
+
+	config->width = round_up(config->width, 4);
+	config->column = min(config->column, CO5300_MAX_SIDE - config->width);
+	mode->hdisplay = config->width;
+
+	shift = max(mode->hdisplay + 1 - mode->hsync_start, 0);
+	mode->hsync_start += shift;
+	mode->hsync_end += shift;
+	mode->htotal += shift;
+}
+
+static void co5300_dsi_set_rates(struct mipi_dsi_device *dsi, const struct drm_display_mode *mode)
+{
+	u32 lane_kbps = mode->clock * mipi_dsi_pixel_format_to_bpp(dsi->format) / dsi->lanes;
+
+	/* A quarter more, for the packets' headers and for commands between the lines. */
+	dsi->hs_rate = lane_kbps * 1250;
+	dsi->lp_rate = CO5300_LOW_POWER_HZ;
+	if (panels_host_has(&dsi->dev, HOST_RATES_ARE_CLOCKS)) {
+		dsi->hs_rate = CO5300_MAX_LANE_BPS / 2;
+		dsi->lp_rate /= 2;
+	}
+}
+
 static int co5300_dsi_init_panel(struct co5300_dsi *link)
 {
-	const struct co5300_config *config = &link->co.config;
+	struct co5300_config *config = &link->co.config;
 	struct panels_panel *panel = &link->panel;
 	struct mipi_dsi_device *dsi = link->dsi;
 	struct panels_limits limits = {
@@ -308,7 +351,6 @@ static int co5300_dsi_init_panel(struct co5300_dsi *link)
 	dsi->lanes = lanes;
 	dsi->format = config->cpp == 2 ? MIPI_DSI_FMT_RGB565 : MIPI_DSI_FMT_RGB888;
 	safe_khz = CO5300_SAFE_LANE_MBPS * lanes / bpp * 1000;
-	dsi->hs_rate = safe_khz * 1000 / lanes * bpp / 4 * 5;
 	dsi->mode_flags = MIPI_DSI_MODE_LPM;
 	if (config->video_mode)
 		dsi->mode_flags |= MIPI_DSI_MODE_VIDEO | MIPI_DSI_MODE_VIDEO_BURST;
@@ -328,26 +370,31 @@ static int co5300_dsi_init_panel(struct co5300_dsi *link)
 	panel->bus_format = bpp == 16 ? MEDIA_BUS_FMT_RGB565_1X16 : MEDIA_BUS_FMT_RGB888_1X24;
 
 	ret = devm_panels_panel_init(panel, &limits);
-	if (!ret && panel->mode.clock > safe_khz) {
+	if (ret)
+		return ret;
+
+	if (panel->mode.clock > safe_khz) {
 		dev_warn(&dsi->dev, "panel-timing: clock-frequency is lowered to %d000, for the lanes\n",
 			 safe_khz);
 		panel->mode.clock = safe_khz;
 	}
+	if (panels_host_has(&dsi->dev, HOST_NEEDS_4_PIXELS) && config->width % 4)
+		co5300_dsi_pad_line(&panel->mode, config);
+	co5300_dsi_set_rates(dsi, &panel->mode);
 
-	return ret;
+	return PANELS_QUIRKS ? devm_co5300_quirk_let_host_suspend(&dsi->dev) : 0;
 }
 
 static void co5300_dsi_parse_host_flags(struct co5300_dsi *link)
 {
 	struct co5300 *co = &link->co;
+	bool asked = device_property_present(co->dev, "chipone,no-commands-in-video");
 
-	if (!device_property_present(co->dev, "chipone,no-commands-in-video"))
-		return;
-
-	if (!co->config.video_mode) {
+	if (asked && !co->config.video_mode)
 		dev_warn(co->dev, "chipone,no-commands-in-video: is ignored in command mode\n");
+	if (!co->config.video_mode ||
+	    !(asked || panels_host_has(co->dev, HOST_NO_COMMANDS_IN_VIDEO)))
 		return;
-	}
 
 	if (co->config.health_ms)
 		dev_warn(co->dev, "chipone,health-check-ms: is ignored, as it needs commands in video\n");
@@ -418,7 +465,7 @@ static const struct of_device_id co5300_dsi_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, co5300_dsi_of_match);
 
-static const struct dev_pm_ops co5300_dsi_pm_ops = { CO5300_PM_OPS };
+static const struct dev_pm_ops co5300_dsi_pm_ops = { .runtime_suspend = co5300_runtime_suspend };
 
 static struct mipi_dsi_driver co5300_dsi_driver = {
 	.probe = co5300_dsi_probe,

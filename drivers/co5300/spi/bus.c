@@ -8,6 +8,8 @@
 
 /* Section 6.1: TSCYC is at least 20 ns to write. */
 #define CO5300_MAX_WRITE_HZ	50000000
+/* On quad SPI a whole frame does not tear at this clock, with some margin. */
+#define CO5300_DEFAULT_HZ	40000000
 /* It is 100 ns to read on quad SPI. Another maker's datasheet gives 300 ns for the other buses. */
 #define CO5300_QUAD_READ_HZ	10000000
 #define CO5300_SERIAL_READ_HZ	3300000
@@ -193,15 +195,11 @@ int co5300_spi_write(struct co5300 *co, u8 command, const u8 *params, size_t cou
 	return 0;
 }
 
-int co5300_spi_read(struct co5300 *co, u8 command, u8 *value)
+int co5300_spi_read_byte(struct co5300_spi_bus *bus, u8 command, u8 *value)
 {
-	struct co5300_spi_bus *bus = &co_to_spi(co)->bus;
 	struct co5300_request request = { .command = command, .read = true };
-	int ret;
+	int ret = transfer(bus, &request);
 
-	bus->hz = min(bus->hz, bus->read_hz);
-	ret = transfer(bus, &request);
-	bus->hz = bus->mem.spi->max_speed_hz;
 	*value = *bus->reply;
 
 	return ret;
@@ -248,6 +246,11 @@ static int choose_quad_protocol(struct co5300_spi_bus *bus)
 	/* One that supports both may refuse plain transfers, unless chip select is a GPIO. */
 	bool prefers_mem = controller->mem_ops && !controller->cs_gpiods;
 	bool supported = true;
+
+	if (bus->lines > 1 && panels_host_has(&spi->dev, HOST_BREAKS_QUAD_WRITES)) {
+		dev_warn(&spi->dev, "spi-tx-bus-width: one line is used, as this controller's driver cannot write on four\n");
+		bus->lines = 1;
+	}
 
 	if (IS_ENABLED(CONFIG_SPI_MEM) && (prefers_mem || !has_plain_transfers(controller))) {
 		struct co5300_request request = {
@@ -321,7 +324,7 @@ static int choose_protocol(struct co5300_spi_bus *bus)
 	bus->protocol = CO5300_FOUR_WIRE;
 	guard(mutex)(&bus->dc->lock);
 
-	return panels_set_output(dev, "dc", bus->dc->gpio, panels_is_driven_high(bus->dc->gpio));
+	return panels_set_output(dev, "dc", bus->dc->gpio, panels_is_driven(bus->dc->gpio, true));
 }
 
 static int set_clock(struct spi_device *spi)
@@ -332,6 +335,9 @@ static int set_clock(struct spi_device *spi)
 		return panels_err_probe(&spi->dev, -EINVAL, "%s: the panel needs SPI mode 0\n",
 					spi->mode & SPI_CPOL ? "spi-cpol" : "spi-cpha");
 
+	if (!device_property_present(&spi->dev, "spi-max-frequency") &&
+	    !panels_host_has(&spi->dev, HOST_COARSE_CLOCK))
+		spi->max_speed_hz = CO5300_DEFAULT_HZ;
 	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, (u32)CO5300_MAX_WRITE_HZ);
 	if (spi->max_speed_hz < CO5300_MIN_HZ)
 		return panels_err_probe(&spi->dev, -EINVAL, "spi-max-frequency: %u is below %u\n",
@@ -366,6 +372,7 @@ int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi,
 	if (ret)
 		return ret;
 
+	bus->read_error = -EAGAIN;
 	bus->read_hz = bus->protocol < CO5300_FOUR_WIRE ? CO5300_QUAD_READ_HZ :
 							  CO5300_SERIAL_READ_HZ;
 

@@ -15,23 +15,58 @@
 /* DRM waits 10 s for a flip, which may be behind two attempts at a frame and a full update. */
 #define CO5300_SLOW_FRAME_MS	2000
 
+/* The time for pixels between sleep-out and display-on, less 1 ms for the bus's jitter. */
+#define CO5300_FILL_NS	((CO5300_SLEEP_OUT_MS - CO5300_SETTLE_MS - 1) * NSEC_PER_MSEC)
+
 static void co5300_spi_setup(struct co5300 *co, int *err)
 {
 	co5300_send(co, err, CO5300_SPI_MODE, CO5300_SPI_WRITES_RAM);
-	if (PANELS_QUIRKS && !*err)
-		co5300_quirk_check_read_clock(co_to_spi(co));
 }
 
-/* The frame goes before sleep-out, because no command is allowed for 60 ms after that. */
+static int co5300_spi_early_rows(struct co5300_spi *cs)
+{
+	u32 pixels = div_u64(CO5300_FILL_NS * 1000ULL, cs->pixel_ps);
+
+	return min(round_down(pixels / cs->co.config.width, 2), cs->co.config.height);
+}
+
+/*
+ * That frame memory works during sleep is only inferred. So the frame is written between
+ * sleep-out and display-on. The rows that do not fit there go before and after instead.
+ */
 static int co5300_spi_fill_memory(struct co5300 *co)
 {
 	struct co5300_spi *cs = co_to_spi(co);
+	struct drm_rect early_rows = cs->shown->bounds;
+	int ret = 0;
 
-	/* A panel that needs the health check may have reset itself in sleep, unnoticed. */
-	if (co->config.health_ms)
+	/* It may have reset itself unnoticed. */
+	if (co->config.health_ms || co->needs_init)
 		cs->needs_full_update = true;
 
-	return co5300_send_windows(cs, cs->shown->damage.windows, cs->shown->damage.count);
+	if (cs->needs_full_update || co5300_spi_early_rows(cs) < early_rows.y2)
+		ret = co5300_send_windows(cs, cs->shown->damage.windows, cs->shown->damage.count);
+
+	cs->late_rows = early_rows;
+	cs->late_rows.y1 = co5300_spi_early_rows(cs);
+	early_rows.y2 = cs->late_rows.y1;
+	if (early_rows.y2)
+		co5300_set_window(co, &ret, &early_rows);
+
+	return ret;
+}
+
+static int co5300_spi_fill_awake(struct co5300 *co)
+{
+	struct co5300_spi *cs = co_to_spi(co);
+	struct drm_rect early_rows = co->window;
+
+	return co5300_send_windows(cs, &early_rows, !!cs->late_rows.y1);
+}
+
+static int co5300_spi_repair(struct co5300 *co)
+{
+	return co5300_send_windows(co_to_spi(co), NULL, 0);
 }
 
 static void co5300_spi_state_changed(struct co5300 *co)
@@ -45,9 +80,8 @@ static void co5300_spi_state_changed(struct co5300 *co)
 	if (co->state < CO5300_SLEEP)
 		cs->needs_full_update = true;
 
-	/* A write during sleep may not work, so send the frame again. */
-	if (co->state == CO5300_ON)
-		co5300_send_windows(cs, &cs->shown->bounds, 1);
+	if (co->state == CO5300_ON && drm_rect_visible(&cs->late_rows))
+		co5300_send_windows(cs, &cs->late_rows, 1);
 
 	/* The boot loader may have left D/C high. */
 	if (co->state == CO5300_OFF && dc) {
@@ -61,6 +95,9 @@ static const struct co5300_bus co5300_spi_ops = {
 	.read = co5300_spi_read,
 	.setup = co5300_spi_setup,
 	.fill_memory = co5300_spi_fill_memory,
+	.fill_awake = co5300_spi_fill_awake,
+	.repair = co5300_spi_repair,
+	.show = co5300_show_te,
 	.state_changed = co5300_spi_state_changed,
 	.properties = (const char * const []) {
 		CO5300_PROPERTIES, "dc-gpios", "spi-", "chipone,quad-protocol",
@@ -73,19 +110,6 @@ static const struct co5300_bus co5300_spi_ops = {
 DEFINE_DRM_GEM_FOPS(co5300_fops);
 #else
 DEFINE_DRM_GEM_DMA_FOPS(co5300_fops);
-
-/* Ask for cached memory. The default is write-combined, which the CPU reads slowly. */
-static struct drm_gem_object *co5300_gem_create_object(struct drm_device *drm, size_t size)
-{
-	struct drm_gem_dma_object *object = kzalloc(sizeof(*object), GFP_KERNEL);
-
-	if (!object)
-		return ERR_PTR(-ENOMEM);
-
-	object->map_noncoherent = true;
-
-	return &object->base;
-}
 #endif
 
 static const struct drm_driver co5300_drm_driver = {
@@ -95,9 +119,9 @@ static const struct drm_driver co5300_drm_driver = {
 #else
 	DRM_GEM_DMA_DRIVER_OPS_VMAP,
 	DRM_FBDEV_DMA_DRIVER_OPS,
-	.gem_create_object = co5300_gem_create_object,
 #endif
 	COMPAT_DRIVER_DATE
+	.gem_create_object = co5300_gem_create_object,
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &co5300_fops,
 	.name = "co5300",
@@ -153,8 +177,8 @@ static void co5300_spi_unplug(void *data)
 {
 	struct co5300_spi *cs = data;
 
-	if (PANELS_QUIRKS)
-		co5300_quirk_set_fbdev_rate(cs, false);
+	if (FBDEV_QUIRKS)
+		co5300_quirk_hook_fbdev(&cs->drm, false);
 	drm_dev_unplug(&cs->drm);
 
 	/* A program may still be in FBIO_WAITFORVSYNC, which warns if no vertical blank comes. */
@@ -242,9 +266,9 @@ static int co5300_spi_probe(struct spi_device *spi)
 		return ret;
 
 	compat_fbdev_setup(&cs->drm);
-	if (PANELS_QUIRKS) {
+	if (FBDEV_QUIRKS) {
 		co5300_quirk_repair_fbdev_pages(&cs->drm);
-		co5300_quirk_set_fbdev_rate(cs, true);
+		co5300_quirk_hook_fbdev(&cs->drm, true);
 	}
 
 	return 0;
@@ -262,7 +286,7 @@ static int co5300_spi_resume(struct device *dev)
 
 static const struct dev_pm_ops co5300_spi_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(co5300_spi_suspend, co5300_spi_resume)
-	CO5300_PM_OPS,
+	.runtime_suspend = co5300_runtime_suspend,
 };
 
 static const struct of_device_id co5300_spi_of_match[] = {

@@ -8,6 +8,8 @@
 
 #define CO5300_FRAME_ATTEMPTS	2
 #define CO5300_WORD_PIXELS	4	/* this many end on a 32-bit word, which DMA prefers */
+/* A client may take this much longer to draw than it did for its last two frames. */
+#define CO5300_DRAW_MARGIN_NS	3000000
 
 /* Copy @pixels of @window, from its pixel number @first on. */
 static void copy_window(u8 *to, const struct co5300_frame *frame, const struct drm_rect *window,
@@ -119,13 +121,43 @@ int co5300_send_windows(struct co5300_spi *cs, const struct drm_rect *windows, u
 			break;
 	}
 
+	if (ret && cs->co.state == CO5300_ON)
+		co5300_repair_later(&cs->co);
+
 	return ret;
 }
 
-static void set_shown(struct co5300_spi *cs, const struct co5300_frame *frame)
+/* The windows of a modeset's frame are sent as the panel wakes, but it may be lit already. */
+static void set_shown(struct co5300_spi *cs, const struct co5300_frame *frame, bool modeset)
 {
 	guard(mutex)(&cs->co.lock);
 	cs->shown = frame;
+	if (modeset && frame->damage.count && cs->co.state == CO5300_ON)
+		cs->needs_full_update = true;
+}
+
+static u64 wire_ns(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count)
+{
+	u64 pixels = 0;
+
+	while (count--)
+		pixels += co5300_area(&windows[count]);
+
+	return div_u64(pixels * cs->co.config.cpp * cs->bus.byte_ps, 1000);
+}
+
+/*
+ * A client draws its next frame when a flip ends. That frame would grow old while it waits
+ * for this one, so end the flip only as early as the client needs to keep the bus busy.
+ */
+static s64 flip_hold_ns(struct co5300_spi *cs, const struct co5300_damage *damage)
+{
+	s64 draw_ns = max(READ_ONCE(cs->jobs[0].draw_ns), READ_ONCE(cs->jobs[1].draw_ns));
+
+	if (cs->slow_bus)
+		return 0;
+
+	return wire_ns(cs, damage->windows, damage->count) - draw_ns - CO5300_DRAW_MARGIN_NS;
 }
 
 static void co5300_job_work(struct kthread_work *work)
@@ -139,7 +171,7 @@ static void co5300_job_work(struct kthread_work *work)
 	bool uses_te;
 
 	/* The event lets the next commit overwrite the old frame, so stop using that first. */
-	set_shown(cs, &job->frame);
+	set_shown(cs, &job->frame, false);
 
 	/* Keep TE on until the write ends, so that the next frame need not wait for it. */
 	uses_te = count && cs->vblank.irq && !drm_crtc_vblank_get(&cs->crtc);
@@ -147,7 +179,7 @@ static void co5300_job_work(struct kthread_work *work)
 		co5300_wait_for_first_te(&cs->vblank);
 
 	/* The framebuffer has been copied, so the client may draw while this frame is sent. */
-	co5300_vblank_arm(&cs->crtc, job->event);
+	co5300_vblank_arm(&cs->crtc, job->event, flip_hold_ns(cs, damage));
 
 	if (co5300_wait_for_scan(cs, damage)) {
 		bounds = co5300_damage_bounds(damage);
@@ -160,7 +192,7 @@ static void co5300_job_work(struct kthread_work *work)
 	if (cs->co.state == CO5300_ON)
 		co5300_send_windows(cs, windows, count);
 	if (PANELS_QUIRKS)
-		co5300_quirk_adjust_priority(cs, windows, count);
+		co5300_quirk_adjust_priority(&cs->priority, wire_ns(cs, windows, count));
 	if (uses_te)
 		drm_crtc_vblank_put(&cs->crtc);
 }
@@ -186,8 +218,9 @@ void co5300_queue_frame(struct co5300_spi *cs, struct drm_crtc_state *crtc_state
 {
 	struct co5300_job *job = &cs->jobs[cs->newest];
 
+	WRITE_ONCE(job->draw_ns, clamp_t(s64, ktime_get() - cs->vblank.flip_ends, 0, S32_MAX));
 	if (drm_atomic_crtc_needs_modeset(crtc_state)) {
-		set_shown(cs, &job->frame);
+		set_shown(cs, &job->frame, true);
 	} else {
 		job->event = crtc_state->event;
 		crtc_state->event = NULL;

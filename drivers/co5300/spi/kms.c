@@ -18,10 +18,6 @@
 
 #define CO5300_MAX_FB_SIDE	4096
 
-/* Its right and down are 0, so every pixel of this source is the same one. */
-static const u8 black_pixel[2];
-static const struct co5300_source black = { .origin = black_pixel, .cpp = sizeof(black_pixel) };
-
 static bool has_border(struct co5300_spi *cs, const struct drm_plane_state *state)
 {
 	return co5300_area(&state->dst) < cs->mode.hdisplay * cs->mode.vdisplay;
@@ -31,15 +27,6 @@ static bool has_border(struct co5300_spi *cs, const struct drm_plane_state *stat
 static bool needs_bounce_buf(struct co5300_spi *cs, const struct drm_plane_state *state)
 {
 	return has_border(cs, state) || drm_gem_fb_get_obj(state->fb, 0)->import_attach;
-}
-
-/* Allocate while checking a commit, because the commit itself must not fail. */
-static int alloc_bounce_buf(struct co5300_spi *cs)
-{
-	if (!cs->bounce_buf)
-		cs->bounce_buf = drmm_kmalloc(&cs->drm, CO5300_BOUNCE_SIZE, GFP_KERNEL);
-
-	return cs->bounce_buf ? 0 : -ENOMEM;
 }
 
 /* Returns the table that @lut asks for, or NULL if that would change no pixel. */
@@ -89,7 +76,7 @@ static int pack_plane(struct co5300_spi *cs, struct drm_plane_state *before,
 		      struct drm_plane_state *after, const struct co5300_gamma *gamma,
 		      struct co5300_frame *frame, const struct co5300_frame *old)
 {
-	u8 *bounce_buf = gamma || needs_bounce_buf(cs, after) ? cs->bounce_buf : NULL;
+	u8 *bounce_buf = needs_bounce_buf(cs, after) ? cs->bounce_buf : NULL;
 	struct co5300_source source = plane_source(cs, after);
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect src, clip;
@@ -102,6 +89,7 @@ static int pack_plane(struct co5300_spi *cs, struct drm_plane_state *before,
 	if (ret)
 		return ret;
 
+	co5300_gem_sync(drm_gem_fb_get_obj(after->fb, 0));
 	source.gamma = gamma;
 	drm_rect_fp_to_int(&src, &after->src);
 	drm_atomic_helper_damage_iter_init(&iter, before, after);
@@ -132,6 +120,10 @@ static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
 	struct drm_plane_state *before = drm_atomic_get_old_plane_state(state, &cs->plane);
 	struct drm_plane_state *after = drm_atomic_get_new_plane_state(state, &cs->plane);
+	const struct co5300_gamma *gamma = load_gamma(cs, crtc_state->gamma_lut);
+	static const u8 black_pixel[4];
+	/* Its right and down are 0, so every pixel of this source is the same one. */
+	const struct co5300_source black = { .origin = black_pixel, .cpp = 4, .gamma = gamma };
 	const struct co5300_frame *old;
 	struct co5300_frame *frame = co5300_begin_frame(cs, &old);
 	int ret = 0;
@@ -141,8 +133,7 @@ static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 	if (!crtc_state->plane_mask || (after && !after->visible))
 		co5300_frame_update(frame, old, &black, &frame->bounds, NULL);
 	else if (after)
-		ret = pack_plane(cs, before, after, load_gamma(cs, crtc_state->gamma_lut), frame,
-				 old);
+		ret = pack_plane(cs, before, after, gamma, frame, old);
 	else
 		co5300_frame_sync(frame, old);
 
@@ -164,10 +155,13 @@ static int co5300_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 
 	ret = drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
 						  DRM_PLANE_NO_SCALING, true, true);
-	if (!ret && plane_state->visible && needs_bounce_buf(cs, plane_state))
-		ret = alloc_bounce_buf(cs);
+	if (ret || !plane_state->visible || cs->bounce_buf || !needs_bounce_buf(cs, plane_state))
+		return ret;
 
-	return ret;
+	/* Allocate it now, because the commit itself must not fail. */
+	cs->bounce_buf = drmm_kmalloc(&cs->drm, CO5300_BOUNCE_SIZE, GFP_KERNEL);
+
+	return cs->bounce_buf ? 0 : -ENOMEM;
 }
 
 /* The work is in the CRTC's flush, which also runs for a commit without the plane. */
@@ -214,15 +208,14 @@ static int co5300_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_sta
 		return -EINVAL;
 
 	/* The framebuffer must be read again, for the new table. */
-	return alloc_bounce_buf(drm_to_spi(crtc->dev)) ?:
-	       drm_atomic_add_affected_planes(state, crtc);
+	return drm_atomic_add_affected_planes(state, crtc);
 }
 
 static void co5300_crtc_send_event(struct co5300_spi *cs, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &cs->crtc);
 
-	co5300_vblank_arm(&cs->crtc, crtc_state->event);
+	co5300_vblank_arm(&cs->crtc, crtc_state->event, 0);
 	crtc_state->event = NULL;
 }
 
@@ -298,7 +291,7 @@ static const struct drm_connector_helper_funcs co5300_connector_helper_funcs = {
 };
 
 static const struct drm_connector_funcs co5300_connector_funcs = {
-	.reset = drm_atomic_helper_connector_reset,
+	COMPAT_CONNECTOR_CREATE_STATE,
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
@@ -325,7 +318,7 @@ static void co5300_atomic_commit_tail(struct drm_atomic_state *state)
 	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 	drm_atomic_helper_commit_hw_done(state);
-	if (!PANELS_QUIRKS || !co5300_quirk_is_fbdev_commit(drm))
+	if (!FBDEV_QUIRKS || !co5300_quirk_is_fbdev_commit(drm))
 		drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);
 }

@@ -16,6 +16,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_vblank.h>
 
+#include "../../quirks/spi/quirks.h"
 #include "../co5300.h"
 #include "frame.h"
 
@@ -32,12 +33,6 @@ struct co5300_scan {
 	u32 min_pixel_ps;	/* the same, by the clock alone */
 };
 
-/* The D/C line of 4-wire SPI. Several panels may share one. */
-struct co5300_dc {
-	struct mutex lock; /* held for a command and its data; the line is low otherwise */
-	struct gpio_desc *gpio;
-};
-
 enum co5300_protocol {
 	CO5300_QUAD,		/* quad SPI, as plain transfers */
 	CO5300_QUAD_MEM,	/* the same, as spi-mem operations */
@@ -52,6 +47,7 @@ struct co5300_spi_bus {
 	u32 lines;			/* that carry pixels: 1 or 4 */
 	u32 hz;				/* the clock of the next transfer */
 	u32 read_hz;			/* the fastest that a read may be */
+	int read_error;			/* 0 once it is known that reads are that slow */
 	struct co5300_dc *dc;		/* on 4-wire SPI: @own_dc, or one that is shared */
 	struct co5300_dc own_dc;
 	size_t max_data;		/* the most bytes that one command can carry */
@@ -65,25 +61,29 @@ struct co5300_spi_bus {
 	u8 *reply;			/* the byte that is read */
 };
 
+enum co5300_te { CO5300_TE_UNKNOWN, CO5300_TE_PULSING, CO5300_TE_SILENT };
+
 struct co5300_vblank {
 	int irq;			/* 0 without TE */
 	struct hrtimer timer;
 	struct work_struct irq_work;
 	wait_queue_head_t first_te;
 
-	struct mutex irq_lock; /* protects these three */
+	struct mutex irq_lock; /* protects these two */
 	bool awake;			/* the panel sends TE */
 	bool irq_enabled;
-	ktime_t ignore_te_until;	/* changes only while the interrupt is disabled */
 
 	spinlock_t lock; /* protects the members below, and starting the timer */
 	bool enabled;			/* DRM is counting */
 	unsigned int frames_left;	/* until the timer and the interrupt stop; 0 if they have */
 	ktime_t started;		/* when they last started */
 	ktime_t last_vblank;
-	ktime_t last_te;
+	ktime_t flip_ends;		/* when the last flip's event is due */
+	enum co5300_te te;		/* silent without the pin, too */
+	ktime_t listening_since;	/* for TE; KTIME_MAX while the interrupt is disabled */
+	ktime_t last_edge;
+	ktime_t last_te;		/* the last edge that was no noise */
 	s32 period_ns;			/* of TE; 0 until it has been measured */
-	struct delayed_work *fbdev_work;	/* see quirks/fbdev-rate.c */
 };
 
 struct co5300_job {
@@ -91,6 +91,7 @@ struct co5300_job {
 	struct co5300_spi *cs;
 	struct co5300_frame frame;
 	struct drm_pending_vblank_event *event;
+	s32 draw_ns;			/* from the end of the flip before to this commit */
 };
 
 struct co5300_spi {
@@ -120,9 +121,10 @@ struct co5300_spi {
 	/* co.lock protects the members below. */
 	const struct co5300_frame *shown;	/* what the panel should hold */
 	bool needs_full_update;		/* the panel may hold something else */
+	struct drm_rect late_rows;		/* they could not be written before display-on */
 	u32 pixel_ps;			/* the time to send a pixel, as last measured */
 	u8 *tx_buf;			/* for a window's rows that are not contiguous */
-	struct co5300_spi_quirk quirk;
+	struct co5300_priority priority;
 };
 
 static inline struct co5300_spi *co_to_spi(struct co5300 *co)
@@ -138,8 +140,15 @@ static inline struct co5300_spi *drm_to_spi(struct drm_device *drm)
 /* bus.c */
 int devm_co5300_spi_bus_init(struct co5300_spi_bus *bus, struct spi_device *spi, size_t min_data);
 int co5300_spi_write(struct co5300 *co, u8 command, const u8 *params, size_t count);
-int co5300_spi_read(struct co5300 *co, u8 command, u8 *value);
+int co5300_spi_read_byte(struct co5300_spi_bus *bus, u8 command, u8 *value);
 int co5300_spi_write_pixels(struct co5300_spi_bus *bus, u8 command, const u8 *pixels, size_t size);
+
+/* read.c */
+int co5300_spi_read(struct co5300 *co, u8 command, u8 *value);
+
+/* gem.c */
+struct drm_gem_object *co5300_gem_create_object(struct drm_device *drm, size_t size);
+void co5300_gem_sync(struct drm_gem_object *object);
 
 /* vblank.c */
 int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank);
@@ -148,7 +157,8 @@ void co5300_vblank_stop(struct co5300_vblank *vblank);
 int co5300_enable_vblank(struct drm_crtc *crtc);
 void co5300_disable_vblank(struct drm_crtc *crtc);
 bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
-void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event);
+void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event, s64 hold_ns);
+void co5300_show_te(struct co5300 *co, struct seq_file *s);
 void co5300_wait_for_first_te(struct co5300_vblank *vblank);
 bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage);
 s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,

@@ -5,13 +5,20 @@
  * interrupt and the timer stop while DRM needs no vertical blanks.
  */
 
+#include <linux/delay.h>
 #include <linux/interrupt.h>
 
 #include "spi.h"
 
-/* TE has stopped if it is this late, and a pulse is noise if it is this early. */
+/* The range of the panel's period. */
 #define CO5300_TE_LATE_NS	(CO5300_FRAME_NS * 3 / 2)
 #define CO5300_TE_EARLY_NS	(CO5300_FRAME_NS * 3 / 4)
+
+/* An edge that is further than this from its time is noise. */
+#define CO5300_TE_JITTER_NS	1000000
+
+/* A GPIO expander can miss a pulse. TE has stopped only after this long. */
+#define CO5300_TE_LOST_NS	(CO5300_FRAME_NS * 9 / 2)
 
 /* An edge that came while the interrupt was disabled may be reported as it is enabled. */
 #define CO5300_OLD_EDGE_NS	1000000
@@ -31,7 +38,7 @@
 
 static bool te_is_pulsing(ktime_t last_te, ktime_t now)
 {
-	return last_te && now - last_te < CO5300_TE_LATE_NS;
+	return last_te && now - last_te < CO5300_TE_LOST_NS;
 }
 
 /* Advance in whole frames, so that DRM can count those that passed unseen. */
@@ -45,7 +52,10 @@ static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 {
 	ktime_t due = max(vblank->last_te, vblank->started) + CO5300_TE_LATE_NS;
 
-	if (!vblank->irq || due <= now) {
+	if (vblank->period_ns && te_is_pulsing(vblank->last_te, now)) {
+		due = vblank->last_te + CO5300_TE_JITTER_NS +
+		      roundup((u32)(now - vblank->last_te) + 1, vblank->period_ns);
+	} else if (vblank->te == CO5300_TE_SILENT || due <= now) {
 		skip_frames(vblank, now, CO5300_FRAME_NS);
 		due = vblank->last_vblank + CO5300_FRAME_NS;
 	}
@@ -56,6 +66,7 @@ static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 /* A vertical blank happened at @due. It does not count if it follows the last one too soon. */
 static void handle_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
 {
+	struct drm_crtc *crtc = &container_of(vblank, struct co5300_spi, vblank)->crtc;
 	unsigned long flags;
 	bool counts;
 
@@ -65,8 +76,11 @@ static void handle_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due
 		vblank->last_vblank = min(now, due);
 		if (!READ_ONCE(vblank->enabled))
 			vblank->frames_left--;
-		if (PANELS_QUIRKS && vblank->fbdev_work)
-			co5300_quirk_run_fbdev_work(vblank->fbdev_work);
+	}
+	if (vblank->te != CO5300_TE_SILENT &&
+	    now - max(vblank->last_te, vblank->listening_since) >= CO5300_TE_LOST_NS) {
+		vblank->te = CO5300_TE_SILENT;
+		dev_warn_ratelimited(crtc->dev->dev, "te-gpios: no pulses; updates may tear\n");
 	}
 	if (vblank->frames_left) {
 		start_timer(vblank, now);
@@ -77,7 +91,7 @@ static void handle_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	if (counts)
-		drm_crtc_handle_vblank(&container_of(vblank, struct co5300_spi, vblank)->crtc);
+		drm_crtc_handle_vblank(crtc);
 }
 
 static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
@@ -88,27 +102,56 @@ static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
+/* Does an edge at @now mark a vertical blank? This also measures the period. */
+static bool is_te(struct co5300_vblank *vblank, ktime_t now)
+{
+	bool pulsing = te_is_pulsing(vblank->last_te, now);
+	s32 error_ns, since_ns = now - vblank->last_te;
+	s64 gap_ns = now - vblank->last_edge;
+
+	if (pulsing && vblank->period_ns && since_ns >= CO5300_TE_EARLY_NS) {
+		error_ns = since_ns - DIV_ROUND_CLOSEST(since_ns, vblank->period_ns) *
+				      vblank->period_ns;
+		if (abs(error_ns) <= CO5300_TE_JITTER_NS) {
+			if (since_ns < CO5300_TE_LATE_NS)
+				vblank->period_ns += error_ns / CO5300_TE_SMOOTHING;
+			return true;
+		}
+	}
+
+	/* Two edges that are a period apart count for more than what was known before them. */
+	if (gap_ns >= CO5300_TE_EARLY_NS && gap_ns < CO5300_TE_LATE_NS &&
+	    (!vblank->period_ns || vblank->last_edge != vblank->last_te)) {
+		vblank->period_ns = gap_ns;
+		return true;
+	}
+
+	/* The first edge after a still picture. */
+	return !pulsing && vblank->te != CO5300_TE_SILENT;
+}
+
 static irqreturn_t co5300_te_irq(int irq, void *data)
 {
 	struct co5300_vblank *vblank = data;
 	ktime_t now = ktime_get();
+	bool counts = false;
 	unsigned long flags;
-	s64 period_ns;
-
-	if (now < vblank->ignore_te_until)
-		return IRQ_HANDLED;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	period_ns = now - vblank->last_te;
-	if (period_ns >= CO5300_TE_EARLY_NS && period_ns < CO5300_TE_LATE_NS) {
-		vblank->period_ns = vblank->period_ns ?: period_ns;
-		vblank->period_ns += ((s32)period_ns - vblank->period_ns) / CO5300_TE_SMOOTHING;
+	if (now >= vblank->listening_since) {
+		counts = is_te(vblank, now);
+		vblank->last_edge = now;
 	}
-	vblank->last_te = now;
+	if (counts) {
+		vblank->last_te = now;
+		vblank->te = CO5300_TE_PULSING;
+	}
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
-	handle_vblank(vblank, now, now);
-	wake_up(&vblank->first_te);
+	if (counts) {
+		handle_vblank(vblank, now, now);
+		wake_up(&vblank->first_te);
+	}
 
 	return IRQ_HANDLED;
 }
@@ -152,14 +195,18 @@ bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t 
 /* This may sleep, as TE may be on a GPIO expander. So DRM's callbacks leave it to a work. */
 static void update_irq(struct co5300_vblank *vblank)
 {
-	bool wanted = vblank->irq && vblank->awake && READ_ONCE(vblank->frames_left);
+	bool wanted;
 
-	if (wanted && !vblank->irq_enabled) {
-		vblank->ignore_te_until = ktime_get() + CO5300_OLD_EDGE_NS;
+	spin_lock_irq(&vblank->lock);
+	wanted = vblank->irq && vblank->awake && vblank->frames_left;
+	if (wanted != vblank->irq_enabled)
+		vblank->listening_since = wanted ? ktime_get() + CO5300_OLD_EDGE_NS : KTIME_MAX;
+	spin_unlock_irq(&vblank->lock);
+
+	if (wanted && !vblank->irq_enabled)
 		enable_irq(vblank->irq);
-	} else if (!wanted && vblank->irq_enabled) {
+	else if (!wanted && vblank->irq_enabled)
 		disable_irq(vblank->irq);
-	}
 	vblank->irq_enabled = wanted;
 }
 
@@ -191,18 +238,46 @@ void co5300_vblank_stop(struct co5300_vblank *vblank)
 	flush_work(&vblank->irq_work);
 }
 
-/* Send @event at the next vertical blank, or now if there will be none. */
-void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event)
+/* Send @event at the last vertical blank within @hold_ns, or the next, or now if there is none. */
+void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event, s64 hold_ns)
 {
+	struct co5300_vblank *vblank = &drm_to_spi(crtc->dev)->vblank;
+	u32 period_ns = READ_ONCE(vblank->period_ns) ?: CO5300_FRAME_NS;
+	ktime_t last;
+	s64 frames;
+
 	if (!event)
 		return;
 
 	spin_lock_irq(&crtc->dev->event_lock);
-	if (drm_crtc_vblank_get(crtc))
+	if (drm_crtc_vblank_get(crtc)) {
 		drm_crtc_send_vblank_event(crtc, event);
-	else
+	} else {
 		drm_crtc_arm_vblank_event(crtc, event);
+		drm_crtc_vblank_count_and_time(crtc, &last);
+		frames = max_t(s64, div_s64(ktime_get() + hold_ns - last, period_ns), 1);
+		event->sequence += frames - 1;
+		vblank->flip_ends = last + frames * period_ns;
+	}
 	spin_unlock_irq(&crtc->dev->event_lock);
+}
+
+/* The interrupt rests with a still picture, so listen for a moment first. */
+void co5300_show_te(struct co5300 *co, struct seq_file *s)
+{
+	static const char * const states[] = { "unknown", "pulsing", "silent" };
+	struct co5300_spi *cs = co_to_spi(co);
+	enum co5300_te te = CO5300_TE_UNKNOWN;
+
+	if (!cs->vblank.irq)
+		return;
+
+	if (READ_ONCE(co->target) == CO5300_ON && !drm_crtc_vblank_get(&cs->crtc)) {
+		msleep((CO5300_TE_LOST_NS + CO5300_TE_LATE_NS) / NSEC_PER_MSEC);
+		te = READ_ONCE(cs->vblank.te);
+		drm_crtc_vblank_put(&cs->crtc);
+	}
+	seq_printf(s, "te: %s\n", states[te]);
 }
 
 /* The time from TE until the scan reaches @row. */
@@ -267,7 +342,7 @@ s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect
 void co5300_wait_for_first_te(struct co5300_vblank *vblank)
 {
 	spin_lock_irq(&vblank->lock);
-	if (ktime_get() < vblank->started + CO5300_TE_LATE_NS)
+	if (vblank->te != CO5300_TE_SILENT && ktime_get() < vblank->started + CO5300_TE_LATE_NS)
 		wait_event_lock_irq_timeout(vblank->first_te, vblank->last_te > vblank->started,
 					    vblank->lock, nsecs_to_jiffies(CO5300_TE_LATE_NS) + 1);
 	spin_unlock_irq(&vblank->lock);
@@ -296,7 +371,7 @@ bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *dam
 
 	if (!damage->count || !te_is_pulsing(last_te, now))
 		return false;
-	scan.phase_ns = now - last_te;
+	scan.phase_ns = (u32)(now - last_te) % scan.period_ns;
 
 	/* Windows side by side cross the scan twice. One window around them all may not. */
 	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count);
@@ -321,6 +396,9 @@ int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank)
 	spin_lock_init(&vblank->lock);
 	hrtimer_setup(&vblank->timer, co5300_vblank_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
+	vblank->te = CO5300_TE_SILENT;
+	vblank->listening_since = KTIME_MAX;
+
 	ret = panels_get_gpio(dev, "te", GPIOD_IN, &te);
 	if (ret || !te)
 		return ret;
@@ -337,6 +415,7 @@ int devm_co5300_vblank_init(struct device *dev, struct co5300_vblank *vblank)
 		return panels_err_probe(dev, ret, "te-gpios: the pin cannot interrupt\n");
 
 	vblank->irq = irq;
+	vblank->te = CO5300_TE_UNKNOWN;
 
 	return 0;
 }

@@ -17,7 +17,7 @@ modprobe -a fsl-ldb ti-sn65dsi8{3,6} spi-rockchip-sfc
 # Linux 6.1 does not have it.
 modprobe -q samsung-dsim || true
 # These suites leave supplies on, as a boot loader does. The kernel cuts unused ones 30 s after boot.
-[[ $1 != @(reset|takeover) ]] || sleep 31
+[[ $1 != @(console|reset|takeover) ]] || sleep 31
 # The rig is the only client.
 echo 0 >/sys/module/drm_kms_helper/parameters/fbdev_emulation
 modprobe drm-panels-rig overlays="$BOARD/overlays" gauge="$TOP/kunit/board/guest/memory.sh" \

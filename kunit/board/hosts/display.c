@@ -181,7 +181,7 @@ static const struct drm_connector_helper_funcs connector_helper_funcs = {
 static const struct drm_connector_funcs connector_funcs = {
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.destroy = drm_connector_cleanup,
-	.reset = drm_atomic_helper_connector_reset,
+	COMPAT_CONNECTOR_CREATE_STATE,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
@@ -331,8 +331,13 @@ static struct drm_bridge *find_bridge(struct device *dev, struct host *host,
 	if (IS_ERR(*panel))
 		return ERR_CAST(*panel);
 
+	/* This puts the panel after this device in the order in which they prepare to suspend. */
+	if (host->slot->knobs.blanks_early &&
+	    device_link_add((*panel)->dev, dev, DL_FLAG_STATELESS))
+		device_link_remove((*panel)->dev, dev);
+
 	/* So that this device is shut down, suspended and unbound before its panel. */
-	if (!host->slot->knobs.no_link &&
+	if (!host->slot->knobs.no_link && !host->slot->knobs.blanks_early &&
 	    !device_link_add(dev, (*panel)->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
 		return ERR_PTR(-EINVAL);
 
@@ -352,6 +357,9 @@ static int display_probe(struct platform_device *pdev)
 	struct display *display;
 	struct drm_panel *panel;
 	int ret;
+
+	if (host->slot->knobs.no_display)
+		return -ENODEV;
 
 	bridge = find_bridge(dev, host, &panel);
 	if (IS_ERR(bridge))
@@ -405,17 +413,47 @@ static void display_shutdown(struct platform_device *pdev)
 	}
 }
 
+static int suspend_if(struct device *dev, bool early)
+{
+	if (display_host(dev)->slot->knobs.blanks_early != early)
+		return 0;
+
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int resume_if(struct device *dev, bool late)
+{
+	if (display_host(dev)->slot->knobs.blanks_early != late)
+		return 0;
+
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static int display_prepare(struct device *dev)
+{
+	return suspend_if(dev, true);
+}
+
 static int display_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+	return suspend_if(dev, false);
 }
 
 static int display_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+	return resume_if(dev, false);
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(display_pm_ops, display_suspend, display_resume);
+static void display_complete(struct device *dev)
+{
+	resume_if(dev, true);
+}
+
+static const struct dev_pm_ops display_pm_ops = {
+	.prepare = display_prepare,
+	.complete = display_complete,
+	SYSTEM_SLEEP_PM_OPS(display_suspend, display_resume)
+};
 
 struct platform_driver board_display_driver = {
 	.probe = display_probe,

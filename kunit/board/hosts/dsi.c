@@ -71,7 +71,8 @@ static ssize_t dsi_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_ms
 	int fault = board_fault("dsi");
 	ssize_t ret = 0;
 
-	board_sleep_until(ktime_get_boottime() + dsi_packet_ns(msg->tx_len, low_power));
+	board_sleep_until(ktime_get_boottime() +
+			  dsi_packet_ns(msg->tx_len, low_power || slot->knobs.slow_long_writes));
 	if (fault && !board_faults.arrives)
 		return fault;
 	if (msg->tx_len > MAX_PACKET)
@@ -106,6 +107,21 @@ static int dsi_bind(struct host *host, struct drm_device *drm)
 	return to_dsi(host)->device ? 0 : -EPROBE_DEFER;
 }
 
+/* Sections 6.4.1 and 6.4.4. Faults were reported at 480 Mbit/s, and watches ship at up to 460. */
+static void check_rates(struct slot *slot, const struct mipi_dsi_device *device, u32 needed_kbps)
+{
+	bool clocks = slot->knobs.takes_rates == RATES_ARE_CLOCKS;
+	u32 lp_hz = device->lp_rate << clocks, kbps = (device->hs_rate << clocks) / 1000;
+
+	if (lp_hz < NSEC_PER_SEC / 75 || lp_hz > NSEC_PER_SEC / 50)
+		slot_violate(slot, "TLPX of a low-power clock of %u Hz", lp_hz);
+
+	/* omapdrm takes the least that is enough, and no clock below 150 MHz. */
+	if (clocks ? kbps < max(needed_kbps, 300000U) || kbps > 500000 :
+		     kbps < needed_kbps || kbps > min(needed_kbps * 3 / 2, 460000U))
+		slot_violate(slot, "%u kbit/s on a lane that needs %u", kbps, needed_kbps);
+}
+
 static bool dsi_start(struct host *host, struct video *video)
 {
 	struct mipi_dsi_device *device = to_dsi(host)->device;
@@ -113,6 +129,12 @@ static bool dsi_start(struct host *host, struct video *video)
 	video->lanes = device->lanes;
 	video->bus_format = device->format == MIPI_DSI_FMT_RGB565 ? MEDIA_BUS_FMT_RGB565_1X16 :
 								    MEDIA_BUS_FMT_RGB888_1X24;
+
+	if (host->slot->knobs.takes_rates)
+		check_rates(host->slot, device, video->mode.clock / device->lanes *
+			    mipi_dsi_pixel_format_to_bpp(device->format));
+	if (host->slot->knobs.lines_of_4 && video->mode.hdisplay % 4)
+		slot_violate(host->slot, "a line of %u pixels is sheared", video->mode.hdisplay);
 
 	return device->mode_flags & MIPI_DSI_MODE_VIDEO;
 }

@@ -183,6 +183,8 @@ static int spi_run_op(struct spi_mem *mem, const struct spi_mem_op *op)
 		  .tx = reading ? NULL : op->data.buf.out, .rx = reading ? op->data.buf.in : NULL },
 	};
 
+	if (spi_slot()->knobs.writes_on_one_line)
+		bursts[1].lines = 1;
 	if (op->addr.nbytes != 3 || op->addr.buswidth != 1 || op->dummy.nbytes)
 		return -EINVAL;
 

@@ -68,13 +68,15 @@ static void reset_registers(struct slot *slot)
 static enum hrtimer_restart te_pulse(struct hrtimer *timer)
 {
 	struct chip *chip = container_of(timer, struct chip, te);
+	u32 misses = chip->slot->knobs.te_misses;
 	s32 blank = chip_blank_ns(chip->slot);
 
 	if (!chip->reg.awake)
 		return HRTIMER_NORESTART;
 
 	chip->te_high = !chip->te_high;
-	if (chip->reg.te_on && !chip->slot->knobs.te_dead)
+	if (chip->reg.te_on && !chip->slot->knobs.te_dead &&
+	    (!misses || ++chip->slot->te_edges / 2 % misses))
 		board_te_edge(chip->slot, chip->te_high);
 	hrtimer_add_expires_ns(timer, chip->te_high ? blank : chip_frame_ns(chip->slot) - blank);
 
@@ -195,6 +197,8 @@ static void co5300_pin(struct slot *slot, unsigned int pin)
 	if (pin == PIN_RESET) {
 		reset_pin(slot);
 	} else if (pin == PIN_IOVCC && !slot->pin[pin]) {
+		if (slot->select_has_states && !slot->select_parked)
+			slot_violate(slot, "chip select feeds the panel without IOVCC");
 		if (vci)
 			slot_violate(slot, "IOVCC cut before VCI");
 		else if (chip->vci_off > slot->rose[pin])
@@ -205,10 +209,21 @@ static void co5300_pin(struct slot *slot, unsigned int pin)
 	}
 }
 
+/* What a host sends to find out whether the panel is lit. It changes nothing. */
+static bool is_question(u8 command)
+{
+	return command == 0x00 || command == 0x0a || command == 0xfe;
+}
+
 /* A command that comes too early is lost. */
-static bool chip_listens(struct slot *slot)
+static bool chip_listens(struct slot *slot, u8 command)
 {
 	struct chip *chip = slot->model;
+
+	if (slot->select_parked)
+		slot_violate(slot, "a command while chip select is held low");
+	if (chip->standby && slot->pin[PIN_RESET] && is_question(command))
+		return false;
 
 	if (!chip->vci || !(slot->pin[PIN_RESET] || slot->knobs.reset_tied) || chip->standby) {
 		slot_violate(slot, "a command without power, in reset or in standby");
@@ -225,6 +240,10 @@ static bool chip_listens(struct slot *slot)
 					      chip->busy_since, MS(5), NO_MAX))
 		return false;
 	chip->busy_since = 0;
+
+	/* T4 binds only display-on. The chip takes pixels sooner, as it does in video mode. */
+	if (command == 0x2c || command == 0x3c)
+		return true;
 
 	if (chip->silent)
 		slot_measure(slot, "silence", "sleep-out to next command", chip->sleep_out_at,
@@ -364,6 +383,8 @@ static void user_command(struct slot *slot, u8 command, const u8 *p, size_t coun
 		reg->te_on = command == 0x35;
 		break;
 	case 0x36:
+		if (p[0] & 0xf0)
+			slot_violate(slot, "address mode %02x moves the windows", p[0]);
 		reg->address_mode = p[0];
 		break;
 	case 0x38: case 0x39:
@@ -419,7 +440,7 @@ void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_
 	struct chip *chip = slot->model;
 	struct chip_registers *reg = &chip->reg;
 
-	if (!chip_listens(slot))
+	if (!chip_listens(slot, command) || !command)
 		return;
 
 	log_command(slot, command, params, count);
@@ -444,7 +465,7 @@ void co5300_model_command(struct slot *slot, u8 command, const u8 *params, size_
 void chip_take_pixels(struct slot *slot, u8 command, const u8 *bytes, size_t size, ktime_t start,
 		      u32 byte_ps)
 {
-	if (chip_listens(slot) && !slot->replay_at)
+	if (chip_listens(slot, command) && !slot->replay_at)
 		chip_write_pixels(slot, command, bytes, size, start, byte_ps);
 }
 
@@ -463,7 +484,7 @@ u8 co5300_model_read(struct slot *slot, u8 command)
 {
 	struct chip *chip = slot->model;
 
-	if (!chip_listens(slot) || slot->knobs.sdo_open)
+	if (!chip_listens(slot, command) || slot->knobs.sdo_open)
 		return 0xff;
 
 	chip->interrupted = chip->writing;
@@ -530,6 +551,26 @@ void co5300_model_discharge(struct slot *slot)
 	spin_unlock(&slot->lock);
 }
 EXPORT_SYMBOL_GPL(co5300_model_discharge);
+
+/* The driver core selects the default state before any probe, so that does not count. */
+void co5300_model_park_select(struct slot *slot, bool parked)
+{
+	spin_lock(&slot->lock);
+	if (slot->select_parked && !parked && !iovcc_is_up(slot))
+		slot_violate(slot, "chip select feeds the panel without IOVCC");
+	slot->select_has_states = true;
+	slot->select_parked = parked;
+	spin_unlock(&slot->lock);
+}
+
+/* For a test that acts as the boot loader. */
+void co5300_model_draw_logo(struct slot *slot)
+{
+	spin_lock(&slot->lock);
+	memset32(((struct chip *)slot->model)->ram[0], 0xffffff, RAM_SIDE * RAM_SIDE);
+	spin_unlock(&slot->lock);
+}
+EXPORT_SYMBOL_GPL(co5300_model_draw_logo);
 
 /* A command and its parameters, from a test that acts as the driver. */
 void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size)

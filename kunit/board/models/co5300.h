@@ -14,6 +14,8 @@ struct co5300_model_state {
 
 struct co5300_model_state co5300_model_state(struct slot *slot);
 void co5300_model_discharge(struct slot *slot);
+void co5300_model_park_select(struct slot *slot, bool parked);
+void co5300_model_draw_logo(struct slot *slot);
 void co5300_model_send(struct slot *slot, const u8 *bytes, size_t size);
 void co5300_model_send_pixels(struct slot *slot, const u8 *bytes, size_t size);
 

@@ -16,6 +16,7 @@ struct edp_sink {
 	const struct edp_sheet *sheet;
 	bool stuck;		/* HPD will not rise in this power cycle */
 	bool hpd_seen;
+	ktime_t away_until;	/* its cable is loose */
 	u8 segment, offset;
 	u8 dpcd[0x800];
 };
@@ -57,11 +58,14 @@ static void edp_plug(struct slot *slot)
 
 static ktime_t hpd_due(struct slot *slot)
 {
+	struct edp_sink *sink = slot->model;
+
 	/* In a capture the panel itself says when. */
 	if (slot->replay_at)
 		return slot->pin[PIN_HPD] ? slot->rose[PIN_HPD] : KTIME_MAX;
 
-	return slot_rail_up(slot, PIN_POWER) + MS(slot->knobs.hpd_ms);
+	return max(slot_rail_up(slot, PIN_POWER) + MS(slot->knobs.hpd_ms),
+		   sink ? sink->away_until : 0);
 }
 
 bool edp_model_hpd(struct slot *slot)
@@ -99,6 +103,7 @@ static void edp_link(struct slot *slot)
 
 	end_t4(slot);
 	sink->lcd.had_link = true;
+	slot->link_lost = false;
 }
 
 static bool has_valid_video(struct slot *slot)
@@ -214,7 +219,7 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg)
 
 	if (!slot->pin[PIN_POWER])
 		slot_violate(slot, "AUX into an unpowered panel");
-	else if (!sink->sheet->early_aux && !edp_model_hpd(slot))
+	else if (!sink->sheet->early_aux && !edp_model_hpd(slot) && !slot->link_lost)
 		slot_violate(slot, "AUX before HPD, which this datasheet does not allow");
 	if (!edp_model_hpd(slot) || slot->knobs.aux_dead)
 		return -ETIMEDOUT;
@@ -238,6 +243,15 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg)
 	return msg->size;
 }
 
+void edp_model_unplug_for(struct slot *slot, unsigned int ms)
+{
+	spin_lock(&slot->lock);
+	((struct edp_sink *)slot->model)->away_until = slot_now(slot) + MS(ms);
+	slot->link_lost = true;
+	spin_unlock(&slot->lock);
+}
+EXPORT_SYMBOL_GPL(edp_model_unplug_for);
+
 /* For a test that acts as the boot loader. */
 void edp_model_light_over_aux(struct slot *slot)
 {
@@ -257,7 +271,7 @@ static void edp_row(struct slot *slot, unsigned int y, u32 *row)
 	const u32 *in = lcd_video_row(slot, y);
 	unsigned int x;
 
-	for (x = 0; in && x < slot->video.mode.hdisplay; x++)
+	for (x = 0; in && !slot->link_lost && x < slot->video.mode.hdisplay; x++)
 		row[x] = in[x] & mask;
 }
 

@@ -11,6 +11,7 @@ extern const struct model edp_model;
 
 const struct panel_type *edp_model_type(const char *name);
 void edp_model_light_over_aux(struct slot *slot);
+void edp_model_unplug_for(struct slot *slot, unsigned int ms);
 
 /* The caller holds the lock. */
 bool edp_model_hpd(struct slot *slot);

@@ -87,6 +87,8 @@ void lcd_light(struct slot *slot, bool lit)
 	slot_light(slot, lit);
 	if (!lit)
 		lcd->dark_at = slot_now(slot);
+	else if (slot->link_lost && slot->pin[PIN_POWER])
+		return;	/* A loose cable may have kept the video from starting. */
 	else if (!slot->video.on || !slot->pin[PIN_POWER])
 		slot_violate(slot, "light without %s", slot->pin[PIN_POWER] ? "video" : "power");
 	else if (!lcd->had_light)

@@ -143,7 +143,8 @@ unsigned int rig_wrong_pixels(struct rig *rig)
 	static u32 row[MAX_WIDTH];
 
 	slot_size(rig->slot, &width, &height);
-	if (rig->mode.hdisplay != (sideways ? height : width) ||
+	if (rig->mode.hdisplay != round_up(sideways ? height : width,
+					   rig->slot->knobs.lines_of_4 ? 4 : 1) ||
 	    rig->mode.vdisplay != (sideways ? width : height))
 		return width * height;
 

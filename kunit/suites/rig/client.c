@@ -51,8 +51,11 @@ void rig_close(struct rig *rig)
 	if (rig->active)
 		rig_commit(rig, false, rig->shown, NULL, 0);
 
-	for (canvas = rig->canvases; canvas < rig->canvases + RIG_CANVASES; canvas++)
+	for (canvas = rig->canvases; canvas < rig->canvases + RIG_CANVASES; canvas++) {
+		if (canvas->pixels)
+			drm_client_buffer_vunmap(canvas->buffer);
 		drm_client_buffer_delete(canvas->buffer);
+	}
 	drm_client_release(&rig->client);
 
 	memset(&rig->client, 0, sizeof(rig->client));
@@ -300,10 +303,16 @@ void rig_flip(struct rig *rig, struct canvas *canvas, const struct drm_rect *cli
 }
 EXPORT_SYMBOL_GPL(rig_flip);
 
+bool rig_link_is_bad(struct rig *rig)
+{
+	return rig->connector->state->link_status == DRM_LINK_STATUS_BAD;
+}
+EXPORT_SYMBOL_GPL(rig_link_is_bad);
+
 /* The panel shows the framebuffer, and no rule has been broken. */
 void rig_expect_lit(struct rig *rig)
 {
-	KUNIT_EXPECT_TRUE(rig->test, rig->slot->lit);
+	KUNIT_EXPECT_TRUE(rig->test, rig->slot->lit && !rig->slot->link_lost);
 	if (rig->shown)
 		KUNIT_EXPECT_EQ(rig->test, rig_wrong_pixels(rig), 0);
 	rig_expect_legal(rig);

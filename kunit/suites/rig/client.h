@@ -21,6 +21,7 @@ void rig_flip(struct rig *rig, struct canvas *canvas, const struct drm_rect *cli
 int rig_flip_nonblocking(struct rig *rig, struct canvas *canvas);
 void rig_await_flip(struct rig *rig);
 void rig_settle(struct rig *rig);
+bool rig_link_is_bad(struct rig *rig);
 void rig_expect_lit(struct rig *rig);
 
 #endif

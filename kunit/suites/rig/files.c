@@ -146,9 +146,8 @@ const char *rig_sysfs(struct rig *rig, const char *name)
 }
 EXPORT_SYMBOL_GPL(rig_sysfs);
 
-int rig_store(struct rig *rig, const char *name, const char *text, size_t size)
+static int write_and_close(struct file *file, const char *text, size_t size)
 {
-	struct file *file = open_attribute(rig, name, O_WRONLY);
 	loff_t pos = 0;
 	ssize_t ret;
 
@@ -160,7 +159,24 @@ int rig_store(struct rig *rig, const char *name, const char *text, size_t size)
 
 	return min_t(ssize_t, ret, 0);
 }
+
+int rig_store(struct rig *rig, const char *name, const char *text, size_t size)
+{
+	return write_and_close(open_attribute(rig, name, O_WRONLY), text, size);
+}
 EXPORT_SYMBOL_GPL(rig_store);
+
+/* The whole system, for a few seconds. */
+void rig_suspend(struct rig *rig)
+{
+	static const char alarm[] = "/sys/class/rtc/rtc0/wakealarm";
+	int ret = write_and_close(compat_open(alarm, O_WRONLY), "0", 1) ?:
+		  write_and_close(compat_open(alarm, O_WRONLY), "+4", 2) ?:
+		  write_and_close(compat_open("/sys/power/state", O_WRONLY), "mem", 3);
+
+	KUNIT_ASSERT_EQ(rig->test, ret, 0);
+}
+EXPORT_SYMBOL_GPL(rig_suspend);
 
 int rig_switch(struct rig *rig, const char *name, bool on)
 {

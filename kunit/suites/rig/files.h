@@ -14,6 +14,7 @@ const char *rig_debugfs(struct rig *rig, const char *name);
 const char *rig_sysfs(struct rig *rig, const char *name);
 int rig_store(struct rig *rig, const char *name, const char *text, size_t size);
 int rig_switch(struct rig *rig, const char *name, bool on);
+void rig_suspend(struct rig *rig);
 int rig_dim(struct rig *rig, unsigned int brightness);
 bool rig_timer_is_running(struct rig *rig, const char *name);
 long rig_memory(struct kunit *test);

@@ -208,6 +208,15 @@ void rig_end(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_end);
 
+/* modprobe waits for the suite, and would keep rig_suspend() from freezing user space. */
+int rig_suite_init(struct kunit_suite *suite)
+{
+	current->flags |= PF_NOFREEZE;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rig_suite_init);
+
 void rig_exit(struct kunit *test)
 {
 	int slot = SLOT_COUNT;

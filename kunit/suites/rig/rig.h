@@ -31,6 +31,7 @@ struct rig *rig_new(struct kunit *test, const struct setup *setup);
 void rig_skip_without(struct kunit *test, bool present, const char *what);
 void rig_remove(struct rig *rig);
 void rig_end(struct rig *rig);
+int rig_suite_init(struct kunit_suite *suite);
 void rig_exit(struct kunit *test);
 bool rig_is_bound(struct rig *rig);
 bool rig_bind(struct rig *rig);
@@ -45,6 +46,7 @@ void rig_unbind(struct rig *rig);
 	static struct kunit_case suite##_cases[] = { __VA_ARGS__, { } };	\
 	static struct kunit_suite suite##_suite = {				\
 		.name = #suite,							\
+		.suite_init = rig_suite_init,					\
 		.exit = rig_exit,						\
 		.test_cases = suite##_cases,					\
 	};									\

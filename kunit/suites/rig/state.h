@@ -19,6 +19,7 @@
 #define RIG_CANVASES	4
 #define RIG_MAX_CLIPS	256
 #define RIG_REST_MS	3000	/* until idle power has gone, and any off time has passed */
+#define RIG_RECOVERY_MS	5000	/* from the end of a fault until the picture is back */
 
 struct setup {
 	const char *name;		/* of the test case; the panel's if NULL */

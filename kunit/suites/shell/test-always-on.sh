@@ -22,9 +22,9 @@ stop() {
 	unplug
 }
 
-# Every command, and every change of a supply, of reset or of the light.
+# Every change of a supply, of reset, of sleep or of the light.
 changes() {
-	report event | awk '$2 !~ /^(cs_n|byte|dc|video|link)$/'
+	report event | awk '$2 !~ /^(cs_n|byte|command|dc|video|link)$/'
 }
 
 stays_lit() {
@@ -67,6 +67,19 @@ echo 1 >"$DEVICE/always_on"
 hide
 [[ $WITHOUT == *DRM_FBDEV_EMULATION* ]] || check "a blanked panel still goes off" stays_dark
 unplug
+
+# The board's firmware would cut the power under the lit panel.
+goes_off_in_order() {
+	echo 1 >"$SLOT/off_in_suspend" && goes_off && [ "$(report violations | cut -f 1)" = 0 ] &&
+		dmesg | grep -q 'always_on: a supply has regulator-off-in-suspend'
+}
+plug co5300-qspi
+apply_edited '/regulator-name = .*vci/,/};/s/};/regulator-state-mem { regulator-off-in-suspend; }; };/'
+load_chain
+show
+echo 1 >"$DEVICE/always_on"
+check "with regulator-off-in-suspend it goes off, in order" goes_off_in_order
+stop
 
 refuses() {
 	! echo 1 >"$DEVICE/always_on" && [ "$(cat "$DEVICE/always_on")" = 0 ] &&

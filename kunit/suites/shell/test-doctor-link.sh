@@ -24,6 +24,14 @@ modetest -M "$(drm_driver)" -s "$(preferred_mode)" </dev/null >/dev/null 2>&1
 check "no HPD" finds "no HPD" hpd-gpios
 unplug
 
+wire_faulty kingtech hpd_ms 60
+show
+echo 100000000 >"$SLOT/hpd_ms"
+sleep 30
+check "HPD that falls under a picture" finds "no HPD" 'hpd timeout'
+hide
+unplug
+
 wire_faulty leadtek video_delay_ms 100
 show
 check "late video is shown to break its limit" finds_nothing 'out of limits: t3-vdd LONG' \

@@ -15,7 +15,6 @@ draw_failing() {
 	# In one write, so that the window stays whole and the next operation is the pixels.
 	dd if=/dev/urandom of=/dev/fb0 bs=900000 count=1 iflag=fullblock 2>/dev/null
 	sleep 0.5
-	echo 0 >$VIRTUAL/fail
 }
 
 # initramfs MODULE...: on a board with an encrypted disk.
@@ -47,9 +46,12 @@ wire co5300-qspi
 unblank
 draw_failing 1
 check "an error that a second try cured is no fault" finds_nothing 'note: recovered: .*cannot send pixels'
-draw_failing 100
+draw_failing 100000
 check "one that lasts is" finds "driver error" 'cannot send pixels'
-draw_failing 0
+echo 0 >$VIRTUAL/fail
+echo 1 >"$SLOT/te_dead"
+sleep 3
+check "a TE that has stopped is noted" finds_nothing 'te silent' 'note: no TE'
 
 if command -v lsinitramfs >/dev/null; then
 	initramfs drm-panels-common drm-panels-co5300

@@ -7,6 +7,8 @@
 # shellcheck source=kunit/checks/tap.sh
 . "$TOP/kunit/checks/tap.sh"
 
+FB=/sys/class/graphics/fb0
+
 equals() {
 	[ "$1" = "$2" ] || { echo "$1, not $2" && false; }
 }
@@ -26,7 +28,43 @@ if [[ $WITHOUT == *DRM_FBDEV_EMULATION* ]]; then
 	hide
 	finish
 fi
-check "it has ${1:-32} bits a pixel" equals "$(cat /sys/class/graphics/fb0/bits_per_pixel)" "${1:-32}"
+check "it has ${1:-32} bits a pixel" equals "$(cat $FB/bits_per_pixel)" "${1:-32}"
+
+# paint PAGE HEX-BYTE [write]: fill a page, through a mapping or by write().
+paint() {
+	python3 -IS -c 'import mmap, os, sys, time
+size, fd = 410 * 502 * int(sys.argv[1]) // 8, os.open("/dev/fb0", os.O_RDWR)
+start, pixels = int(sys.argv[2]) * size, bytes.fromhex(sys.argv[3]) * size
+if sys.argv[4:]:
+    os.pwrite(fd, pixels, start)
+else:
+    memory = mmap.mmap(fd, start + size)
+    memory[start:] = pixels
+time.sleep(0.5)' "$(cat $FB/bits_per_pixel)" "$@"
+}
+
+# shows HEX-BYTE: in the last pixel.
+shows() {
+	equals "$(tail -c 3 "$SLOT/glass" | od -An -tx1 | tr -d ' ')" "$1$1$1"
+}
+
+sleep 10
+check "a panel that nothing has used stays off" equals "$(report power_ups)" 0
+check "drawing lights it" eval 'paint 0 ff && shows ff'
+echo 4 >$FB/blank
+check "but not once it has been blanked" eval 'paint 0 ff write && ! is_lit'
+echo 0 >$FB/blank
+
+if [ "$(cat $FB/virtual_size)" != 410,502 ]; then
+	paint 1 00
+	echo 0,502 >$FB/pan
+	check "the second page follows a mapping" eval 'paint 1 ff && shows ff'
+	check "and write()" eval 'paint 1 00 write && shows 00'
+	paint 0 ff
+	check "but not the first page" shows 00
+	finish
+fi
+
 check "a mapped framebuffer follows a panel at 55 Hz" follows_the_panel
 
 # The kernel warns if such a wait gets no vertical blank.

@@ -7,13 +7,14 @@ read_status() {
 	local key value summary=
 
 	STATE='' BACKLIGHT='' BRIGHTNESS='' HPD='' EDID='' ERROR='' RESET='' ANSWERS='' RECOVERED=''
-	ENABLE_ERROR=''
+	ENABLE_ERROR='' TE=''
 	while read -r key value; do
 		case $key in
 		state:) STATE=$value ;;
 		backlight:) BACKLIGHT=$value ;;
 		brightness:) BRIGHTNESS=$value ;;
 		hpd:) HPD=$value ;;
+		te:) TE=$value ;;
 		edid:) EDID=$value ;;
 		reset:) RESET=$value && continue ;;
 		answers:) ANSWERS=$value && continue ;;
@@ -35,6 +36,9 @@ examine_link() {
 			"If HPD is not wired, put no-hpd in the panel's node in place of hpd-gpios."
 		return
 	fi
+	[ "$TE" != silent ] ||
+		note "no TE" "the pin in te-gpios does not pulse, so updates may tear" \
+			"Check that wire and the pin's number, or take te-gpios out."
 	case $EDID in
 	absent | unusable)
 		note "no EDID" "the panel's EDID is $EDID, so the built-in mode is used" \
@@ -83,7 +87,7 @@ $waiting}" "Load the drivers of the display controller and of any bridge (Raspbe
 	fb=$(framebuffers_of "$1")
 	[ -n "$fb" ] || fb=$(framebuffers_of "${connector%%-*}/device")
 	if [ "${fb:-fb0}" != fb0 ]; then
-		cause "second framebuffer" "the panel is /dev/$fb; the console sets a mode only on the first, and drawing sets none$detail" \
+		cause "second framebuffer" "the panel is /dev/$fb; the console is on the first, and nothing has drawn into this one$detail" \
 			"Run: echo 0 >/sys/class/graphics/$fb/blank" \
 			"Or put the console on it, with fbcon=map:${fb#fb} on the kernel's command line."
 		return

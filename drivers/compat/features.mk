@@ -30,6 +30,7 @@ panels_features := \
 	$(call panels_probe,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
 	$(call panels_probe,FBDEV_HELPER_H,drm/clients/drm_fbdev_helper.h,^struct drm_fb_helper ) \
 	$(call panels_probe,FB_HELPER_INFO,drm/drm_fb_helper.h,^.struct fb_info .info;) \
+	$(call panels_probe,CLIENT_WAITS_FOR_VBLANK,drm/drm_client.h,modeset_wait_for_vblank) \
 	$(call panels_probe,CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
 	$(call panels_probe,INT_CHECK_FB,linux/backlight.h,int ..check_fb) \
 	$(call panels_probe,UNQUOTED_NS,linux/module.h,define MODULE_IMPORT_NS.*stringify) \

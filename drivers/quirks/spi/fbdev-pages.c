@@ -11,7 +11,7 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 
-#include "../common/common.h"
+#include "quirks.h"
 
 static void repair_and_release(struct drm_device *drm, void *data)
 {

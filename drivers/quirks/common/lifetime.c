@@ -5,9 +5,9 @@
  * device is bound, and refuse to remove its overlay while a host uses it.
  */
 
-#include <drm/drm_drv.h>
+#include <linux/module.h>
 
-#include "../common/common.h"
+#include "quirks.h"
 
 /* Returns the node in @fragment that corresponds to @np, with a reference, or NULL. */
 static struct device_node *find_in_fragment(const struct of_overlay_notify_data *fragment,
@@ -29,20 +29,17 @@ static struct device_node *find_in_fragment(const struct of_overlay_notify_data 
 
 static int on_overlay(struct notifier_block *notifier, unsigned long action, void *data)
 {
-	struct panels_panel *panel = container_of(notifier, struct panels_panel, quirk.overlay);
-	struct device *dev = panel->base.dev;
-	struct drm_device *host;
+	struct panels_display *display = container_of(notifier, struct panels_display, overlay);
+	struct device *dev = display->panel->dev;
 	struct device_node *np;
 
 	if (action != OF_OVERLAY_PRE_REMOVE)
 		return NOTIFY_DONE;
 
-	/* It only matters whether these two exist. */
+	/* It only matters whether it exists. */
 	np = find_in_fragment(data, dev->of_node);
 	of_node_put(np);
-	host = panels_quirk_get_host(&panel->quirk);
-	drm_dev_put(host);
-	if (!np || !(host || compat_has_bridge(&panel->base)))
+	if (!np || !(panels_quirk_has_display(display) || compat_has_bridge(display->panel, false)))
 		return NOTIFY_DONE;
 
 	dev_err(dev, "its overlay cannot be removed while a display driver holds it\n");
@@ -52,17 +49,17 @@ static int on_overlay(struct notifier_block *notifier, unsigned long action, voi
 
 static void release_panel(void *data)
 {
-	struct panels_panel *panel = data;
+	struct panels_display *display = data;
 
-	of_overlay_notifier_unregister(&panel->quirk.overlay);
-	module_put(panel->base.dev->driver->owner);
+	of_overlay_notifier_unregister(&display->overlay);
+	module_put(display->panel->dev->driver->owner);
 }
 
-int devm_panels_quirk_hold_panel(struct panels_panel *panel)
+int devm_panels_quirk_hold_panel(struct panels_display *display)
 {
-	__module_get(panel->base.dev->driver->owner);
-	panel->quirk.overlay.notifier_call = on_overlay;
-	of_overlay_notifier_register(&panel->quirk.overlay);
+	__module_get(display->panel->dev->driver->owner);
+	display->overlay.notifier_call = on_overlay;
+	of_overlay_notifier_register(&display->overlay);
 
-	return devm_add_action_or_reset(panel->base.dev, release_panel, panel);
+	return devm_add_action_or_reset(display->panel->dev, release_panel, display);
 }

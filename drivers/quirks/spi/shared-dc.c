@@ -5,7 +5,9 @@
  * them here.
  */
 
-#include "../co5300/spi/spi.h"
+#include <linux/property.h>
+
+#include "quirks.h"
 
 struct shared_dc {
 	struct co5300_dc dc;

@@ -5,7 +5,7 @@
  * thread's CPU time, and give it normal priority while that is high.
  */
 
-#include "../co5300/spi/spi.h"
+#include "quirks.h"
 
 /* The CPU time is compared with the time on the wire, once that has reached this. */
 #define WINDOW_NS		(100 * NSEC_PER_MSEC)
@@ -14,7 +14,7 @@
 /* As set by sched_set_fifo_low(). */
 #define FIFO_LOW_PRIORITY	1
 
-static bool user_has_set_priority(const struct co5300_spi_quirk *quirk)
+static bool user_has_set_priority(const struct co5300_priority *quirk)
 {
 	if (quirk->busy_waits)
 		return current->policy != SCHED_NORMAL || task_nice(current);
@@ -22,16 +22,12 @@ static bool user_has_set_priority(const struct co5300_spi_quirk *quirk)
 	return current->policy != SCHED_FIFO || current->rt_priority != FIFO_LOW_PRIORITY;
 }
 
-/* Called by the flush thread after it has sent @windows. */
-void co5300_quirk_adjust_priority(struct co5300_spi *cs, const struct drm_rect *windows,
-				  unsigned int count)
+/* Called by the flush thread after it has sent pixels that take @wire_ns. */
+void co5300_quirk_adjust_priority(struct co5300_priority *quirk, u64 wire_ns)
 {
-	struct co5300_spi_quirk *quirk = &cs->quirk;
 	u64 cpu_ns = current->se.sum_exec_runtime - quirk->cpu_ns;
 
-	while (count--)
-		quirk->wire_ns += div_u64((u64)co5300_area(&windows[count]) * cs->co.config.cpp *
-					  cs->bus.byte_ps, 1000);
+	quirk->wire_ns += wire_ns;
 	if (quirk->wire_ns < WINDOW_NS)
 		return;
 

@@ -63,6 +63,8 @@ static inline void compat_mutex_unlock(struct mutex **lock)
 /* The old name is used: a macro for the new one would rename drm_atomic_commit() too. */
 #ifdef HAVE_ATOMIC_COMMIT
 #define drm_atomic_state	drm_atomic_commit
+#define drm_atomic_state_alloc	drm_atomic_commit_alloc
+#define drm_atomic_state_clear	drm_atomic_commit_clear
 #define drm_atomic_state_put	drm_atomic_commit_put
 #endif
 
@@ -124,18 +126,21 @@ static inline bool compat_prepare_host_first(struct drm_panel *panel)
 #endif
 }
 
-/* Does a display driver hold @panel through a bridge? */
-static inline bool compat_has_bridge(struct drm_panel *panel)
+/* Has a host made a bridge for @panel? With @attached, it must be part of a DRM device too. */
+static inline bool compat_has_bridge(struct drm_panel *panel, bool attached)
 {
 #if defined(HAVE_PANEL_EMBEDS_BRIDGE)
 	return READ_ONCE(panel->bridge.dev);
 #elif defined(HAVE_FIND_AND_GET_BRIDGE)
 	struct drm_bridge *bridge = of_drm_find_and_get_bridge(panel->dev->of_node);
+	bool found = bridge && (!attached || READ_ONCE(bridge->dev));
 
 	drm_bridge_put(bridge);
-	return bridge;
+	return found;
 #else
-	return of_drm_find_bridge(panel->dev->of_node);
+	struct drm_bridge *bridge = of_drm_find_bridge(panel->dev->of_node);
+
+	return bridge && (!attached || READ_ONCE(bridge->dev));
 #endif
 }
 
@@ -232,15 +237,15 @@ static inline void compat_spi_mem_set_freq(struct spi_mem_op *op, u32 hz)
 #define compat_fbdev_setup(drm) drm_fbdev_generic_setup(drm, 32)
 #endif
 
-#if !defined(CONFIG_FB_DEFERRED_IO)
-#define compat_fbdev_deferred_work(helper) NULL
-#elif defined(HAVE_FBDEV_HELPER_H) || defined(HAVE_FB_HELPER_INFO)
-#define compat_fbdev_deferred_work(helper) (&(helper)->info->deferred_work)
+#if defined(HAVE_FBDEV_HELPER_H) || defined(HAVE_FB_HELPER_INFO)
+#define compat_fbdev_info(helper) ((helper)->info)
 #else
-#define compat_fbdev_deferred_work(helper) (&(helper)->fbdev->deferred_work)
+#define compat_fbdev_info(helper) ((helper)->fbdev)
 #endif
 
-/* See quirks/fbdev-pages.c. No header shows that fault, but it is in the kernels with these. */
+#define FBDEV_WAITS_FOR_VBLANK __is_defined(HAVE_CLIENT_WAITS_FOR_VBLANK)
+
+/* See quirks/spi/fbdev-pages.c. No header shows that fault, but it is in the kernels with these. */
 #if !defined(HAVE_CLIENT_SETUP) && \
 	(defined(HAVE_FBDEV_SHMEM_SETUP) || defined(HAVE_FBDEV_SHMEM_OPS))
 #define FBDEV_CORRUPTS_SHMEM_PAGES HAVE_GEM_SHMEM

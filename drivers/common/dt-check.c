@@ -4,7 +4,7 @@
  * a message, and a disabled supplier defers the probe for ever. Report both.
  */
 
-#include "../common/common.h"
+#include "common.h"
 
 static int check_supplier(struct device *dev, const char *name)
 {
@@ -22,17 +22,6 @@ static int check_supplier(struct device *dev, const char *name)
 	if (!of_device_is_available(np))
 		ret = panels_err_probe(dev, -ENODEV, "%s: supplier %pOF is disabled\n", name, np);
 	of_node_put(np);
-
-	return ret;
-}
-
-int panels_quirk_check_suppliers(struct device *dev, const char * const *known)
-{
-	int ret = 0;
-
-	for (; *known && !ret; known++)
-		if (of_find_property(dev->of_node, *known, NULL))
-			ret = check_supplier(dev, *known);
 
 	return ret;
 }
@@ -64,8 +53,8 @@ static void warn_unless_known(struct device *dev, const char *prefix, const char
 }
 
 /* Warn of each property and child of @np that is not in @known, which ends with NULL. */
-void panels_quirk_warn_ignored(struct device *dev, const struct device_node *np,
-			       const char *prefix, const char * const *known)
+void panels_warn_ignored(struct device *dev, const struct device_node *np, const char *prefix,
+			 const char * const *known)
 {
 	const struct property *prop;
 	struct device_node *child;
@@ -76,3 +65,21 @@ void panels_quirk_warn_ignored(struct device *dev, const struct device_node *np,
 	for_each_available_child_of_node(np, child)
 		warn_unless_known(dev, prefix, kbasename(child->full_name), known);
 }
+
+/* The first call of a probe. @known lists the properties that the driver reads, up to a NULL. */
+int panels_check_node(struct device *dev, const char * const *known)
+{
+	int ret = 0;
+
+	if (!dev->of_node)
+		return -ENODEV;
+
+	panels_clear_probe_error(dev);
+	panels_warn_ignored(dev, dev->of_node, "", known);
+	for (; *known && !ret; known++)
+		if (of_find_property(dev->of_node, *known, NULL))
+			ret = check_supplier(dev, *known);
+
+	return ret;
+}
+EXPORT_SYMBOL_NS_GPL(panels_check_node, DRM_PANELS);
