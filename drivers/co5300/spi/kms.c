@@ -129,6 +129,7 @@ static void co5300_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 	int ret = 0;
 
 	cs->needs_full_pack |= crtc_state->color_mgmt_changed;
+	cs->needs_full_pack |= FBDEV_QUIRKS && co5300_quirk_fbdev_clip_is_old(crtc->dev);
 
 	if (!crtc_state->plane_mask || (after && !after->visible))
 		co5300_frame_update(frame, old, &black, &frame->bounds, NULL);

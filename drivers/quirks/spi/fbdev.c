@@ -89,3 +89,13 @@ bool co5300_quirk_is_fbdev_commit(struct drm_device *drm)
 
 	return helper && current_work() == &helper->damage_work;
 }
+
+/* A program may draw on while such a commit waits. Its clip would then show a part of a frame. */
+bool co5300_quirk_fbdev_clip_is_old(struct drm_device *drm)
+{
+	struct drm_fb_helper *helper = drm->fb_helper;
+
+	return co5300_quirk_is_fbdev_commit(drm) &&
+	       (work_pending(&helper->damage_work) ||
+		work_busy(&compat_fbdev_info(helper)->deferred_work.work));
+}
