@@ -248,7 +248,7 @@ static bool leaves_a_seam(const struct scene *scene, const struct drm_rect *wind
 static int send(struct kunit *test, struct scene *scene, int overhead)
 {
 	const struct co5300_damage *damage = &scene->frame.damage;
-	struct drm_rect bounds = co5300_damage_bounds(damage);
+	struct drm_rect bounds = damage->bounds;
 	const struct drm_rect *window;
 	int y, cost = 0;
 

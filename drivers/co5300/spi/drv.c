@@ -12,7 +12,7 @@
 
 #include "spi.h"
 
-/* DRM waits 10 s for a flip, which may be behind two attempts at a frame and a full update. */
+/* DRM waits 10 s for a flip, which may be behind a frame that failed and its repair. */
 #define CO5300_SLOW_FRAME_MS	2000
 
 /* The time for pixels between sleep-out and display-on, less 1 ms for the bus's jitter. */

@@ -6,7 +6,6 @@
 
 #include "spi.h"
 
-#define CO5300_FRAME_ATTEMPTS	2
 #define CO5300_WORD_PIXELS	4	/* this many end on a 32-bit word, which DMA prefers */
 /* A client may take this much longer to draw than it did for its last two frames. */
 #define CO5300_DRAW_MARGIN_NS	3000000
@@ -99,28 +98,21 @@ static int send_window(struct co5300_spi *cs, const struct co5300_frame *frame,
 /* Send @windows of &co5300_spi.shown, or all of it if the panel needs that. */
 int co5300_send_windows(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count)
 {
-	unsigned int i, attempt;
-	int ret;
+	unsigned int i;
+	int ret = 0;
 
 	/* No command may come in the middle of a pixel write. */
 	lockdep_assert_held(&cs->co.lock);
 
-	for (attempt = 0; attempt < CO5300_FRAME_ATTEMPTS; attempt++) {
-		if (cs->needs_full_update) {
-			windows = &cs->shown->bounds;
-			count = 1;
-		}
-
-		for (i = 0, ret = 0; i < count && !ret; i++)
-			ret = send_window(cs, cs->shown, &windows[i]);
-
-		if (cs->needs_full_update && !ret)
-			panels_status_set_recovered(&cs->co.status);
-		cs->needs_full_update = ret;
-		if (!ret)
-			break;
+	if (cs->needs_full_update) {
+		windows = &cs->shown->bounds;
+		count = 1;
 	}
 
+	for (i = 0; i < count && !ret; i++)
+		ret = send_window(cs, cs->shown, &windows[i]);
+
+	cs->needs_full_update = ret;
 	if (ret && cs->co.state == CO5300_ON)
 		co5300_repair_later(&cs->co);
 
@@ -167,7 +159,6 @@ static void co5300_job_work(struct kthread_work *work)
 	const struct drm_rect *windows = damage->windows;
 	unsigned int count = damage->count;
 	struct co5300_spi *cs = job->cs;
-	struct drm_rect bounds;
 	bool uses_te;
 
 	/* The event lets the next commit overwrite the old frame, so stop using that first. */
@@ -182,8 +173,7 @@ static void co5300_job_work(struct kthread_work *work)
 	co5300_vblank_arm(&cs->crtc, job->event, flip_hold_ns(cs, damage));
 
 	if (co5300_wait_for_scan(cs, damage)) {
-		bounds = co5300_damage_bounds(damage);
-		windows = &bounds;
+		windows = &damage->bounds;
 		count = 1;
 	}
 

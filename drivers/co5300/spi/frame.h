@@ -78,11 +78,6 @@ static inline u8 *co5300_frame_at(const struct co5300_frame *frame, unsigned int
 }
 
 /* Valid after co5300_frame_finish(), if there is a window. */
-static inline struct drm_rect co5300_damage_bounds(const struct co5300_damage *damage)
-{
-	return damage->bounds;
-}
-
 /* pack.c */
 struct co5300_source co5300_source_rotate(struct co5300_source source,
 					  const struct drm_rect *rect, unsigned int rotation);

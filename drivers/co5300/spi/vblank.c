@@ -359,7 +359,6 @@ bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *dam
 		.min_pixel_ps = cs->bus.byte_ps * cs->co.config.cpp,
 	};
 	struct co5300_vblank *vblank = &cs->vblank;
-	struct drm_rect bounds;
 	s32 delay, joined = -1;
 	ktime_t last_te, now;
 
@@ -375,10 +374,8 @@ bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *dam
 
 	/* Windows side by side cross the scan twice. One window around them all may not. */
 	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count);
-	if (delay < 0) {
-		bounds = co5300_damage_bounds(damage);
-		joined = co5300_tear_free_delay(&scan, &bounds, 1);
-	}
+	if (delay < 0)
+		joined = co5300_tear_free_delay(&scan, &damage->bounds, 1);
 	panels_sleep_until(ktime_get_boottime() + max(delay, joined));
 
 	return joined >= 0;
