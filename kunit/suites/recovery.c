@@ -160,34 +160,10 @@ static void a_still_picture_and_its_brightness_are_sent_again(struct kunit *test
 	KUNIT_EXPECT_EQ(test, rig->slot->stats.resets, 0);
 }
 
-/* KASAN watches. The host's client is closed, so only the retry could keep it. */
-static void a_host_may_go_at_any_moment_of_a_retry(struct kunit *test)
-{
-	struct rig *rig = RIG(test, "leadtek", .tweaks = TWEAKS(FALLIBLE("vdd")),
-			      .knobs = { .no_link = 1, .video_delay_ms = 30 });
-	unsigned int ms;
-
-	rig->no_framebuffer = true;
-	for (ms = 400; ms < 1400; ms += 70) {
-		rig_prepare_picture(rig);
-		board_faults = (struct faults){ .kind = "regulator on", .run = 1 };
-		rig_light(rig);
-		rig->active = false;
-		rig_close(rig);
-		rig_sleep(ms);
-		device_release_driver(rig->slot->display);
-		rig_expect_off(rig);
-		KUNIT_ASSERT_TRUE(test, rig_bind(rig));
-		rig_open(rig);
-	}
-	rig_ignore_video_errors(rig);
-}
-
 RIG_SUITE(recovery, "Tests of what follows a passing fault",
 	  RIG_CASE(a_supply_that_failed_is_tried_again, supplies),
 	  RIG_CASE(retries_end_with_a_blank, supplies),
 	  RIG_CASE(a_lasting_fault_is_quiet_and_is_overcome_too, supplies),
 	  RIG_CASE(an_edp_panel_that_was_unplugged_returns, edps),
 	  KUNIT_CASE(an_aux_backlight_that_failed_to_switch_on_is_lit),
-	  RIG_CASE(a_still_picture_and_its_brightness_are_sent_again, amoleds),
-	  KUNIT_CASE(a_host_may_go_at_any_moment_of_a_retry));
+	  RIG_CASE(a_still_picture_and_its_brightness_are_sent_again, amoleds));

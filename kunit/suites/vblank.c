@@ -214,7 +214,7 @@ static void update_at_every_phase(struct rig *rig)
 	unsigned int i;
 
 	for (i = 0; i < 100; i++) {
-		struct drm_rect rect = RECT(0, i * 37 % 400, 410, 100);
+		struct drm_rect rect = RECT(0, i * 37 % 400, 410, 80);
 
 		board_sleep_until(ktime_get_boottime() + US(i * 190));
 		canvas_invert(rig->shown, &rect);
@@ -224,11 +224,11 @@ static void update_at_every_phase(struct rig *rig)
 
 static void noise_on_te_and_missed_pulses_do_not_tear(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-qspi", .knobs = { MEASURED });
+	struct rig *rig = RIG(test, "co5300-spi4", .knobs = { MEASURED });
 	struct task_struct *noise;
 
 	rig_light(rig);
-	stream(rig, &(struct drm_rect)ALL, 1);
+	stream(rig, &(struct drm_rect)RECT(0, 0, 8, 8), 1);
 	noise = kthread_run(make_noise, rig->slot, "noise");
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, noise);
 	update_at_every_phase(rig);

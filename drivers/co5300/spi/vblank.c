@@ -14,8 +14,9 @@
 #define CO5300_TE_LATE_NS	(CO5300_FRAME_NS * 3 / 2)
 #define CO5300_TE_EARLY_NS	(CO5300_FRAME_NS * 3 / 4)
 
-/* An edge that is further than this from its time is noise. */
-#define CO5300_TE_JITTER_NS	1000000
+/* An interrupt may come this much after its time, or before it. Any other is noise. */
+#define CO5300_TE_LATENCY_NS	1000000
+#define CO5300_TE_JITTER_NS	200000
 
 /* A GPIO expander can miss a pulse. TE has stopped only after this long. */
 #define CO5300_TE_LOST_NS	(CO5300_FRAME_NS * 9 / 2)
@@ -53,7 +54,7 @@ static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 	ktime_t due = max(vblank->last_te, vblank->started) + CO5300_TE_LATE_NS;
 
 	if (vblank->period_ns && te_is_pulsing(vblank->last_te, now)) {
-		due = vblank->last_te + CO5300_TE_JITTER_NS +
+		due = vblank->last_te + CO5300_TE_LATENCY_NS +
 		      roundup((u32)(now - vblank->last_te) + 1, vblank->period_ns);
 	} else if (vblank->te == CO5300_TE_SILENT || due <= now) {
 		skip_frames(vblank, now, CO5300_FRAME_NS);
@@ -112,7 +113,7 @@ static bool is_te(struct co5300_vblank *vblank, ktime_t now)
 	if (pulsing && vblank->period_ns && since_ns >= CO5300_TE_EARLY_NS) {
 		error_ns = since_ns - DIV_ROUND_CLOSEST(since_ns, vblank->period_ns) *
 				      vblank->period_ns;
-		if (abs(error_ns) <= CO5300_TE_JITTER_NS) {
+		if (error_ns >= -CO5300_TE_JITTER_NS && error_ns <= CO5300_TE_LATENCY_NS) {
 			if (since_ns < CO5300_TE_LATE_NS)
 				vblank->period_ns += error_ns / CO5300_TE_SMOOTHING;
 			return true;

@@ -59,6 +59,8 @@ if [ "$(cat $FB/virtual_size)" != 410,502 ]; then
 	paint 1 00
 	echo 0,502 >$FB/pan
 	check "the second page follows a mapping" eval 'paint 1 ff && shows ff'
+	echo 0,0 >$FB/pan
+	echo 0,502 >$FB/pan
 	check "and write()" eval 'paint 1 00 write && shows 00'
 	paint 0 ff
 	check "but not the first page" shows 00
