@@ -185,11 +185,16 @@ static bool edp_hpd_fell(struct edp *edp)
 	return edp->hpd && !edp->hpd_timed_out && !edp_poll(edp, edp_hpd_pin_high, EDP_UNPLUG_US);
 }
 
+static bool edp_read_lanes(struct edp *edp, u8 *lanes)
+{
+	return !edp_has_aux(edp) || drm_dp_dpcd_readb(edp->aux, DP_LANE_COUNT_SET, lanes) == 1;
+}
+
 static void edp_wait_for_picture(struct panels_lcd *lcd)
 {
 	struct edp *edp = to_edp(lcd);
 
-	edp->link_lost = edp_hpd_fell(edp) || (edp_has_aux(edp) && !edp_aux_answers(edp));
+	edp->link_lost = edp_hpd_fell(edp) || !edp_read_lanes(edp, &edp->lanes);
 	if (edp->desc->t7_us)
 		edp_poll(edp, edp_has_video, edp->desc->t7_us);
 }
@@ -259,6 +264,7 @@ static bool edp_aux_backlight_failed(struct edp *edp)
 static bool edp_has_link(struct panels_lcd *lcd)
 {
 	struct edp *edp = to_edp(lcd);
+	u8 lanes = 0;
 
 	if (edp_hpd_fell(edp)) {
 		edp_set_hpd_low(edp);
@@ -266,12 +272,16 @@ static bool edp_has_link(struct panels_lcd *lcd)
 	}
 
 	/* Not wait_hpd_asserted(), in which mtk_dp cuts the power. Act when the panel is back. */
-	if (edp_has_aux(edp) && !edp_aux_answers(edp)) {
+	if (!edp_read_lanes(edp, &lanes)) {
 		if (!edp->hpd)
 			edp_set_hpd_low(edp);
 		edp->link_lost = panels_err(&lcd->status, -ENOLINK, "AUX failed while it was lit");
 		return true;
 	}
+
+	/* It has lost its power for a moment, between two of these calls. */
+	if (edp->lanes && !lanes)
+		return !panels_err(&lcd->status, -ENOLINK, "the lit panel has reset itself");
 
 	return !edp->link_lost && !edp_aux_backlight_failed(edp);
 }

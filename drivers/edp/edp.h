@@ -47,6 +47,7 @@ struct edp {
 	bool backlight_checked;		/* the panel has said whether it has an AUX backlight */
 	bool backlight_retried;		/* it was found off, and has not been seen on since */
 	bool link_lost;			/* the panel has been away since its video started */
+	u8 lanes;			/* as the host set them in the panel, at that time */
 	ktime_t powered_at;
 	const struct drm_edid *edid;
 	const struct drm_edid *base_block;	/* of the EDID, as read during the probe */

@@ -121,6 +121,17 @@ static void an_edp_panel_that_was_unplugged_returns(struct kunit *test)
 	}
 }
 
+/* Only AUX can tell this, as HPD is high again when the driver next looks. */
+static void an_edp_panel_that_lost_power_for_a_moment_returns(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "kingtech");
+
+	rig->no_framebuffer = true;
+	rig_light(rig);
+	edp_model_unplug_for(rig->slot, 20);
+	expect_back(rig);
+}
+
 static void an_aux_backlight_that_failed_to_switch_on_is_lit(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "kingtech", .tweaks = TWEAKS(AUX_BACKLIGHT),
@@ -165,5 +176,6 @@ RIG_SUITE(recovery, "Tests of what follows a passing fault",
 	  RIG_CASE(retries_end_with_a_blank, supplies),
 	  RIG_CASE(a_lasting_fault_is_quiet_and_is_overcome_too, supplies),
 	  RIG_CASE(an_edp_panel_that_was_unplugged_returns, edps),
+	  KUNIT_CASE(an_edp_panel_that_lost_power_for_a_moment_returns),
 	  KUNIT_CASE(an_aux_backlight_that_failed_to_switch_on_is_lit),
 	  RIG_CASE(a_still_picture_and_its_brightness_are_sent_again, amoleds));

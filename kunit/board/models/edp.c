@@ -103,6 +103,7 @@ static void edp_link(struct slot *slot)
 
 	end_t4(slot);
 	sink->lcd.had_link = true;
+	sink->dpcd[DP_LANE_COUNT_SET] = sink->sheet->lanes;
 	slot->link_lost = false;
 }
 
@@ -245,8 +246,11 @@ ssize_t edp_model_aux(struct slot *slot, struct drm_dp_aux_msg *msg)
 
 void edp_model_unplug_for(struct slot *slot, unsigned int ms)
 {
+	struct edp_sink *sink = slot->model;
+
 	spin_lock(&slot->lock);
-	((struct edp_sink *)slot->model)->away_until = slot_now(slot) + MS(ms);
+	sink->away_until = slot_now(slot) + MS(ms);
+	sink->dpcd[DP_LANE_COUNT_SET] = 0;
 	slot->link_lost = true;
 	spin_unlock(&slot->lock);
 }
