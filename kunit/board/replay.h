@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Playing a logic analyser's capture to a model. */
+/* Playing a logic analyser's capture, or an emulator's trace, to a model. */
 #ifndef BOARD_REPLAY_H
 #define BOARD_REPLAY_H
 

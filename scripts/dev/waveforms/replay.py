@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A capture's edges as the steps that kunit/board/replay.c plays into a model."""
+"""A capture's edges, or a trace with no times, as the steps that kunit/board/replay.c plays."""
 
 import heapq
 import re
@@ -17,8 +17,10 @@ from reader import Progress
 Step = tuple[int, bytes]
 
 START_NS = 3600 * 10**9
-STEP = struct.Struct("<qIBBB49s")
-PIN, VIDEO, WRITE, READ = range(4)
+STEP_BYTES = 49
+STEP = struct.Struct(f"<qIBBB{STEP_BYTES}s")
+PIN, VIDEO, WRITE, READ, BYTES, DESELECT = range(6)
+UNTIMED = 0
 # No mode has longer frames.
 LONGEST_VSYNC_GAP_NS = 50_000_000
 
@@ -59,6 +61,20 @@ def pin_steps(at: int, changed: dict[str, int]) -> Iterator[Step]:
     for pin in falling + rising:
         kind, number = (VIDEO, 0) if pin == "video" else (PIN, int(NUMBERS[BOARD_NAMES[pin]]))
         yield at, STEP.pack(at, 0, kind, number, 1, bytes([changed[pin]]))
+
+
+def untimed_pin(name: str, level: int) -> bytes:
+    """`name` is as in pins.h."""
+    return STEP.pack(UNTIMED, 0, PIN, int(NUMBERS[name]), 1, bytes([level]))
+
+
+def untimed_message(bursts: Iterable[tuple[int, bytearray]]) -> Iterator[bytes]:
+    """What was sent while chip select was low. Each burst is a number of lines, and its bytes."""
+    for lines, data in bursts:
+        for start in range(0, len(data), STEP_BYTES):
+            part = data[start:start + STEP_BYTES]
+            yield STEP.pack(UNTIMED, 0, BYTES, lines, len(part), part)
+    yield STEP.pack(UNTIMED, 0, DESELECT, 0, 0, b"")
 
 
 class Replay:

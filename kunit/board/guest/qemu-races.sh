@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Four CPUs on a real clock: everything at once, on the virtual board's panels, the arguments.
+
+TE_RESTS=20
+# The driver keeps TE on for four frames.
+TE_REST_US=100000
+UNBINDS=3
+
+# find_devices PANEL: set HOST and AMOLED to its devices. An LCD has no AMOLED.
+find_devices() {
+	case $1 in
+	co5300-dsi) HOST=/sys/bus/platform/devices/virtual-display.2 AMOLED=(/sys/bus/mipi-dsi/devices/*) ;;
+	co5300-*) HOST=/sys/bus/platform/devices/spi AMOLED=(/sys/bus/spi/devices/*) ;;
+	leadtek) HOST=/sys/bus/platform/devices/virtual-display.1 AMOLED=() ;;
+	*) HOST=/sys/bus/platform/devices/virtual-display.0 AMOLED=() ;;
+	esac
+}
+
+shows_picture() {
+	cmp -s "$SLOT/glass" /picture.ppm
+}
+
+# With no modeset, so that the panel must be right as the load left it.
+is_right() {
+	tell flip-again save && patiently shows_picture
+}
+
+# A busy machine can make an interval too long, but never too short.
+broke_no_rule() {
+	awk -F '\t' '$1 == "fault" || $1 == "interval" && $6 < $4 { print; bad = 1 } END { exit bad }' \
+		"$SLOT/report"
+}
+
+switch_mode() {
+	echo $((RANDOM % 2)) >"${AMOLED[0]}/high_brightness_mode"
+}
+
+dim_all() {
+	local device
+
+	for device in /sys/class/backlight/*; do
+		dim "$device" || return
+	done
+}
+
+# Some operations of the board fail, HPD stays low, and the health check gets no answer.
+cause_fault() {
+	echo $((RANDOM % 4)) >"$VIRTUAL/fail"
+	echo $((RANDOM % 2 * 100)) >"$SLOT/hpd_misses"
+	echo $((RANDOM % 4 == 0)) >"$SLOT/sdo_open"
+	usleep 100000
+}
+
+end_faults() {
+	echo 0 >"$VIRTUAL/fail" && echo 0 >"$SLOT/hpd_misses" && echo 0 >"$SLOT/sdo_open"
+}
+
+ignoring_errors() {
+	"$@" 2>/dev/null || true
+}
+
+# keep_controls [WRAPPER]
+keep_controls() {
+	keep "$@" dim_all
+	[ ${#AMOLED[@]} = 0 ] || keep "$@" switch_mode
+}
+
+under_load() {
+	open_client && tell light && keep_controls || return
+	tell start-all stop && stop_keeping && is_right && broke_no_rule && close_client
+}
+
+te_count() {
+	awk '/ spi0\.0$/ { print $2 + $3 + $4 + $5 }' /proc/interrupts
+}
+
+te_count_passes() {
+	[ "$(te_count)" -gt "$1" ]
+}
+
+# The client goes on drawing, so an interrupt that did not start would stay off.
+te_starts() {
+	local rest count
+
+	open_client && tell light || return
+	for ((rest = 0; rest < TE_RESTS; rest++)); do
+		usleep $TE_REST_US
+		count=$(te_count)
+		tell start-drawing && patiently te_count_passes "$count" && tell stop || return
+	done
+	close_client
+}
+
+under_faults() {
+	open_client && tell light && keep_controls ignoring_errors && keep cause_fault || return
+	tell start-all stop && stop_keeping && end_faults && is_right && close_client
+}
+
+# A display controller's own driver need not survive a modeset that meets its removal. The SPI
+# driver must.
+unbind_once() {
+	local driver load=start-drawing
+
+	[ "$(drm_driver)" != co5300 ] || load=start-all
+	driver=$(realpath "$HOST/driver") && open_client && tell light $load || return
+	keep_controls ignoring_errors
+	keep cause_fault
+	usleep $((200000 + RANDOM * 20))
+	echo "${HOST##*/}" >"$driver/unbind" && ! has_card || return
+
+	ignoring_errors tell stop >/dev/null
+	stop_keeping && end_faults && close_client || return
+	# The Leadtek's supply may have failed to switch off.
+	[ "$SLOT" = "$VIRTUAL/lvds" ] || patiently is_off || return
+	echo "${HOST##*/}" >"$driver/bind"
+}
+
+under_unbinding() {
+	local round
+
+	for ((round = 0; round < UNBINDS; round++)); do
+		unbind_once || return
+	done
+	open_client && tell light && is_right && close_client
+}
+
+start() {
+	plug "$1" && allow "${SLOT##*/}" && load_by_alias
+	find_devices "$1"
+}
+
+try board eval 'has_cpus 4 && load_board'
+for panel; do
+	start "$panel"
+	try "$panel-load" under_load
+	[ "$(drm_driver)" != co5300 ] || try te te_starts
+	try "$panel-faults" under_faults
+	try "$panel-unbind" under_unbinding
+	remove_card
+done
