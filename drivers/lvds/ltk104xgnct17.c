@@ -126,7 +126,7 @@ static int ltk_read_delays(struct ltk *ltk, struct device *dev)
 		return ret;
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
-		const struct panels_interval *row = &ltk_sequence[rows[i]];
+		const struct panels_interval *row = &ltk->lcd.seq.table[rows[i]];
 		u32 min_ms = row->min_us / PANELS_MS(1), max_ms = row->max_us / PANELS_MS(1);
 
 		if (ms[i] < min_ms && row->max_us == PANELS_NO_MAX)
@@ -193,10 +193,11 @@ static int ltk_probe(struct platform_device *pdev)
 		"rotation", "panel-timing", NULL
 	};
 	struct device *dev = &pdev->dev;
+	const struct panels_lcd_datasheet *sheet = device_get_match_data(dev);
 	struct ltk *ltk;
 	int ret;
 
-	ret = panels_check_node(dev, known);
+	ret = sheet ? panels_check_node(dev, known) : -ENODEV;
 	if (ret)
 		return ret;
 
@@ -214,7 +215,7 @@ static int ltk_probe(struct platform_device *pdev)
 	ltk->lcd.pins[LTK_SEL68].name = "sel68";
 	ltk->lcd.pins[LTK_REVERSE].name = "reverse";
 	ltk->lcd.panel.bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
-	ret = devm_panels_lcd_init(&ltk->lcd, &ltk_datasheet);
+	ret = devm_panels_lcd_init(&ltk->lcd, sheet);
 	if (ret)
 		return ret;
 
