@@ -209,8 +209,6 @@ static int co5300_step_up(struct co5300 *co)
 	int err = 0;
 
 	switch (co->state) {
-	case CO5300_UNKNOWN:
-		return co5300_drive_pins(co);
 	case CO5300_OFF:
 		return co5300_power_on(co);
 	case CO5300_STANDBY:
@@ -287,6 +285,10 @@ static int co5300_step_to(struct co5300 *co, enum co5300_state state)
 	int ret = 0;
 
 	lockdep_assert_held(&co->lock);
+
+	/* A host may set a mode before the probe has ended. */
+	if (co->state == CO5300_UNKNOWN)
+		ret = co5300_drive_pins(co);
 
 	/* A panel that is lit already takes the steps of a wake without a blink. */
 	if (co->needs_init && co->state == CO5300_ON && state >= CO5300_AWAKE)
@@ -442,8 +444,7 @@ int co5300_take_over(struct co5300 *co)
 	int ret;
 
 	panels_pm_lock(co->dev, &co->lock);
-	/* A host may have set a mode already. */
-	ret = co->state == CO5300_UNKNOWN ? co5300_step_up(co) : 0;
+	ret = co->state == CO5300_UNKNOWN ? co5300_drive_pins(co) : 0;
 	if (!pm_runtime_enabled(co->dev) && co->target == CO5300_OFF && co->state != CO5300_ON)
 		co5300_step_down_to(co, CO5300_OFF);
 	pm_runtime_mark_last_busy(co->dev);

@@ -46,6 +46,7 @@
 	knob(read_gives_0);	/* DSI: a good read returns 0, not its length */	\
 	knob(deaf_in_video);	/* DSI: commands are dropped while video runs */	\
 	knob(enable_first);	/* DSI: video starts after the panel's enable() */	\
+	knob(prepares_early);	/* DSI: a console sets a mode as the panel attaches */	\
 	knob(slow_long_writes);	/* DSI: they go in low-power mode */			\
 	knob(lines_of_4);	/* DSI: another line length shears the picture */	\
 	knob(takes_rates);	/* DSI: it uses hs_rate and lp_rate: see below */	\

@@ -155,6 +155,38 @@ static void a_co5300_left_lit_goes_off_at_an_early_unbind(struct kunit *test)
 	rig_expect_off(rig);
 }
 
+static void a_modeset_during_the_probe_sends_the_init(struct kunit *test)
+{
+	struct rig *rig = RIG_PLUG(test, "co5300-dsi", .tweaks = TWEAKS(CO5300_BOOT_ON),
+				   .knobs.prepares_early = 1);
+
+	boot_loader_wakes_co5300(rig->slot, true);
+	rig_start(rig);
+	rig_light(rig);
+	rig_expect_lit(rig);
+}
+
+/* Its supplies are on and reset is high, as they are under a picture. */
+static void deep_standby_is_not_taken_for_a_picture(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-dsi", .tweaks = TWEAKS(FIXED_RAILS),
+			      .knobs = FIXED_KNOBS);
+	struct drm_display_mode mode;
+
+	rig_light(rig);
+	mode = rig->mode;
+	rig_close(rig);
+	rig_unbind(rig);
+	KUNIT_ASSERT_TRUE(test, co5300_model_state(rig->slot).standby);
+
+	/* The host does not ask for modes again. */
+	KUNIT_ASSERT_TRUE(test, rig_bind(rig));
+	rig_open(rig);
+	rig->mode = mode;
+	rig_light(rig);
+	rig_expect_lit(rig);
+}
+
 #define NO_VCI_EN	TWEAKS(BOOT_ON("iovcc"), BOOT_ON("vci"), FEW_WIRES), { .few_wires = 1 }
 
 static const struct setup without_vci_en[] = {
@@ -285,6 +317,8 @@ RIG_SUITE(takeover, "Tests of taking a panel over",
 	  RIG_CASE(any_other_co5300_is_reset, not_kept),
 	  RIG_CASE(any_other_co5300_goes_off_without_a_modeset, not_kept),
 	  RIG_CASE(a_co5300_left_lit_goes_off_at_an_early_unbind, amoleds),
+	  KUNIT_CASE(a_modeset_during_the_probe_sends_the_init),
+	  KUNIT_CASE(deep_standby_is_not_taken_for_a_picture),
 	  RIG_CASE(reset_falls_before_a_boot_loaders_vci, without_vci_en),
 	  RIG_CASE(iovcc_stays_on_while_another_device_holds_vci, without_vci_en),
 	  RIG_CASE(a_probe_that_fails_changes_nothing, failures),

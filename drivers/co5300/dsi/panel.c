@@ -180,12 +180,20 @@ static void co5300_dsi_sleep(struct co5300_dsi *link)
 		co5300_set_state(&link->co, standby ? CO5300_STANDBY : CO5300_SLEEP);
 }
 
+/* What seemed to be the boot loader's picture was kept until a host came. Reset the panel now. */
+static void co5300_dsi_end_boot_picture(struct co5300_dsi *link)
+{
+	if (READ_ONCE(link->co.needs_init) && !co5300_dsi_is_prepared(link))
+		co5300_set_state(&link->co, CO5300_OFF);
+}
+
 static int co5300_dsi_prepare(struct drm_panel *panel)
 {
 	struct co5300_dsi *link = panel_to_link(panel);
 	struct co5300 *co = &link->co;
 	int ret;
 
+	co5300_dsi_end_boot_picture(link);
 	if (link->no_commands_in_video) {
 		co5300_dsi_allow_commands(link, true);
 		ret = co5300_set_state(co, CO5300_ON);
@@ -257,10 +265,7 @@ static int co5300_dsi_get_modes(struct drm_panel *panel, struct drm_connector *c
 {
 	struct co5300_dsi *link = panel_to_link(panel);
 
-	/* The boot loader's picture was kept until a host came, which has stopped its video. */
-	if (READ_ONCE(link->co.needs_init) && !co5300_dsi_is_prepared(link))
-		co5300_set_state(&link->co, CO5300_OFF);
-
+	co5300_dsi_end_boot_picture(link);
 	panels_fill_connector(&link->panel, connector);
 
 	return panels_add_mode(connector, &link->panel.mode, true);

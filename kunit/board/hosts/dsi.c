@@ -41,10 +41,16 @@ static int dsi_attach(struct mipi_dsi_host *host, struct mipi_dsi_device *device
 
 	if (dsi->host.slot->knobs.video_only && !(device->mode_flags & MIPI_DSI_MODE_VIDEO))
 		return -EINVAL;
-	if (!ret)
-		dsi->device = device;
+	if (ret)
+		return ret;
 
-	return ret;
+	dsi->device = device;
+	if (dsi->host.slot->knobs.prepares_early) {
+		dsi->host.powered = true;
+		drm_panel_prepare(compat_find_panel(device->dev.of_node));
+	}
+
+	return 0;
 }
 
 static int dsi_detach(struct mipi_dsi_host *host, struct mipi_dsi_device *device)
