@@ -141,10 +141,16 @@ def bounces() -> Results:
     yield "a clean capture has no note", read_edges(clean).notes, ""
 
     bus = {"reset_n": [MS], **message(20 * MS, 500, b"\x51\xa5")}
-    for pin in ("scl", "cs_n", "sdi", "dc"):
+    for pin, is_noted in (("scl", True), ("cs_n", True), ("sdi", False), ("dc", False)):
         got = read_edges(bus | {pin: bouncing(bus[pin], 20)}, SPI)
         yield (f"each edge of {pin} bounces", (got.steps[1:], f"{pin} bounced" in got.notes),
-               ([(20 * MS + 7500, WRITE, 0x51, b"\xa5")], True))
+               ([(20 * MS + 7500, WRITE, 0x51, b"\xa5")], is_noted))
+    # Three clean changes, and a fourth at the next word of another device on the bus.
+    other = message(10 * MS, 500, b"\0")["scl"]
+    parked = [other[0] - at for at in (3400, 3340, 1740)] + [other[1]]
+    got = read_edges(bus | {"scl": other + bus["scl"], "sdi": parked + bus["sdi"]}, SPI)
+    yield ("a data line that is parked between words does not bounce", (got.steps[1:], got.notes),
+           ([(20 * MS + 7500, WRITE, 0x51, b"\xa5")], ""))
 
     for name, pin, edges in (
             ("a supply that drops out for 1 us", "power", [MS, 50 * MS, 50 * MS + US]),
@@ -211,16 +217,14 @@ def refusals() -> Results:
          "a.D1, top.D1"),
         ("a whole vector for a pin", dump.replace("1 b D1", "4 b D1"), "such as D1[0]"),
         ("a real variable for a pin", dump.replace("wire 1 b", "real 1 b"), "not a logic signal"),
-        ("a channel with no level", dump.replace("0b\n", "").replace("1b\n", ""), "never has"),
-        ("a channel that is unknown until it is high", dump.replace("0c", "xc"),
-         "unknown (x) from 0.000 to 3.000 ms"),
-        ("an edge during $dumpoff", dump.replace("#3000000", "#2500010 $dumpoff $end #3000000 "
-                                                 "$dumpon 1b 1j"), "from 2.500 to 3.000 ms"),
-        ("a channel that becomes unknown", dump.replace("1j", "1j xb"), "while others go on"),
+        ("a VCD in UTF-16", dump.encode("utf-16"), "not a capture"),
+        ("a channel with no first level", dump.replace("0b\n", ""), "no level at the start"),
+        ("a channel that starts unknown", dump.replace("0c", "xc"), "no level at the start"),
+        ("a channel that becomes unknown", dump.replace("1j", "1j xb"), "'x' at #2000000"),
         ("a cut CSV", table[:-5], "cut short"),
         ("a CSV with only captions", table.partition("\n")[0], "no samples"),
         ("a CSV whose time goes back", table.replace("0.003", "0.001"), "goes backwards"),
-        ("a CSV with a spreadsheet's error", table.replace("0.002000000", "#N/A"), "'#N/A'"),
+        ("a CSV with decimal commas", table.replace(",", ";").replace(".", ","), "no number"),
         ("a CSV with volts", table.replace("0.002000000,0,1", "0.002,0,3.3"), "neither 0 nor 1"),
         ("a CSV whose times have no unit", forms.table(wave, "Time", str), "Time [us]"),
         ("a CSV with an unknown first column", forms.table(wave, "Zeit", forms.seconds), "caption"),

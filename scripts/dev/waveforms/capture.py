@@ -10,8 +10,10 @@ from pathlib import Path
 from read_csv import CsvReader
 from read_sigrok import SessionReader, convert
 from read_vcd import VcdReader
-from reader import HIGH, UNKNOWN, BadCapture, Channel, Reader, Trace, encoding_of, sample_period
+from reader import HIGH, BadCapture, Channel, Reader, Trace, sample_period
 
+HEAD_LENGTH = 1 << 12
+CSV_LINE = re.compile(r"^(-?\d[^,;\n]*([,;]|$)|; CSV|Time)", re.MULTILINE)
 MOST_EDGES = 2_000_000
 # A whole picture on one data line is 10 million edges of the clock.
 MOST_BUS_EDGES = 100_000_000
@@ -25,24 +27,22 @@ def open_reader(path: Path, input_format: str, rate: str, scratch: Path) -> Read
     """The content tells the format. FORMAT goes to sigrok-cli only where it says something more."""
     if not path.is_file():
         raise BadCapture(f"{path} is not a file" if path.exists() else f"{path}: no such file")
-    with path.open("rb") as file:
-        start = file.read(1 << 12)
-    text = start.decode(encoding_of(start), errors="replace")
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        text = file.read(HEAD_LENGTH)
     kind, *options = input_format.split(":")
-    if not text.strip() and len(start) < 1 << 12 and kind != "binary":
+    if not text.strip() and len(text) < HEAD_LENGTH and kind != "binary":
         raise BadCapture(f"{path} is empty")
 
-    if not kind and start.startswith(b"<SALEAE>"):
+    if not kind and text.startswith("<SALEAE>"):
         raise BadCapture(f"{path} is in Saleae's binary format: export the capture as CSV")
-    if not kind and start.startswith(b"PK"):
+    if not kind and text.startswith("PK"):
         return SessionReader(path, path)
     if input_format in ("", "vcd") and re.match(r"\s*(META .*\s+)*\$[a-z]+\s", text):
         return VcdReader(path)
     if kind == "csv":
         if reader := open_named_csv(path, options, rate):
             return reader
-    elif not kind and "\0" not in text and \
-            re.search(r'(?m)^[ "]*-?\d[^,;\t\n]*([,;\t]|\r?$)|^; CSV|^"?Time', text):
+    elif not kind and "\0" not in text and CSV_LINE.search(text):
         return CsvReader(path, rate)
     convert(path, input_format, scratch / "converted.sr")
     return SessionReader(path, scratch / "converted.sr")
@@ -135,32 +135,10 @@ class Capture:
             self.period = period_of(times)
             self.notes.append("The file gives no sample rate, so it is estimated from the times. "
                               "RATE= sets it.")
-        for pin, trace in self.traces.items():
+        for trace in self.traces.values():
             trace.check_count(len(trace))
-            # These matter only at an edge of the clock, and simulators leave them unknown.
-            if pin not in ("sdi", "dc") or trace.first_level == UNKNOWN:
-                self._check_unknown(trace)
-
-    def _check_unknown(self, trace: Trace) -> None:
-        if trace.first_level == UNKNOWN:
-            raise BadCapture(f"{self.path}: channel {trace.name} never has a level")
-        start, end = trace.hidden_edge
-        # It may have risen at any time, so its order with an earlier edge is not known.
-        if trace.first_level == HIGH and any(next(iter(other), math.inf) < trace.first_known
-                                             for other in self.traces.values()):
-            start, end = 0.0, trace.first_known
-        if round((end - start) * self._tick) > math.ceil(self.period):
-            raise BadCapture(f"{self.path}: channel {trace.name} is unknown (x) from "
-                             f"{start * self._tick / 1e6:.3f} to {end * self._tick / 1e6:.3f} ms, "
-                             "so an edge there has no time")
-        if trace.unknown_since is not None and any(
-                at > trace.unknown_since for other in self.traces.values() for at in other):
-            raise BadCapture(f"{self.path}: channel {trace.name} is unknown (x) from "
-                             f"{trace.unknown_since * self._tick / 1e6:.3f} ms, while others go on")
-        if trace.first_gap is not None:
-            self.notes.append(f"{trace.name} is unknown (x) for a time, first at "
-                              f"{trace.first_gap * self._tick / 1e6:.3f} ms. It is taken to have "
-                              "kept its level.")
+            if trace.first_level is None:
+                raise BadCapture(f"{self.path}: channel {trace.name} has no level at the start")
 
     def first_level(self, pin: str) -> int:
         return int(self.traces[pin].first_level == HIGH)

@@ -8,19 +8,16 @@ from decimal import Decimal
 from itertools import chain
 from pathlib import Path
 
-from reader import LEVELS, NANOSECONDS, BadCapture, Channel, Reader, Trace, runs, sample_period, \
-    text_blocks
+from reader import NANOSECONDS, BadCapture, Channel, Reader, Trace, runs, sample_period, text_blocks
 
-# A row that starts with a spreadsheet's error, such as #N/A, is no comment.
-COMMENT = re.compile(r"^(?:;|#(?![A-Z/0!?]+[,;\t])|META |FRAME-).*\n|^[ \t,]*\n", re.MULTILINE)
+COMMENT = re.compile(r"^(?:[;#]|META |FRAME-).*\n|^\n", re.MULTILINE)
 ODD_LINE = re.compile(r"\n[^-\d]")  # much faster to look for than a comment
-NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?|x", re.IGNORECASE)
-DATE = re.compile(r"(\d{4}-\d\d-\d\d)T?(\d\d:\d\d:\d\d)([.,]\d+)?(Z|[-+]\d\d:\d\d)?")
-TIME_CAPTION = re.compile(r"(?:time|timestamp|t)[ _]*[\[(]?([munp]?s|sample_rate)?[\])]?|"
-                          r"(milli|micro|nano|pico|)seconds|(sample)(?:s| ?number)?")
+NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?")
+DATE = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)([-+]\d\d:\d\d)")
+TIME_CAPTION = re.compile(r"time(?: ?[\[(]([munp]?s)[\])])?|(milli|micro|nano|pico|)seconds|"
+                          r"(sample)s?")
 UNITS = {"": "s", "milli": "ms", "micro": "us", "nano": "ns", "pico": "ps"}
-CELL_LEVELS = bytes(LEVELS[chr(byte)] if chr(byte) in "01xXzZ" else 0 for byte in range(256))
-NO_PADDING = str.maketrans("", "", ' "')
+LEVELS = {"0", "1"}
 
 
 class CsvReader(Reader):
@@ -37,12 +34,10 @@ class CsvReader(Reader):
         self._origin: Decimal | None = None
 
         lines = COMMENT.sub("", head).splitlines(keepends=True) or [""]
-        self._separator = max("\t;,", key=lines[0].count)
-        if len(lines) > 1 and ";" in lines[0] and ";" in lines[1]:
-            self._separator = ";"
+        self._separator = max(",;", key=lines[0].count)
         first, = csv.reader([lines[0][:1 << 16]], delimiter=self._separator, skipinitialspace=True)
         self._width = len(first)
-        has_captions = not all(NUMBER.fullmatch(cell) or DATE.fullmatch(cell) for cell in first)
+        has_captions = not all(map(NUMBER.fullmatch, first))
         captions = [cell.strip() for cell in first] if has_captions else []
         rows = "".join(lines[has_captions:])
         if not rows:
@@ -54,7 +49,7 @@ class CsvReader(Reader):
         self._name_channels(captions, listed[1].split(", ") if listed else [], cells)
 
     def _cells(self, block: str) -> list[str]:
-        text = block.translate(NO_PADDING).replace("\n", self._separator)
+        text = block.replace(" ", "").replace("\n", self._separator)
         cells = text.split(self._separator)[:-1]
         if len(cells) == block.count("\n") * self._width:
             return cells
@@ -66,15 +61,13 @@ class CsvReader(Reader):
         raise self.damaged(f"at the row {row[:40]!r}, which does not have {self._width} columns")
 
     def _find_time(self, captions: list[str], cells: list[str], by_sigrok: bool, rate: str) -> None:
-        matches = [TIME_CAPTION.fullmatch(caption.lower().replace("µ", "u"))
-                   for caption in captions]
-        found = [(column, match) for column, match in enumerate(matches)
-                 if match and not (match[0] == "t" and column)]
+        found = [(column, match) for column, caption in enumerate(captions)
+                 if (match := TIME_CAPTION.fullmatch(caption.lower()))]
         found = [(column, match) for column, match in found if not match[3]] or found
         if len(found) > 1:
             raise BadCapture(f"{self.path} has several time columns; export only the digital "
                              "channels, with one time column")
-        if not found and set(cells[::self._width]) <= LEVELS.keys():
+        if not found and set(cells[::self._width]) <= LEVELS:
             return
 
         self.time_column, caption = found[0] if found else (0, None)
@@ -85,10 +78,8 @@ class CsvReader(Reader):
             self._use_sigrok_time(int(times[0]), rate)
         elif caption and caption[3]:
             self.tick = 0.0
-        elif unit in NANOSECONDS or DATE.fullmatch(times[0]):
-            self.tick = NANOSECONDS.get(unit, 1e9)
-        elif not is_whole and (caption or not captions):
-            self.tick = 1e9
+        elif unit:
+            self.tick = NANOSECONDS[unit]
         else:
             raise BadCapture(f"{self.path}: column {self.time_column + 1} is neither logic nor a "
                              'known time; start the file with captions such as "Time [us],D0,D1"')
@@ -120,12 +111,10 @@ class CsvReader(Reader):
     def _ticks(self, cell: str, earliest: float) -> float:
         try:
             if date := DATE.fullmatch(cell):
-                zone = (date[4] or "Z").replace("Z", "+00:00")
-                second = datetime.fromisoformat(f"{date[1]}T{date[2]}{zone}")
-                value = Decimal(second.timestamp())
-                value += Decimal((date[3] or "0").replace(",", "."))
+                value = Decimal(datetime.fromisoformat(date[1] + date[3]).timestamp())
+                value += Decimal(date[2])
             else:
-                value = Decimal(cell.replace(",", "."))
+                value = Decimal(cell)
             if self._origin is None:
                 self._origin = value
             if (ticks := float(value - self._origin)) >= earliest:
@@ -157,8 +146,8 @@ class CsvReader(Reader):
                 self.early_ticks = [self._ticks(time, 0) for time in times]
             changes: dict[int, list[tuple[Trace, int]]] = {len(columns[0]) - 1: []}
             for column, trace in zip(columns, traces.values()):
-                levels = column.encode(errors="replace").translate(CELL_LEVELS)
-                if 0 in levels:
+                levels = column.encode(errors="replace")
+                if levels.translate(None, b"01"):
                     raise self.damaged(f"where {trace.name} is neither 0 nor 1")
                 for row in runs(levels):
                     changes.setdefault(row, []).append((trace, levels[row]))

@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A value change dump, as IEEE 1364 defines it."""
+"""A value change dump (IEEE 1364), as logic analysers save it: each level is 0 or 1."""
 
 import re
 from collections.abc import Iterator
 from itertools import chain, takewhile
 from pathlib import Path
 
-from reader import LEVELS, LOW, NANOSECONDS, UNKNOWN, BadCapture, Channel, Reader, Trace, \
-    sample_period, text_blocks
+from reader import NANOSECONDS, BadCapture, Channel, Reader, Trace, sample_period, text_blocks
 
 # sigrok-cli prints these between the lines of the dump.
 SIGROK_LINES = re.compile(r"^(META |FRAME-|[^#$\n][^:\n]*: +-?(\d|nan|inf)).*", re.MULTILINE)
 WIDEST_VECTOR = 1024
+SCALAR_VALUES = "01xXzZ"
 
 
 class VcdReader(Reader):
@@ -24,7 +24,6 @@ class VcdReader(Reader):
         self._origin: int | None = None
         self._now = 0
         self._vector = ""  # a value whose code comes next
-        self._in_comment = False
         self._rest = ""  # of the block in which the header ends
         self._read_header()
 
@@ -81,7 +80,7 @@ class VcdReader(Reader):
 
         span = re.fullmatch(r"(.+)\[(-?\d+) ?: ?(-?\d+)\]", name)
         stem, left, right = (span[1], int(span[2]), int(span[3])) if span else (name, width - 1, 0)
-        if kind.startswith("real") or kind in ("string", "event") or width > WIDEST_VECTOR:
+        if kind == "real" or width > WIDEST_VECTOR:
             add([stem], 0, f"is not a logic signal, but of the type {kind} {width}")
         elif width == 1:
             add([stem, f"{stem}[{right}]", name] if span else [name], 0)
@@ -106,22 +105,20 @@ class VcdReader(Reader):
         wanted: dict[str, list[tuple[int, Trace]]] = {}
         for (code, bit), trace in traces.items():
             wanted.setdefault(code, []).append((bit, trace))
-        needed = {value + code for code in wanted for value in ("", *LEVELS)}
-        needed |= {"$comment", "$dumpoff"}
+        needed = {value + code for code in wanted for value in ("", *SCALAR_VALUES)}
 
         for block in chain([self._rest], self._blocks):
             if self._writer.startswith("libsigrok") and (": " in block or "FRAME-" in block):
                 block = SIGROK_LINES.sub("", block)
             words = block.split()
-            if len(self.early_ticks) >= 1000 and not self._in_comment and not self._vector and \
-                    needed.isdisjoint(words):
+            if len(self.early_ticks) >= 1000 and not self._vector and needed.isdisjoint(words):
                 words = words[self._last_time(words):]
             self._take(words, wanted)
             if words and not block[-1].isspace() and words[-1][1:] in self._codes and \
                     sum(code.startswith(words[-1][1:]) for code in self._codes) > 1:
                 raise self.damaged(f"at {words[-1]}, which has no line end")
 
-        if self._vector or self._in_comment:
+        if self._vector:
             raise self.damaged("at its end")
         self.end = self._now - (self._origin or 0)
 
@@ -132,23 +129,16 @@ class VcdReader(Reader):
 
     def _take(self, words: list[str], wanted: dict[str, list[tuple[int, Trace]]]) -> None:
         for word in words:
-            if self._in_comment:
-                self._in_comment = word != "$end"
-            elif self._vector:
+            if self._vector:
                 self._change(word, self._vector[1:], wanted)
                 self._vector = ""
             elif word[0] == "#":
                 self._advance(word)
-            elif word[0] in LEVELS:
+            elif word[0] in SCALAR_VALUES:
                 self._change(word[1:], word[0], wanted)
-            elif word[0] in "bBrRsS":
+            elif word[0] in "bBrR":
                 self._vector = word
-            elif word == "$comment":
-                self._in_comment = True
-            elif word == "$dumpoff":
-                for code in wanted:
-                    self._change(code, "x", wanted)
-            elif word not in ("$dumpvars", "$dumpall", "$dumpon", "$end"):
+            elif word not in ("$dumpvars", "$end"):
                 raise self.damaged(f"at {word[:20]!r}")
 
     def _advance(self, word: str) -> None:
@@ -166,9 +156,10 @@ class VcdReader(Reader):
         if self._origin is None:
             self._origin = 0
         for bit, trace in wanted.get(code, ()):
-            # A short value is extended with 0, or with x if it starts with x.
-            level = LEVELS.get(value[-1 - bit] if bit < len(value) else value[:1])
-            if level is None:
-                raise self.damaged(f"after #{self._now}: {value[:20]!r} is not a logic value")
-            trace.set(self._now - self._origin,
-                      level if bit < len(value) or level == UNKNOWN else LOW)
+            # A vector's leading zeros are left out.
+            level = value[-1 - bit] if bit < len(value) else "0" if value[:1] in "01" else value[0]
+            if level in "01":
+                trace.set(self._now - self._origin, ord(level))
+            elif self._now != self._origin:
+                raise BadCapture(f"{self.path}: channel {trace.name} is {level!r} at #{self._now}, "
+                                 "and only 0 and 1 can be judged")

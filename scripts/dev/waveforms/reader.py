@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the readers of all capture formats share."""
 
-import codecs
-import io
 import re
 import sys
 import tempfile
@@ -15,10 +13,7 @@ from pathlib import Path
 
 NANOSECONDS = {"s": 1e9, "ms": 1e6, "us": 1e3, "ns": 1.0, "ps": 1e-3, "fs": 1e-6}
 HERTZ = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9}
-LOW, HIGH, UNKNOWN = b"01x"
-# The other letters are VHDL's. A line that nothing drives counts as low.
-LEVELS = {**dict.fromkeys("0zZlL", LOW), **dict.fromkeys("1hH", HIGH),
-          **dict.fromkeys("xXuUwW-", UNKNOWN)}
+LOW, HIGH = b"01"
 TEXT_BLOCK = 1 << 14
 LONGEST_LINE = 1 << 24
 EDGES_IN_MEMORY = 1 << 13
@@ -51,28 +46,20 @@ class Progress:
             print(f"{self._work}: {state}", file=sys.stderr, flush=True)
 
 
-def encoding_of(start: bytes) -> str:
-    return "utf-16" if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
-
-
 def text_blocks(path: Path) -> Iterator[str]:
     """Whole lines. Only the last block may lack its line end."""
     progress, size = Progress(f"Reading {path}"), path.stat().st_size
-    with path.open("rb") as file:
-        text = io.TextIOWrapper(file, encoding_of(file.peek(2)), errors="replace")
+    with path.open(encoding="utf-8-sig", errors="replace") as text:
         while block := text.read(TEXT_BLOCK):
             rest = text.readline(LONGEST_LINE)
             if len(rest) == LONGEST_LINE:
                 raise BadCapture(f"{path} has a line of more than {LONGEST_LINE:,} characters")
             yield block + rest
-            progress.say(f"{file.tell() / size:.0%}")
+            progress.say(f"{text.buffer.tell() / size:.0%}")
 
 
 def runs(samples: bytes) -> Iterator[int]:
-    """Where each run of equal samples starts. All must be LOW, HIGH or UNKNOWN."""
-    if UNKNOWN in samples:
-        yield from (run.start() for run in re.finditer(b"0+|1+|x+", samples))
-        return
+    """Where each run of equal samples starts. All must be LOW or HIGH."""
     at = 0
     while at >= 0:
         yield at
@@ -85,12 +72,8 @@ class Trace:
     def __init__(self, name: str, limit: int) -> None:
         self.name = name
         self.limit = limit
-        self.first_level = self._level = UNKNOWN
-        self.first_known = 0.0
-        self.unknown_since: float | None = None
-        # Where the level became unknown, and the longest such time with an edge in it.
-        self.first_gap: float | None = None
-        self.hidden_edge = (0.0, 0.0)
+        self.first_level: int | None = None  # stays so unless there is a level at tick 0
+        self._level: int | None = None
         self._edges = array("d")
         self._file = tempfile.TemporaryFile()
         self._saved = 0
@@ -105,17 +88,11 @@ class Trace:
 
     def set(self, tick: float, level: int) -> None:
         """Of several levels at one tick, the last counts."""
-        if level == UNKNOWN:
-            if self.unknown_since is None and self._level != UNKNOWN:
-                self.unknown_since = tick
-            return
-        if self.unknown_since is not None:
-            self._end_gap(self.unknown_since, tick, level)
         if level == self._level:
             return
 
-        if self._level == UNKNOWN or tick == self.first_known:
-            self.first_level, self.first_known = level, tick
+        if not tick:
+            self.first_level = level
         elif self._edges and self._edges[-1] == tick:
             self._edges.pop()
         else:
@@ -123,13 +100,6 @@ class Trace:
                 self._save()
             self._edges.append(tick)
         self._level = level
-
-    def _end_gap(self, start: float, end: float, level: int) -> None:
-        self.unknown_since = None
-        if self.first_gap is None and end > start:
-            self.first_gap = start
-        if level != self._level and end - start > self.hidden_edge[1] - self.hidden_edge[0]:
-            self.hidden_edge = start, end
 
     def _save(self) -> None:
         self._file.write(self._edges.tobytes())

@@ -26,7 +26,7 @@ class Command:
 
 
 class Line:
-    """A signal that is looked at on each clock edge. A bounce between two is only counted."""
+    """A signal that is looked at on each clock edge."""
 
     def __init__(self, level: int, edges: Iterator[int], bounces: Tally) -> None:
         self.level = level
@@ -34,8 +34,14 @@ class Line:
         self._bounces = bounces
         self.next_edge = next(self._edges)
 
+    def skip(self, until: int) -> None:
+        """Between two clock edges a data line may do anything: some hosts park it there."""
+        while self.next_edge <= until:
+            self.level ^= 1
+            self.next_edge = next(self._edges)
+
     def follow(self, until: int) -> int:
-        """Take the edges up to that time, and return their number."""
+        """Take the edges up to that time, note their bounces, and return their number."""
         start, taken, crossings = self.next_edge, 0, 0
         while (at := self.next_edge) <= until:
             self.level ^= 1
@@ -120,9 +126,9 @@ class Decoder:
             if select.next_edge <= at:
                 self._follow_select(at)
             if data.next_edge <= at:
-                data.follow(at)
+                data.skip(at)
             if dc and dc.next_edge <= at:
-                dc.follow(at)
+                dc.skip(at)
             if self._ignore_rest or select.level:
                 continue
             self._edges.append(at)
