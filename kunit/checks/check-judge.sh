@@ -54,8 +54,9 @@ check "kingtech: the demo's waveform" agrees kingtech '^$'
 check "huawei: the demo's waveform" agrees huawei '^$'
 check "leadtek: the demo's waveform" agrees leadtek '^$'
 check "co5300-dsi: the pins of the demo's waveform" agrees co5300-dsi '^(T[3-6]|tRESETW?|[a-z]+)$'
+# The waveform leaves out the pixels, which are the first message after sleep-out.
 for panel in co5300-{qspi,qspi1,spi4,spi3}; do
-	check "$panel: the demo's waveform" agrees "$panel" '^tRESETW$'
+	check "$panel: the demo's waveform" agrees "$panel" '^(tRESETW|settle)$'
 done
 
 # move PANEL SIGNAL LEVEL NANOSECONDS: write moved.vcd, with the last such edge that much later.
@@ -102,18 +103,31 @@ check "no reset channel" without co5300-spi3 reset_n= '^tRESET +not seen' '^T2 +
 check "no channel for a rail" without co5300-qspi power=,enable= '^Ton1 +not seen' '^T3 .* ok'
 check "no clock channel" without co5300-spi4 scl= '^T4 +not seen: no channel for SPI' '^T2 .* ok'
 
-# Sleep-out comes 5 ms after reset, with chip select low from the start of the capture.
-always_selected() {
-	awk 'BEGIN {
-		split("cs_n scl sdi dc reset_n", names)
+# commands MICROSECONDS=BYTE...: write sent.vcd. Reset rises at 20 ms, and chip select is always low.
+commands() {
+	printf '%s\n' "$@" | awk -F = 'BEGIN {
+		split("cs_n scl sdi dc reset_n", names, " ")
 		print "$timescale 1 us $end"
 		for (i = 1; i <= 5; i++) print "$var wire 1 " i " " names[i] " $end"
 		print "$enddefinitions $end #0 01 02 03 04 05 #20000 15"
-		for (i = 0; i < 8; i++) print "#" 25000 + 2 * i, "02", (i % 4 == 3) 3, "#" 25001 + 2 * i, "12"
-	}' >selected.vcd
-	judged 1 co5300-spi4 selected.vcd '^T3 .* 5\.0.* BROKEN'
+	}
+	{ for (i = 0; i < 8; i++) print "#" $1 + 2 * i, "02", int($2 / 2 ^ (7 - i)) % 2 3, "#" $1 + 2 * i + 1, "12" }
+	' >sent.vcd
+}
+SLEEP_OUT=$((0x11)) DISPLAY_ON=$((0x29)) WRITE_PIXELS=$((0x2c))
+
+always_selected() {
+	commands 25000="$SLEEP_OUT" && judged 1 co5300-spi4 sent.vcd '^T3 .* 5\.0.* BROKEN'
 }
 check "a chip select that never rises" always_selected
+
+early_pixels() {
+	commands 150000="$SLEEP_OUT" 156000="$WRITE_PIXELS" 211000="$DISPLAY_ON" &&
+		judged 0 co5300-spi4 sent.vcd '^settle .* 6\.000 .* ok' '^silence .* 61\.000 .* ok' &&
+		commands 150000="$SLEEP_OUT" 154000="$WRITE_PIXELS" 211000="$DISPLAY_ON" &&
+		judged 1 co5300-spi4 sent.vcd '^settle .* 4\.000 .* BROKEN'
+}
+check "pixels may come 5 ms after sleep-out, and no sooner" early_pixels
 
 # A pulse every 16 ms stands in for the level.
 from_vsync() {
