@@ -24,6 +24,8 @@ static const struct panels_interval kingtech_sequence[] = {
 	{ }
 };
 
+static_assert(ARRAY_SIZE(kingtech_sequence) - 1 <= PANELS_MAX_INTERVALS);
+
 static const struct edp_desc kingtech_dw1562b5z0 = {
 	.sheet = {
 		.modes = kingtech_modes,
@@ -60,6 +62,8 @@ static const struct panels_interval huawei_sequence[] = {
 	  "fall and off time" },
 	{ }
 };
+
+static_assert(ARRAY_SIZE(huawei_sequence) - 1 <= PANELS_MAX_INTERVALS);
 
 static const struct edp_desc huawei_23040475 = {
 	.sheet = {

@@ -35,6 +35,8 @@ static const struct panels_interval ltk_sequence[] = {
 	{ }
 };
 
+static_assert(ARRAY_SIZE(ltk_sequence) - 1 <= PANELS_MAX_INTERVALS);
+
 /* Section 7.4 gives fclk, th and tv; the split is that of standard XGA. */
 static const struct drm_display_mode ltk_mode =
 	PANELS_MODE(65000, 1024, 24, 136, 160, 768, 3, 6, 29);

@@ -99,31 +99,11 @@ static void co5300_mode_fits_one_lane(struct kunit *test)
 	KUNIT_EXPECT_LT(test, mode->clock * 24 * 5 / 4, 500000);
 }
 
-static int count_rows(const struct panels_interval *table)
-{
-	int count = 0;
-
-	while (table[count].symbol)
-		count++;
-
-	return count;
-}
-
-/* The intervals themselves are checked on the virtual board, against the models. */
-static void every_sequence_fits(struct kunit *test)
-{
-	KUNIT_EXPECT_LE(test, count_rows(find_lcd(test, KINGTECH)->sequence), PANELS_MAX_INTERVALS);
-	KUNIT_EXPECT_LE(test, count_rows(find_lcd(test, HUAWEI)->sequence), PANELS_MAX_INTERVALS);
-	KUNIT_EXPECT_LE(test, count_rows(find_lcd(test, LEADTEK)->sequence), PANELS_MAX_INTERVALS);
-	KUNIT_EXPECT_LE(test, count_rows(co5300_sequence), PANELS_MAX_INTERVALS);
-}
-
 static struct kunit_case datasheet_cases[] = {
 	KUNIT_CASE_PARAM(mode_and_limits_are_the_datasheets, modes_gen_params),
 	KUNIT_CASE(leadtek_porches_are_standard_xga),
 	KUNIT_CASE(huawei_mode_fits_four_lanes_at_60_hz),
 	KUNIT_CASE(co5300_mode_fits_one_lane),
-	KUNIT_CASE(every_sequence_fits),
 	{ }
 };
 
