@@ -230,7 +230,8 @@ peak_kib() {
 		print "$timescale 1 us $end $var wire 1 a power $end $enddefinitions $end"
 		for (i = 0; i < edges; i++) print "#" i "\n" i % 2 "a"
 	}' >long.vcd
-	PANEL=leadtek CAPTURE=long.vcd /usr/bin/time -f %M "$PYTHON" "$TOP/scripts/dev/waveforms/judge.py" steps . 2>&1
+	PANEL=leadtek CAPTURE=long.vcd /usr/bin/time -f %M "$PYTHON" "$TOP/scripts/dev/waveforms/judge.py" steps . 2>&1 |
+		tail -n 1
 }
 
 bounded() {
