@@ -138,7 +138,7 @@ static void a_half_sent_update_can_be_hidden(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, pixel_shown(rig, 10), 0xffffff);
 	KUNIT_EXPECT_EQ(test, pixel_shown(rig, 30), 0xffffff);
 
-	rig_sleep(1);
+	rig_sleep(2);
 	KUNIT_EXPECT_EQ(test, pixel_shown(rig, 30), 0);
 }
 

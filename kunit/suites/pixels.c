@@ -279,22 +279,96 @@ static void the_glass_always_equals_the_framebuffer(struct kunit *test)
 }
 
 /*
- * Two tall bars cross the scan twice, so they go as one window. Its left edge is
- * not that of either bar alone, and passes through a mark that does not change.
+ * Eight bars at a slow clock cross the scan too often, so they go as one window. Its left
+ * edge is not that of any bar alone, and passes through a mark that does not change.
  */
 static void one_window_around_all_leaves_no_seam(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-qspi");
+	struct rig *rig = RIG(test, "co5300-qspi",
+			      .tweaks = TWEAKS(SET("panel", "spi-max-frequency", 28000000)));
+	int x;
 
 	light_plain(rig, 0);
 	canvas_fill(rig->shown, &(struct drm_rect)RECT(10, 0, 20, 2), GREY);
 	rig_flip(rig, rig->shown, NULL, 0);
 	expect_sent(rig, 3, 2 * GLASS_PIXELS + 24 * 2);
 
-	canvas_fill(rig->shown, &(struct drm_rect)RECT(20, 4, 150, 498), GREY);
-	canvas_fill(rig->shown, &(struct drm_rect)RECT(260, 0, 150, 502), GREY);
+	canvas_fill(rig->shown, &(struct drm_rect)RECT(20, 4, 40, 498), GREY);
+	for (x = 70; x < 410; x += 50)
+		canvas_fill(rig->shown, &(struct drm_rect)RECT(x, 0, 40, 502), GREY);
 	rig_flip(rig, rig->shown, NULL, 0);
 	expect_sent(rig, 1, 404 * 502);
+}
+
+static const struct tall {
+	struct setup setup;
+	struct drm_rect rects[4];
+	unsigned int count;
+} talls[] = {
+	{ { "a scroll bar", "co5300-qspi" }, CLIPS(RECT(404, 0, 4, 502)) },
+	{ ONE_LINE("a top and a bottom bar"), CLIPS(RECT(0, 0, 100, 2), RECT(0, 500, 100, 2)) },
+	{ { "a border", "co5300-qspi", .knobs.transfer_us = 30 },
+	  CLIPS(RECT(0, 0, 410, 2), RECT(0, 2, 2, 498), RECT(408, 2, 2, 498),
+		RECT(0, 500, 410, 2)) },
+	{ { "two lines at 59 Hz", "co5300-spi4",
+	    .knobs = { .transfer_us = 30, .frame_us = 16949, .te_us = 578 } },
+	  CLIPS(RECT(100, 0, 2, 502), RECT(300, 0, 2, 502)) },
+};
+
+RIG_PARAMS(talls)
+
+#define TALL_FLIPS	40
+
+/* In one go they would overtake the scan. First at every phase of it, then at its rate. */
+static void tall_and_thin_changes_are_cheap_and_do_not_tear(struct kunit *test)
+{
+	const struct tall *tall = test->param_value;
+	struct rig *rig = rig_new(test, &tall->setup);
+	struct stats *stats = &rig->slot->stats;
+	unsigned int flip, i;
+	ktime_t start = 0;
+
+	light_plain(rig, 0);
+	*stats = (struct stats){ };
+	for (flip = 0; flip < 2 * TALL_FLIPS; flip++) {
+		if (flip <= TALL_FLIPS) {
+			start = ktime_get_boottime() + MS(20) + US(flip * 420);
+			board_sleep_until(start);
+		}
+		for (i = 0; i < tall->count; i++)
+			canvas_invert(rig->shown, &tall->rects[i]);
+		rig_flip(rig, rig->shown, NULL, 0);
+	}
+	KUNIT_EXPECT_LT(test, ktime_get_boottime() - start, MS(17) * (TALL_FLIPS + 1));
+	rig_settle(rig);
+
+	rig_expect_lit(rig);
+	KUNIT_EXPECT_EQ(test, stats->updates, 2 * TALL_FLIPS);
+	KUNIT_EXPECT_EQ(test, stats->torn, 0);
+	KUNIT_EXPECT_LT(test, stats->pixels, 2 * TALL_FLIPS * GLASS_PIXELS / 20);
+}
+
+/* Columns of icons and labels become tall windows, side by side. */
+static void a_dark_list_is_not_sent_as_one_window(struct kunit *test)
+{
+	struct rig *rig = RIG(test, "co5300-qspi", .knobs.transfer_us = 30,
+			      .tweaks = TWEAKS(SET("panel", "spi-max-frequency", 40000000)));
+	struct stats *stats = &rig->slot->stats;
+	int y;
+
+	light_plain(rig, 0);
+	stats->pixels = 0;
+	for (y = 0; y < 502; y += 64) {
+		canvas_fill(rig->shown, &(struct drm_rect)RECT(20, y, 44, 54), GREY);
+		canvas_fill(rig->shown, &(struct drm_rect)RECT(150, y, 100, 54), GREY);
+		canvas_fill(rig->shown, &(struct drm_rect)RECT(370, y, 20, 54), GREY);
+	}
+	rig_flip(rig, rig->shown, NULL, 0);
+	rig_settle(rig);
+
+	rig_expect_lit(rig);
+	KUNIT_EXPECT_EQ(test, stats->torn, 0);
+	KUNIT_EXPECT_LT(test, stats->pixels, GLASS_PIXELS / 2);
 }
 
 static const struct setup largest[] = {
@@ -344,4 +418,6 @@ RIG_SUITE(pixels, "Tests of what the CO5300's SPI front end sends",
 	  RIG_CASE(a_black_frame_is_all_black, turns),
 	  RIG_CASE(the_glass_always_equals_the_framebuffer, wires),
 	  KUNIT_CASE(one_window_around_all_leaves_no_seam),
+	  RIG_CASE(tall_and_thin_changes_are_cheap_and_do_not_tear, talls),
+	  KUNIT_CASE(a_dark_list_is_not_sent_as_one_window),
 	  RIG_CASE(a_flip_allocates_nothing_for_its_pixels, largest));

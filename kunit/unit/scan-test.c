@@ -15,17 +15,22 @@ static const struct update {
 	const char *name;
 	u32 period_ns, pixel_ps;
 	struct drm_rect windows[2];
-	bool impossible;
+	enum { AT_ONCE, IN_HALVES, IMPOSSIBLE } way;
 } updates[] = {
 	{ "a whole frame on four lines", 16666667, QUAD_PS, { ALL } },
 	{ "a whole frame at 55 Hz", 18200000, QUAD_PS, { ALL } },
 	{ "a whole frame in RGB888", 16666667, QUAD_PS * 3 / 2, { ALL } },
-	{ "a whole frame on one line", 16666667, ONE_LINE_PS, { ALL }, true },
+	{ "a whole frame on one line", 16666667, ONE_LINE_PS, { ALL }, IMPOSSIBLE },
 	{ "a strip at the top", 16666667, QUAD_PS, { RECT(0, 0, 410, 60) } },
 	{ "a square on one line", 16666667, ONE_LINE_PS, { RECT(50, 200, 100, 100) } },
 	{ "opposite corners", 16666667, QUAD_PS, { RECT(0, 0, 20, 20), RECT(390, 440, 20, 20) } },
 	{ "side by side", 16666667, QUAD_PS,
-	  { RECT(0, 0, 20, ROWS), RECT(300, 0, 20, ROWS) }, true },
+	  { RECT(0, 0, 20, ROWS), RECT(300, 0, 20, ROWS) }, IN_HALVES },
+	{ "a line from top to bottom", 16666667, QUAD_PS, { RECT(0, 0, 2, ROWS) }, IN_HALVES },
+	{ "a top and a bottom bar", 16666667, ONE_LINE_PS,
+	  { RECT(0, 0, 100, 2), RECT(0, 500, 100, 2) }, IN_HALVES },
+	{ "wide and side by side", 16666667, ONE_LINE_PS,
+	  { RECT(0, 0, 200, ROWS), RECT(210, 0, 200, ROWS) }, IMPOSSIBLE },
 };
 
 NAMED_PARAMS(updates);
@@ -38,25 +43,42 @@ static s64 next_scan(const struct co5300_scan *scan, u32 blank_ns, int y, s64 at
 	return div_s64(at - reached + scan->period_ns, scan->period_ns);
 }
 
-static bool tears(const struct co5300_scan *scan, u32 blank_ns, const struct drm_rect *windows,
-		  unsigned int count, s64 at)
+/* Write the rows from @top to @bottom, from *@at on. Returns the scans that first see them. */
+static unsigned long write_rows(const struct co5300_scan *scan, u32 blank_ns,
+				const struct drm_rect *windows, unsigned int count, int top,
+				int bottom, s64 *at)
 {
-	s64 first = next_scan(scan, blank_ns, windows->y1, at + scan->start_ns);
+	unsigned long scans = 0;
 	int y;
 
-	/* A second window differs from the first in both ranges. */
-	for (; count--; windows++, at += 2 * scan->range_ns) {
-		at += scan->start_ns;
-		for (y = windows->y1; y < windows->y2; y++) {
-			if (next_scan(scan, blank_ns, y, at) != first)
-				return true;
-			at += drm_rect_width(windows) * scan->pixel_ps / 1000;
-			if (next_scan(scan, blank_ns, y, at) != first)
-				return true;
+	for (; count--; windows++) {
+		if (windows->y2 <= top || windows->y1 >= bottom)
+			continue;
+
+		*at += scan->start_ns;
+		for (y = max(windows->y1, top); y < min(windows->y2, bottom); y++) {
+			scans |= BIT(next_scan(scan, blank_ns, y, *at));
+			*at += drm_rect_width(windows) * scan->pixel_ps / 1000;
+			scans |= BIT(next_scan(scan, blank_ns, y, *at));
 		}
+		/* The next window differs from this one in both ranges. */
+		*at += 2 * scan->range_ns;
 	}
 
-	return false;
+	return scans;
+}
+
+static bool tears(const struct co5300_scan *scan, u32 blank_ns, const struct drm_rect *windows,
+		  unsigned int count, s32 delay, s32 lower_ns)
+{
+	int middle = lower_ns ? co5300_middle_row(ROWS) : ROWS;
+	s64 at = scan->phase_ns + delay;
+	unsigned long scans = write_rows(scan, blank_ns, windows, count, 0, middle, &at);
+
+	at = max_t(s64, at, scan->phase_ns + lower_ns);
+	scans |= write_rows(scan, blank_ns, windows, count, middle, ROWS, &at);
+
+	return hweight_long(scans) > 1;
 }
 
 static void one_scan_is_the_first_to_see_every_row(struct kunit *test)
@@ -69,16 +91,17 @@ static void one_scan_is_the_first_to_see_every_row(struct kunit *test)
 	};
 
 	for (; scan.phase_ns < scan.period_ns; scan.phase_ns += 50000) {
-		s32 delay = co5300_tear_free_delay(&scan, update->windows, count);
-		s64 start = scan.phase_ns + delay;
+		const struct drm_rect *windows = update->windows;
+		s32 lower_ns, delay = co5300_tear_free_delay(&scan, windows, count, &lower_ns);
 
-		KUNIT_ASSERT_EQ(test, delay < 0, update->impossible);
-		if (update->impossible)
+		KUNIT_ASSERT_EQ(test, delay < 0, update->way == IMPOSSIBLE);
+		if (update->way == IMPOSSIBLE)
 			return;
 
+		KUNIT_ASSERT_EQ(test, lower_ns > 0, update->way == IN_HALVES);
 		KUNIT_ASSERT_LT(test, delay, scan.period_ns);
-		KUNIT_ASSERT_FALSE(test, tears(&scan, 200000, update->windows, count, start));
-		KUNIT_ASSERT_FALSE(test, tears(&scan, 1200000, update->windows, count, start));
+		KUNIT_ASSERT_FALSE(test, tears(&scan, 200000, windows, count, delay, lower_ns));
+		KUNIT_ASSERT_FALSE(test, tears(&scan, 1200000, windows, count, delay, lower_ns));
 		at_once += !delay;
 	}
 

@@ -119,6 +119,34 @@ int co5300_send_windows(struct co5300_spi *cs, const struct drm_rect *windows, u
 	return ret;
 }
 
+static int send_rows(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count,
+		     int top, int bottom)
+{
+	int ret = 0;
+
+	for (; count && !ret; count--, windows++) {
+		struct drm_rect part = { 0, top, CO5300_MAX_SIDE, bottom };
+
+		if (drm_rect_intersect(&part, windows))
+			ret = co5300_send_windows(cs, &part, 1);
+	}
+
+	return ret;
+}
+
+static void send_timed(struct co5300_spi *cs, const struct drm_rect *windows, unsigned int count,
+		       ktime_t lower_at)
+{
+	int middle = co5300_middle_row(cs->co.config.height);
+
+	if (!lower_at) {
+		co5300_send_windows(cs, windows, count);
+	} else if (!send_rows(cs, windows, count, 0, middle)) {
+		panels_sleep_until(lower_at);
+		send_rows(cs, windows, count, middle, CO5300_MAX_SIDE);
+	}
+}
+
 /* The windows of a modeset's frame are sent as the panel wakes, but it may be lit already. */
 static void set_shown(struct co5300_spi *cs, const struct co5300_frame *frame, bool modeset)
 {
@@ -159,6 +187,7 @@ static void co5300_job_work(struct kthread_work *work)
 	const struct drm_rect *windows = damage->windows;
 	unsigned int count = damage->count;
 	struct co5300_spi *cs = job->cs;
+	ktime_t lower_at = 0;
 	bool uses_te;
 
 	/* The event lets the next commit overwrite the old frame, so stop using that first. */
@@ -172,7 +201,7 @@ static void co5300_job_work(struct kthread_work *work)
 	/* The framebuffer has been copied, so the client may draw while this frame is sent. */
 	co5300_vblank_arm(&cs->crtc, job->event, flip_hold_ns(cs, damage));
 
-	if (co5300_wait_for_scan(cs, damage)) {
+	if (co5300_wait_for_scan(cs, damage, &lower_at)) {
 		windows = &damage->bounds;
 		count = 1;
 	}
@@ -180,7 +209,7 @@ static void co5300_job_work(struct kthread_work *work)
 	/* If the panel is not on, it has been reset, and gets the whole frame when it wakes. */
 	guard(mutex)(&cs->co.lock);
 	if (cs->co.state == CO5300_ON)
-		co5300_send_windows(cs, windows, count);
+		send_timed(cs, windows, count, lower_at);
 	if (PANELS_QUIRKS)
 		co5300_quirk_adjust_priority(&cs->priority, wire_ns(cs, windows, count));
 	if (uses_te)

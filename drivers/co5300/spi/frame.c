@@ -60,28 +60,22 @@ void co5300_frame_sync(struct co5300_frame *frame, const struct co5300_frame *ol
 /* From right to left, because a run grows to the left to avoid a seam. */
 static void add_changes(struct co5300_frame *frame, int x, int y, int cells)
 {
-	int first, last, i = cells;
 	struct drm_rect run;
+	int first, last, i;
 
-	for (;;) {
-		while (i > 0 && !frame->changed[i - 1])
-			i--;
-		if (i <= 0)
-			return;
+	for (last = cells - 1; last >= 0; last--) {
+		if (!frame->changed[last])
+			continue;
 
-		last = i;
-		do {
-			while (i > 0 && frame->changed[i - 1])
-				i--;
-			first = i;
-			while (i > 0 && first - i < CO5300_GAP_CELLS && !frame->changed[i - 1])
-				i--;
-		} while (i > 0 && frame->changed[i - 1]);
+		first = last;
+		for (i = last - 1; i >= 0 && first - i - 1 <= CO5300_GAP_CELLS; i--)
+			if (frame->changed[i])
+				first = i;
 
-		drm_rect_init(&run, x + 2 * first, y, 2 * (last - first), 2);
+		drm_rect_init(&run, x + 2 * first, y, 2 * (last + 1 - first), 2);
 		co5300_avoid_seam(frame, &run);
 		co5300_damage_add(frame, run);
-		i = (run.x1 - x) / 2;
+		last = (run.x1 - x) / 2;
 	}
 }
 

@@ -33,6 +33,8 @@ struct co5300_scan {
 	u32 min_pixel_ps;	/* the same, by the clock alone */
 };
 
+#define co5300_middle_row(rows)	round_down((rows) / 2, 2)
+
 enum co5300_protocol {
 	CO5300_QUAD,		/* quad SPI, as plain transfers */
 	CO5300_QUAD_MEM,	/* the same, as spi-mem operations */
@@ -160,9 +162,10 @@ bool co5300_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t 
 void co5300_vblank_arm(struct drm_crtc *crtc, struct drm_pending_vblank_event *event, s64 hold_ns);
 void co5300_show_te(struct co5300 *co, struct seq_file *s);
 void co5300_wait_for_first_te(struct co5300_vblank *vblank);
-bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage);
+bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage,
+			  ktime_t *lower_at);
 s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
-			   unsigned int count);
+			   unsigned int count, s32 *lower_ns);
 
 /* flush.c */
 int drmm_co5300_flush_init(struct co5300_spi *cs);

@@ -293,35 +293,43 @@ static int changed_ranges(const struct drm_rect *from, const struct drm_rect *to
 	       (from->y1 != to->y1 || from->y2 != to->y2);
 }
 
+/* When a write may start, after TE, and how long it takes at most. */
+struct co5300_span {
+	s64 earliest, latest, takes;
+};
+
 /*
  * An update does not tear if each of its rows is written after one scan has passed
- * it, and before the next scan reaches it. Returns the nanoseconds to wait for
- * that, or -1 if the bus is too slow.
+ * it, and before the next scan reaches it. This is for the rows from @top to @bottom.
  */
-s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
-			   unsigned int count)
+static struct co5300_span tear_free_span(const struct co5300_scan *scan,
+					 const struct drm_rect *windows, unsigned int count,
+					 int top, int bottom)
 {
-	s64 earliest = 0, latest = S64_MAX;	/* for the start, after TE */
+	s64 earliest = 0, latest = S64_MAX;
 	s64 fast = 0, slow = 0;			/* when a window's pixels start, after the start */
-	const struct drm_rect *window;
-	u32 since_earliest;
+	const struct drm_rect *window, *before = NULL;
 	int i;
 
 	for (window = windows; window < windows + count; window++) {
 		/* A row is never written sooner than the clock allows, nor later than measured. */
 		s64 fast_row = div_u64((u64)drm_rect_width(window) * scan->min_pixel_ps, 1000);
 		s64 slow_row = div_u64((u64)drm_rect_width(window) * scan->pixel_ps, 1000);
-		int rows = drm_rect_height(window);
+		int y = max(window->y1, top), rows = min(window->y2, bottom) - y;
+
+		if (rows <= 0)
+			continue;
 
 		/* CO5300_GUARD_NS covers the first window's ranges. */
 		slow += scan->start_ns;
-		if (window > windows)
-			slow += (s64)scan->range_ns * changed_ranges(window - 1, window);
+		if (before)
+			slow += (s64)scan->range_ns * changed_ranges(before, window);
+		before = window;
 
 		/* Write and scan both have a steady speed, so the first and last rows decide. */
 		for (i = 0; i < rows; i += max(rows - 1, 1)) {
-			s64 passed = scan_reaches(scan, CO5300_MAX_BLANK_NS, window->y1 + i + 1);
-			s64 next = scan_reaches(scan, CO5300_MIN_BLANK_NS, window->y1 + i) +
+			s64 passed = scan_reaches(scan, CO5300_MAX_BLANK_NS, y + i + 1);
+			s64 next = scan_reaches(scan, CO5300_MIN_BLANK_NS, y + i) +
 				   scan->period_ns - CO5300_GUARD_NS;
 
 			earliest = max(earliest, passed - (fast + i * fast_row));
@@ -330,13 +338,43 @@ s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect
 		fast += rows * fast_row;
 		slow += rows * slow_row;
 	}
-	if (latest < earliest)
+
+	return (struct co5300_span){ earliest, latest, slow };
+}
+
+/*
+ * Returns the nanoseconds to wait so that @windows do not tear, or -1 if the bus is too slow.
+ * Windows that are tall and quick to send would overtake the scan. Their upper half is then
+ * sent first, and their lower half no sooner than *@lower_ns from now. Otherwise that is 0.
+ */
+s32 co5300_tear_free_delay(const struct co5300_scan *scan, const struct drm_rect *windows,
+			   unsigned int count, s32 *lower_ns)
+{
+	struct co5300_span span = tear_free_span(scan, windows, count, 0, scan->rows), lower = { };
+	int middle = co5300_middle_row(scan->rows);
+	bool in_halves = span.latest < span.earliest;
+	s32 since_earliest;
+
+	*lower_ns = 0;
+	if (in_halves) {
+		span = tear_free_span(scan, windows, count, 0, middle);
+		lower = tear_free_span(scan, windows, count, middle, scan->rows);
+		span.latest = min(span.latest, lower.latest - span.takes - 2 * scan->range_ns);
+		/* A later start is shown by the same scan, and leaves the bus idle for less. */
+		span.earliest = max(span.earliest, span.latest - CO5300_GUARD_NS);
+	}
+	if (span.latest < span.earliest || lower.latest < lower.earliest)
 		return -1;
 
 	/* The same range of times comes again with every scan. */
-	since_earliest = (scan->phase_ns + scan->period_ns - (u32)earliest) % scan->period_ns;
+	since_earliest = (scan->phase_ns + 2 * scan->period_ns - (u32)span.earliest) %
+			 scan->period_ns;
+	if (since_earliest > span.latest - span.earliest)
+		since_earliest -= scan->period_ns;
+	if (in_halves)
+		*lower_ns = max_t(s64, lower.earliest - span.earliest - since_earliest, 1);
 
-	return since_earliest <= latest - earliest ? 0 : scan->period_ns - since_earliest;
+	return max(-since_earliest, 0);
 }
 
 /* After a still picture, only the next TE tells where the scan is. */
@@ -349,8 +387,12 @@ void co5300_wait_for_first_te(struct co5300_vblank *vblank)
 	spin_unlock_irq(&vblank->lock);
 }
 
-/* Sleep until @damage can be sent without tearing. Returns true if it must go as one window. */
-bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage)
+/*
+ * Sleep until @damage can be sent without tearing. Returns true if it must go as one window.
+ * If its lower half must wait, sets *@lower_at to the boot time until which it does.
+ */
+bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *damage,
+			  ktime_t *lower_at)
 {
 	struct co5300_scan scan = {
 		.rows = cs->co.config.height,
@@ -360,7 +402,7 @@ bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *dam
 		.min_pixel_ps = cs->bus.byte_ps * cs->co.config.cpp,
 	};
 	struct co5300_vblank *vblank = &cs->vblank;
-	s32 delay, joined = -1;
+	s32 delay, joined = -1, lower_ns;
 	ktime_t last_te, now;
 
 	spin_lock_irq(&vblank->lock);
@@ -374,10 +416,14 @@ bool co5300_wait_for_scan(struct co5300_spi *cs, const struct co5300_damage *dam
 	scan.phase_ns = (u32)(now - last_te) % scan.period_ns;
 
 	/* Windows side by side cross the scan twice. One window around them all may not. */
-	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count);
+	delay = co5300_tear_free_delay(&scan, damage->windows, damage->count, &lower_ns);
 	if (delay < 0)
-		joined = co5300_tear_free_delay(&scan, &damage->bounds, 1);
-	panels_sleep_until(ktime_get_boottime() + max(delay, joined));
+		joined = co5300_tear_free_delay(&scan, &damage->bounds, 1, &lower_ns);
+
+	now = ktime_get_boottime();
+	if (lower_ns)
+		*lower_at = now + lower_ns;
+	panels_sleep_until(now + max(delay, joined));
 
 	return joined >= 0;
 }

@@ -16,7 +16,8 @@
 #include "co5300-chip.h"
 #include "co5300-updates.h"
 
-#define PAUSE_US		100
+/* A driver may wait for the scan inside an update, but not for longer than this. */
+#define PAUSE_US		1000
 /* The commands between two windows are no pause. On 4-wire SPI they take this many transfers. */
 #define WINDOW_TRANSFERS	6
 
