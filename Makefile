@@ -8,7 +8,7 @@ KMAKE = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
 
 # The scripts read these from the environment, where they stay text.
 export DESTDIR PREFIX PANEL SUITE CASE SEED EDIDS KERNEL KSRC MATCH CAPTURE PINS RATE FORMAT \
-	QUIRKS WITHOUT DURATION SPEED
+	QUIRKS WITHOUT DURATION SPEED TE ROTATION
 # A dollar sign in the command is for the shell, not for make.
 override CMD := $(value CMD)
 export CMD
@@ -36,7 +36,7 @@ deb: ## build the drm-panels-dkms package into out/
 demo: ## light every panel, or PANEL=, on the virtual board, into out/demo
 	@scripts/dev/demo.sh
 
-run: ## run CMD= on the virtual board with PANEL=, into out/run (DURATION=, SPEED=)
+run: ## run CMD= on the virtual board with PANEL=, into out/run (DURATION= SPEED= TE= ROTATION= FORMAT=)
 	@scripts/dev/run.sh
 
 test: ## run the tests, or SUITE= and CASE=, under User-Mode Linux (KERNEL=newest or KSRC=DIR)

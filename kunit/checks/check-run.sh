@@ -61,14 +61,93 @@ END
 FILL="$PYTHON -IS $work/fill.py"
 WHITE='tr "\0" "\377" </dev/zero >/dev/fb0'
 
-# A frame is 411,640 bytes: 16.5 ms on four lines at 50 MHz, and 132 ms on one at 25 MHz.
+# client.py PROGRAM: that Python, on a lit and black DRM buffer. It then waits to be stopped.
+cat >client.py <<-END
+	import random, sys, time
+	sys.path.append("$TOP/kunit/board/guest")
+	import kms
+	card = kms.Card()
+	fb, pixels = card.new_buffer()
+	card.light(fb)
+	def fill(left, top, right, bottom, byte):
+	    for y in range(top, bottom):
+	        pixels[y * 1640 + left * 4:y * 1640 + right * 4] = bytes([byte]) * (right - left) * 4
+	exec(sys.argv[1])
+	time.sleep(600)
+END
+CLIENT="$PYTHON -BS $work/client.py"
+
+# A frame is 411,640 bytes: 20.6 ms on four lines at 40 MHz, and 132 ms on one at 25 MHz.
 ten_frames_a_second() {
-	run co5300-qspi "$FILL 0.1" && figure 'updates a second' 9.4 10.6 && figure 'bus load' 15.5 18 &&
+	run co5300-qspi "$FILL 0.1" TE=y && figure 'updates a second' 9.4 10.6 && figure 'bus load' 19.5 22.5 &&
 		figure 'torn frames' 0 0 && figure 'broken rules' 0 0 && figure 'ran for' 2 2 &&
 		pictures 'picture.size == (410, 502) and 19 <= len(frames) <= 21' &&
 		pictures 'all(len(frame.getcolors()) == 1 for frame in frames)'
 }
 check "ten whole frames a second, on quad SPI" ten_frames_a_second
+
+as_new_writes_it() {
+	local hz
+
+	cpp -nostdinc -undef -x assembler-with-cpp "$TOP/kunit/board/dts/bare-spi.dts" | dtc -q -@ -o bare.dtb
+	"$TOP/scripts/drm-panels" --tree bare.dtb new toq206xvt-01 bus=spi0 supply=header_3v3 wiring=quad \
+		"reset=gpio:$(fdtget bare.dtb /chosen reset-line)" >new.dtso || return
+	hz=$(sed -n 's/.*spi-max-frequency = <\([0-9]*\)>.*/\1/p' new.dtso)
+	! grep te-gpios new.dtso && run co5300-qspi "$FILL 0.07" && figure 'torn frames' 1 30 &&
+		grep -x "wiring: *$((hz / 1000000)) MHz, without TE, rgb565" said
+}
+check "the default wiring is what new writes, and it tears without TE" as_new_writes_it
+
+turned_in_rgb888() {
+	run co5300-qspi 'head -c 20080 /dev/zero | tr "\0" "\201" >/dev/fb0' ROTATION="$1" FORMAT=rgb888 &&
+		pictures 'picture.size == (502, 410) and picture.getbbox() == (0, 0, 502, 10)' &&
+		pictures 'picture.getpixel((0, 0)) == (129, 129, 129)'
+}
+check "a rotation and a format" turned_in_rgb888 90
+check "the other way round" turned_in_rgb888 270
+
+# counts LEAST PROGRAM RUN-VARIABLES...: the program makes 150 frames.
+counts() {
+	run "$PANEL" "$CLIENT '$2'" DURATION=9 "${@:3}" && grep -E '^torn frames: +[0-9]+ of' said |
+		awk -v least="$1" '{ exit !($NF >= least && $NF <= 150) }'
+}
+RANDOM_DAMAGE='random.seed(1)
+for frame in range(150):
+    for _ in range(1 + frame % 3):
+        (left, right), (top, bottom) = (sorted(random.sample(range(side), 2)) for side in (411, 503))
+        fill(left, top, right, bottom, 8 + frame % 31 * 8)
+    card.flip(fb)'
+LOWER_BY_TURNS='for frame in range(150): fill(0, frame % 2 * 2, 410, 502, 8 + frame % 31 * 8); card.flip(fb)'
+
+untorn_count() {
+	PANEL=co5300-qspi counts 150 "$1" TE=y && figure 'torn frames' 0 0
+}
+check "random damage is counted as the program counts it" untorn_count "$RANDOM_DAMAGE"
+check "so are whole frames that start lower by turns" untorn_count "$LOWER_BY_TURNS"
+PANEL=co5300-spi4 check "on a busy bus, at most 3% go unseen" counts 146 "$RANDOM_DAMAGE"
+
+# Each frame has two bands of one colour, and the bus is never idle.
+whole_pictures() {
+	run co5300-spi4 "$CLIENT 'for frame in range(20):
+    for top in 0, 300: fill(0, top, 410, top + 200, 8 + frame * 8)
+    card.flip(fb)
+sys.exit()'" && pictures 'sorted(count for count, _ in picture.getcolors()) == [410 * 102, 410 * 400]' &&
+		pictures 'len(frames) > 15 and all(f.getpixel((0, 0)) == f.getpixel((0, 300)) for f in frames)'
+}
+check "no picture is half drawn or half erased" whole_pictures
+
+check "a program that never flips" fails_with 'without a page flip' co5300-qspi "$CLIENT 'fill(9, 9, 99, 99, 255)'"
+check "one that fills the screen" fails_with 'without a page flip' co5300-qspi "$CLIENT 'fill(0, 0, 410, 502, 99)'"
+
+stops_flipping() {
+	run co5300-qspi "$CLIENT 'fill(9, 9, 99, 99, 255); card.flip(fb)
+for x in range(99): time.sleep(0.1); fill(x, 200, x + 1, 210, 255)$1'" && grep -c 'warning: .*without a page flip' said
+}
+check "one that stops flipping" stops_flipping ''
+marks_damage() {
+	[ "$(stops_flipping '; card.mark_damage(fb, (0, 200, 410, 210)); time.sleep(0.6)' | tail -n 1)" = 0 ]
+}
+check "one that marks its damage and rests is not blamed" marks_damage
 
 slow_bus() {
 	run co5300-spi4 "$FILL 0.02" SPEED=25m && figure 'updates a second' 7 8 &&
@@ -105,9 +184,14 @@ check "a crash" fails_with 'crashed: Segmentation fault' co5300-qspi 'sh -c "kil
 check "a failure" fails_with 'status 3. Its last line was "no font"' co5300-qspi 'echo no font; exit 3'
 check "no picture" fails_with 'never drew' co5300-qspi 'sleep 9'
 check "no command" fails_with "CMD='./my-ui'" co5300-qspi ''
-check "an unknown panel" fails_with 'one of: ' co5300 true
+check "an unknown panel" fails_with 'co5300-spi4         Tailor Pixels TOQ206XVT-01 on 4-wire SPI' co5300 true
 check "a clock above the limit" fails_with 'limit of 50M' co5300-qspi true SPEED=51M
 check "a clock on LVDS" fails_with 'SPEED is for SPI' leadtek true SPEED=1M
+check "TE on DSI" fails_with 'TE is for SPI' co5300-dsi true TE=y
+check "TE that is neither" fails_with 'TE is y' co5300-qspi true TE=1
+check "a rotation that is no quarter turn" fails_with 'ROTATION is 0' co5300-qspi true ROTATION=45
+check "an unknown format" fails_with 'rgb565 or rgb888' co5300-qspi true FORMAT=rgb666
+check "a format on LVDS" fails_with 'FORMAT is for the CO5300' leadtek true FORMAT=rgb565
 check "a time that is no number" fails_with 'DURATION is a number' leadtek true DURATION=1s
 
 qt() {
@@ -117,8 +201,8 @@ qt() {
 check "the manual's Qt recipe" qt
 
 sdl() {
-	run co5300-qspi "$(recipe run.md SDL sh)" && figure 'updates a second' 50 61 &&
-		figure 'torn frames' 0 0
+	run co5300-qspi "$(recipe run.md SDL sh)" TE=y && figure 'updates a second' 50 61 &&
+		figure 'torn frames' 0 0 && ! grep warning: said
 }
 check "the manual's SDL recipe" sdl
 
@@ -135,7 +219,7 @@ xorg() {
 				-sharevts -novtswitch -keeptty -seat seat1 &
 			until xsetroot -solid "#ff0000"; do sleep 0.2; done
 			sleep 0.2; xsetroot -solid "#0000ff"; xrandr' &&
-		"$PYTHON" "$TOP/scripts/dev/waveforms/summary.py" "$OUT" && grep 'current 502 x 410' "$OUT/program.log" &&
+		"$PYTHON" "$TOP/scripts/dev/waveforms/summary.py" "$OUT" 90 "" && grep 'current 502 x 410' "$OUT/program.log" &&
 		pictures 'picture.getcolors() == [(410 * 502, (0, 0, 255))]'
 }
 check "Xorg on a panel that the device tree turns" xorg

@@ -29,7 +29,7 @@ wire() {
 	case $1 in
 	mainline) apply "$BOARD/overlays/mainline-mipi-dbi.dtbo" ;;
 	*-te) apply_edited "$edit" ;;
-	*) apply_edited "$edit; s/te-gpios/spi-unwired/g" ;;
+	*) apply_edited "$edit; $UNWIRE_TE" ;;
 	esac
 	load_by_alias
 	echo 0 >/sys/class/graphics/fb0/blank

@@ -6,3 +6,7 @@
 edit_overlay() {
 	dtc -q -I dtb "$BOARD/overlays/virtual-$1.dtbo" | sed -E "$2" | dtc -q -O dtb -o "$3"
 }
+
+# A sed script for that. The pin's fixup needs a property, and the driver ignores this one.
+# shellcheck disable=SC2034
+UNWIRE_TE=s/te-gpios/spi-unwired/g

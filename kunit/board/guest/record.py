@@ -7,6 +7,7 @@ frames/MS    each new picture, a compressed PPM; MS is its time in milliseconds
 frames/last  the last picture that was not black
 samples.tsv  a line at the start, the first picture, each second and the end: see sample()
 ending       the command's exit status, or nothing if it had to be stopped
+unsent       exists if it drew into the buffer on the screen, and did not tell the driver
 """
 
 import contextlib
@@ -17,6 +18,8 @@ import sys
 import time
 import zlib
 from pathlib import Path
+
+from unsent import Watcher
 
 OUT = Path("/dev/share")
 PICTURES_A_SECOND = 30
@@ -34,6 +37,7 @@ class Recorder:
         self.black = header + b"\n" + bytes(len(pixels))
         self.last = self.black
         self.changes = 0
+        self.watcher = Watcher(slot)
 
     def seconds(self) -> float:
         return time.monotonic() - self.start
@@ -67,6 +71,8 @@ def record(recorder: Recorder, program: "subprocess.Popen[bytes]", seconds: int)
     while recorder.seconds() < seconds and program.poll() is None:
         time.sleep(1 / PICTURES_A_SECOND - recorder.seconds() % (1 / PICTURES_A_SECOND))
         recorder.look()
+        if recorder.watcher.finds_unsent_drawing(recorder.shown):
+            (OUT / "unsent").touch()
         if int(recorder.seconds()) > whole_seconds:
             whole_seconds = int(recorder.seconds())
             recorder.sample()

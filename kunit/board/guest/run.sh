@@ -26,5 +26,5 @@ await is_lit
 export HOME=/dev/shm/home XDG_RUNTIME_DIR=/dev/shm/home LANG=C.UTF-8
 install -d -m 700 $HOME
 cd "$4"
-python3 -IS "$TOP/kunit/board/guest/record.py" "$SLOT" "$3" "$5" "$6"
+python3 -BES "$TOP/kunit/board/guest/record.py" "$SLOT" "$3" "$5" "$6"
 cat "$SLOT/report" >/dev/share/final.tsv

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Turn what "make run" recorded into a picture, an animation and figures.
 
-Usage: summary.py FOLDER. kunit/board/guest/record.py describes the folder.
+Usage: summary.py FOLDER DEGREES WIRING
+
+kunit/board/guest/record.py describes the folder. The panel is mounted at DEGREES.
 """
 
 import io
@@ -19,6 +21,8 @@ ANIMATION_SIDE = 640
 LAST_FRAME_MS = 1000
 SHORTEST_SPAN = 0.5  # seconds; a rate over less than this says little
 NOT_EXECUTABLE, NOT_FOUND, KILLED = 126, 127, 128  # the shell's exit statuses
+UNSENT = ("drew into its DRM buffer without a page flip or drmModeDirtyFB(). An SPI panel gets "
+          "a new picture only after one of those")
 
 
 class Sample(NamedTuple):
@@ -34,8 +38,8 @@ def between(first: Sample, last: Sample) -> Sample:
     return Sample(*(end - start for start, end in zip(first, last)))
 
 
-def load(file: Path) -> Any:
-    return Image.open(io.BytesIO(zlib.decompress(file.read_bytes())))
+def load(file: Path, degrees: int) -> Any:
+    return Image.open(io.BytesIO(zlib.decompress(file.read_bytes()))).rotate(degrees, expand=True)
 
 
 def small(picture: Any) -> Any:
@@ -43,12 +47,12 @@ def small(picture: Any) -> Any:
     return picture.quantize(method=Image.FASTOCTREE)
 
 
-def save_pictures(folder: Path) -> None:
-    last = load(folder / "frames/last")
+def save_pictures(folder: Path, degrees: int) -> None:
+    last = load(folder / "frames/last", degrees)
     last.save(folder / "picture.png")
 
     times = sorted(int(file.name) for file in folder.glob("frames/[0-9]*"))
-    frames = [small(load(folder / f"frames/{ms}")) for ms in times] or [small(last)]
+    frames = [small(load(folder / f"frames/{ms}", degrees)) for ms in times] or [small(last)]
     # A GIF counts in steps of 10 ms.
     lengths = [round(end, -1) - round(start, -1) for start, end in zip(times, times[1:])]
     frames[0].save(folder / "animation.gif", save_all=True, append_images=frames[1:], loop=0,
@@ -65,6 +69,8 @@ def failure(folder: Path, drew: bool) -> str:
         cause = "could not be started. It and its libraries must be built for this PC"
     elif status:
         cause = f"failed with status {status}"
+    elif not drew and (folder / "unsent").exists():
+        cause = UNSENT
     elif not drew:
         cause = (f"{'ended, and' if ending else 'was stopped, and'} never drew anything but black. "
                  "The panel is /dev/fb0 and /dev/dri/card0")
@@ -106,20 +112,24 @@ def print_figures(samples: list[Sample]) -> None:
     print("torn frames:       not judged: that depends on the board's display controller")
 
 
-def main(folder: Path) -> int:
+def main(folder: Path, degrees: int, wiring: str) -> int:
     drew = (folder / "frames/last").exists()
     final = report.read(folder / "final.tsv")
     if drew:
-        save_pictures(folder)
+        save_pictures(folder, degrees)
+        if wiring:
+            print(f"wiring:            {wiring}")
         rows = (folder / "samples.tsv").read_text().splitlines()
         print_figures([Sample(*map(float, row.split("\t"))) for row in rows])
         print(f"broken rules:      {final.violations}")
         print("".join(f"  {text}\n" for _, text in final.faults), end="")
         print(f"picture.png and animation.gif are in {folder}", flush=True)
+        if (folder / "unsent").exists():
+            print(f"warning: the program {UNSENT}", file=sys.stderr)
     if error := failure(folder, drew):
         print(f"error: {error}", file=sys.stderr)
     return int(bool(error or final.violations))
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1])))
+    sys.exit(main(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3]))
