@@ -65,13 +65,16 @@ static void start_timer(struct co5300_vblank *vblank, ktime_t now)
 }
 
 /* A vertical blank happened at @due. It does not count if it follows the last one too soon. */
-static void handle_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due)
+static void handle_vblank(struct co5300_vblank *vblank, ktime_t due)
 {
 	struct drm_crtc *crtc = &container_of(vblank, struct co5300_spi, vblank)->crtc;
 	unsigned long flags;
+	ktime_t now;
 	bool counts;
 
+	/* Under the lock, so that no TE on another CPU is later than this. */
 	spin_lock_irqsave(&vblank->lock, flags);
+	now = ktime_get();
 	counts = vblank->frames_left && now - vblank->last_vblank >= CO5300_TE_EARLY_NS;
 	if (counts) {
 		vblank->last_vblank = min(now, due);
@@ -97,8 +100,7 @@ static void handle_vblank(struct co5300_vblank *vblank, ktime_t now, ktime_t due
 
 static enum hrtimer_restart co5300_vblank_timer(struct hrtimer *timer)
 {
-	handle_vblank(container_of(timer, struct co5300_vblank, timer), ktime_get(),
-		      hrtimer_get_expires(timer));
+	handle_vblank(container_of(timer, struct co5300_vblank, timer), hrtimer_get_expires(timer));
 
 	return HRTIMER_NORESTART;
 }
@@ -150,7 +152,7 @@ static irqreturn_t co5300_te_irq(int irq, void *data)
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	if (counts) {
-		handle_vblank(vblank, now, now);
+		handle_vblank(vblank, now);
 		wake_up(&vblank->first_te);
 	}
 
