@@ -79,8 +79,9 @@ CLIENT="$PYTHON -BS $work/client.py"
 
 # A frame is 411,640 bytes: 20.6 ms on four lines at 40 MHz, and 132 ms on one at 25 MHz.
 ten_frames_a_second() {
-	run co5300-qspi "$FILL 0.1" TE=y && figure 'updates a second' 9.4 10.6 && figure 'bus load' 19.5 22.5 &&
+	run co5300-qspi "$FILL 0.1" && figure 'updates a second' 9.4 10.6 && figure 'bus load' 19.5 22.5 &&
 		figure 'torn frames' 0 0 && figure 'broken rules' 0 0 && figure 'ran for' 2 2 &&
+		grep 'MHz, with TE' said &&
 		pictures 'picture.size == (410, 502) and 19 <= len(frames) <= 21' &&
 		pictures 'all(len(frame.getcolors()) == 1 for frame in frames)'
 }
@@ -93,10 +94,10 @@ as_new_writes_it() {
 	"$TOP/scripts/drm-panels" --tree bare.dtb new toq206xvt-01 bus=spi0 supply=header_3v3 wiring=quad \
 		"reset=gpio:$(fdtget bare.dtb /chosen reset-line)" >new.dtso || return
 	hz=$(sed -n 's/.*spi-max-frequency = <\([0-9]*\)>.*/\1/p' new.dtso)
-	! grep te-gpios new.dtso && run co5300-qspi "$FILL 0.07" && figure 'torn frames' 1 30 &&
+	run co5300-qspi "$FILL 0.07" TE=n && figure 'torn frames' 1 30 &&
 		grep -x "wiring: *$((hz / 1000000)) MHz, without TE, rgb565" said
 }
-check "the default wiring is what new writes, and it tears without TE" as_new_writes_it
+check "the default clock is what new writes, and it tears without TE" as_new_writes_it
 
 turned_in_rgb888() {
 	run co5300-qspi 'head -c 20080 /dev/zero | tr "\0" "\201" >/dev/fb0' ROTATION="$1" FORMAT=rgb888 &&
@@ -120,7 +121,7 @@ for frame in range(150):
 LOWER_BY_TURNS='for frame in range(150): fill(0, frame % 2 * 2, 410, 502, 8 + frame % 31 * 8); card.flip(fb)'
 
 untorn_count() {
-	PANEL=co5300-qspi counts 150 "$1" TE=y && figure 'torn frames' 0 0
+	PANEL=co5300-qspi counts 150 "$1" && figure 'torn frames' 0 0
 }
 check "random damage is counted as the program counts it" untorn_count "$RANDOM_DAMAGE"
 check "so are whole frames that start lower by turns" untorn_count "$LOWER_BY_TURNS"
@@ -201,7 +202,7 @@ qt() {
 check "the manual's Qt recipe" qt
 
 sdl() {
-	run co5300-qspi "$(recipe run.md SDL sh)" TE=y && figure 'updates a second' 50 61 &&
+	run co5300-qspi "$(recipe run.md SDL sh)" && figure 'updates a second' 50 61 &&
 		figure 'torn frames' 0 0 && ! grep warning: said
 }
 check "the manual's SDL recipe" sdl

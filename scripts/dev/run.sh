@@ -49,7 +49,7 @@ add_property() {
 }
 
 wire_spi() {
-	local hz=$DEFAULT_HZ te=without
+	local hz=$DEFAULT_HZ te=with
 
 	# The board's SFC is that of an RK356x, whose next step is the limit.
 	[ "$PANEL" != co5300-sfc ] || hz=$FASTEST_HZ
@@ -59,9 +59,9 @@ wire_spi() {
 	fi
 	EDITS+="s/(spi-max-frequency = ).*/\\1<$hz>;/; "
 
-	case ${TE:-n} in
-	y) te=with ;;
-	n) EDITS+="$UNWIRE_TE; " ;;
+	case ${TE:-y} in
+	y) ;;
+	n) te=without EDITS+="$UNWIRE_TE; " ;;
 	*) die "TE is y if the panel's TE pin is wired, or n, not $TE" ;;
 	esac
 	WIRING="$(awk "BEGIN { print $hz / 1e6 }") MHz, $te TE, ${FORMAT:-rgb565}"
