@@ -2,8 +2,6 @@
 # shellcheck shell=bash
 # One CPU and exact time: the virtual board's panels, which are the arguments, keep every interval.
 
-FB_BLANK_POWERDOWN=4
-
 has_mode() {
 	[ -n "$(preferred_mode)" ]
 }

@@ -2,6 +2,9 @@
 # shellcheck shell=bash
 # For the guests under QEMU, beside lib.sh.
 
+# shellcheck disable=SC2034
+FB_BLANK_POWERDOWN=4
+
 # try NAME COMMAND...: report through the kernel's log, so that its messages tear no line.
 try() {
 	local output line

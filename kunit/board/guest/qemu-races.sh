@@ -2,10 +2,9 @@
 # shellcheck shell=bash
 # Four CPUs on a real clock: everything at once, on the virtual board's panels, the arguments.
 
-TE_RESTS=20
+TE_RESTS=5
 # The driver keeps TE on for four frames.
 TE_REST_US=100000
-UNBINDS=3
 
 # find_devices PANEL: set HOST and AMOLED to its devices. An LCD has no AMOLED.
 find_devices() {
@@ -44,16 +43,23 @@ dim_all() {
 	done
 }
 
-# Some operations of the board fail, HPD stays low, and the health check gets no answer.
+# set_faults OPERATIONS POWER-UPS MUTE: so many operations of the board fail, and HPD stays low for
+# so many power-ups. With MUTE 1, the health check gets no answer.
+set_faults() {
+	echo "$1" >"$VIRTUAL/fail" && echo "$2" >"$SLOT/hpd_misses" && echo "$3" >"$SLOT/sdo_open"
+}
+
 cause_fault() {
-	echo $((RANDOM % 4)) >"$VIRTUAL/fail"
-	echo $((RANDOM % 2 * 100)) >"$SLOT/hpd_misses"
-	echo $((RANDOM % 4 == 0)) >"$SLOT/sdo_open"
-	usleep 100000
+	set_faults $((RANDOM % 4)) $((RANDOM % 2 * 100)) $((RANDOM % 4 == 0)) && usleep 100000
 }
 
 end_faults() {
-	echo 0 >"$VIRTUAL/fail" && echo 0 >"$SLOT/hpd_misses" && echo 0 >"$SLOT/sdo_open"
+	set_faults 0 0 0
+}
+
+# The random faults may all have missed. This wake fails for sure.
+fail_to_wake() {
+	tell blank && patiently is_off && set_faults 1000 1000 0 && tell wake && ! is_lit
 }
 
 ignoring_errors() {
@@ -94,33 +100,52 @@ te_starts() {
 
 under_faults() {
 	open_client && tell light && keep_controls ignoring_errors && keep cause_fault || return
-	tell start-all stop && stop_keeping && end_faults && is_right && close_client
+	tell start-all stop && stop_keeping && end_faults && is_right &&
+		fail_to_wake && end_faults && is_right && close_client
+}
+
+unbind_soon() {
+	usleep $((200000 + RANDOM * 20))
+	DRIVER=$(realpath "$HOST/driver") && echo "${HOST##*/}" >"$DRIVER/unbind" && ! has_card
+}
+
+# The Leadtek's supply may have failed to switch off.
+bind_again() {
+	end_faults && { [ "$SLOT" = "$VIRTUAL/lvds" ] || patiently is_off; } &&
+		echo "${HOST##*/}" >"$DRIVER/bind"
 }
 
 # A display controller's own driver need not survive a modeset that meets its removal. The SPI
 # driver must.
-unbind_once() {
-	local driver load=start-drawing
+unbind_under_client() {
+	local load=start-drawing
 
 	[ "$(drm_driver)" != co5300 ] || load=start-all
-	driver=$(realpath "$HOST/driver") && open_client && tell light $load || return
-	keep_controls ignoring_errors
-	keep cause_fault
-	usleep $((200000 + RANDOM * 20))
-	echo "${HOST##*/}" >"$driver/unbind" && ! has_card || return
-
+	open_client && tell light $load && keep_controls ignoring_errors && keep cause_fault &&
+		unbind_soon || return
 	ignoring_errors tell stop >/dev/null
-	stop_keeping && end_faults && close_client || return
-	# The Leadtek's supply may have failed to switch off.
-	[ "$SLOT" = "$VIRTUAL/lvds" ] || patiently is_off || return
-	echo "${HOST##*/}" >"$driver/bind"
+	stop_keeping && close_client && bind_again
+}
+
+# With no client, the host is freed at once, while the driver still tries to light its panel.
+unbind_under_repair() {
+	local blank=/sys/class/graphics/fb0/blank
+
+	patiently is_lit || return
+	if [ ${#AMOLED[@]} = 0 ]; then
+		echo "$FB_BLANK_POWERDOWN" >$blank && set_faults 1000 1000 0 && echo 0 >$blank
+	else
+		set_faults 0 0 1
+	fi && unbind_soon && bind_again
 }
 
 under_unbinding() {
-	local round
+	local step
 
-	for ((round = 0; round < UNBINDS; round++)); do
-		unbind_once || return
+	# From its next bind, a virtual host has a console.
+	echo 1 >"$SLOT/fbdev"
+	for step in client client repair repair; do
+		"unbind_under_$step" || return
 	done
 	open_client && tell light && is_right && close_client
 }
