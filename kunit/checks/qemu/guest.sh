@@ -85,7 +85,7 @@ boot() {
 	say "Booting $1; its console goes to $log"
 	timeout --foreground -k 5 "$BOOT_TIMEOUT_S" "$qemu" -nodefaults -display none -no-reboot \
 		"${@:3}" -dtb "$OUT/$1.dtb" -kernel "$image/boot/vmlinuz-$release" -initrd "$root.cpio" \
-		-append "printk.time=0 printk.devkmsg=on panic=-1 cryptomgr.notests $2" </dev/null 2>&1 |
+		-append "printk.time=0 printk.devkmsg=on oops=panic panic=-1 cryptomgr.notests $2" </dev/null 2>&1 |
 		stdbuf -oL tr -d '\r' >"$log"
 	say "It took $((SECONDS - start)) s"
 }
