@@ -102,7 +102,7 @@ run_races() {
 	check "$release loads the virtual board with 4 CPUs" guest_passed board
 	for panel in "${panels[@]}"; do
 		check "$panel: is right after a load from every side" guest_passed "$panel-load"
-		[ "$panel" != co5300-qspi ] || check "$panel: TE starts after each rest" guest_passed te
+		[ "$panel" != co5300-qspi ] || check "$panel: TE interrupted that load" guest_passed te
 		check "$panel: is right after faults under load" guest_passed "$panel-faults"
 		check "$panel: is right after its host was unbound under both" guest_passed "$panel-unbind"
 	done

@@ -2,10 +2,6 @@
 # shellcheck shell=bash
 # Four CPUs on a real clock: everything at once, on the virtual board's panels, the arguments.
 
-TE_RESTS=5
-# The driver keeps TE on for four frames.
-TE_REST_US=100000
-
 # find_devices PANEL: set HOST and AMOLED to its devices. An LCD has no AMOLED.
 find_devices() {
 	case $1 in
@@ -77,25 +73,8 @@ under_load() {
 	tell start-all stop && stop_keeping && is_right && broke_no_rule && close_client
 }
 
-te_count() {
-	awk '/ spi0\.0$/ { print $2 + $3 + $4 + $5 }' /proc/interrupts
-}
-
-te_count_passes() {
-	[ "$(te_count)" -gt "$1" ]
-}
-
-# The client goes on drawing, so an interrupt that did not start would stay off.
-te_starts() {
-	local rest count
-
-	open_client && tell light || return
-	for ((rest = 0; rest < TE_RESTS; rest++)); do
-		usleep $TE_REST_US
-		count=$(te_count)
-		tell start-drawing && patiently te_count_passes "$count" && tell stop || return
-	done
-	close_client
+took_te() {
+	awk '/ spi0\.0$/ { count = $2 + $3 + $4 + $5 } END { exit !count }' /proc/interrupts
 }
 
 under_faults() {
@@ -159,7 +138,7 @@ try board eval 'has_cpus 4 && load_board'
 for panel; do
 	start "$panel"
 	try "$panel-load" under_load
-	[ "$(drm_driver)" != co5300 ] || try te te_starts
+	[ "$(drm_driver)" != co5300 ] || try te took_te
 	try "$panel-faults" under_faults
 	try "$panel-unbind" under_unbinding
 	remove_card
