@@ -51,7 +51,7 @@ for source in "${sources[@]}"; do
 	# Their register blocks take the size of their addresses from its tree.
 	[[ $(realpath "$folder") != */kunit/board/dts?(/*) ]] ||
 		options=(-Wno-{reg_format,unit_address_vs_reg,avoid_default_addr_size,graph_child_address})
-	cpp -nostdinc -undef -x assembler-with-cpp -I "$TOP/dts" -I "$folder" \
+	cpp -nostdinc -undef -x assembler-with-cpp -I "$TOP/dts" -I "$folder" -I "$TOP/dts/include" \
 		-o "$work/$name.dts" "$source" || die "$source: cpp failed"
 	dtc "${options[@]}" "${quiet[@]}" -I dts -O dtb -o "$work/$name.dtbo" "$work/$name.dts" ||
 		die "$source: dtc failed"

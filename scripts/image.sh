@@ -18,6 +18,7 @@ usage="usage: ${0##*/} STEP [ARGUMENT...]
   raspberrypi TREE BOOT   enable the overlay in BOOT/config.txt
 
 The settings come from the environment: DRM_PANELS_OVERLAY, _METHOD, _PARAMETERS, _TREE and _FORCE.
+CPATH names the kernel's include folder, for an overlay that needs its dt-bindings.
 See Documentation/images.md."
 
 overlay=${DRM_PANELS_OVERLAY-}
@@ -54,20 +55,34 @@ read_settings() {
 	[[ $force == [01] ]] || die "DRM_PANELS_FORCE is 0 or 1, not \"$force\""
 }
 
-# Without dtc, which Buildroot has not built yet when it configures the kernel.
-step_modules() {
-	local nodes compatible module buses node modules=()
+# Print the bus of each node that has compatible $1 in the source on standard input: spi or mipi-dsi.
+# The nodes above it tell, by their names or their targets. Else its own properties do.
+buses_of() {
+	tr '\n' ' ' | sed 's/&{\([^}]*\)}/\1/g; s/[{};]/&\n/g' | awk -v name="\"$1\"" '
+		function bus(text) { return text ~ /dsi/ ? "mipi-dsi" : text ~ /spi|sfc/ ? "spi" : "" }
+		/{$/ { above[depth + 1] = bus($0) ? bus($0) : above[depth]; own[++depth] = ours[depth] = "" }
+		/^[ \t]*target(-path)? *=/ { above[depth] = bus($0) }
+		/^[ \t]*(spi-|dc-gpio|chipone,(quad-protocol|whole-rows))/ { own[depth] = "spi" }
+		/^[ \t]*compatible *=/ { ours[depth] = index($0, name) }
+		/}$/ {
+			if (ours[depth])
+				print above[depth] ? above[depth] : own[depth] ? own[depth] : "mipi-dsi"
+			depth--
+		}'
+}
 
-	# One line for the properties of each node.
-	nodes=$(cpp -w -P -nostdinc -undef -x assembler-with-cpp -I "$TOP/dts" -I "${source%/*}" "$source" |
-		tr '\n' ' ' | tr '{}' '\n') || die "$source: cpp failed"
+# Without dtc, Python or the kernel's headers, which Buildroot does not have yet when it asks.
+step_modules() {
+	local text compatible module buses bus modules=()
+
+	text=$(sed '/^[[:space:]]*#[[:space:]]*include *<dt-bindings/d' "$source" |
+		cpp -w -P -nostdinc -undef -x assembler-with-cpp -I "${source%/*}" -I "$TOP/dts" \
+			-I "$TOP/dts/include") || die "$source: cpp failed"
 	while read -r compatible module buses _; do
-		while read -r node; do
+		for bus in $(buses_of "$compatible" <<<"$text"); do
 			# The CO5300 has a module for each bus, under one compatible.
-			[[ $buses != spi || $node == *spi-max-frequency* ]] || continue
-			[[ $buses != mipi-dsi || $node != *spi-max-frequency* ]] || continue
-			modules+=("$module")
-		done < <(grep -F "\"$compatible\"" <<<"$nodes")
+			[[ $buses == @(spi|mipi-dsi) && $buses != "$bus" ]] || modules+=("$module")
+		done
 	done < <("$TOP/scripts/list-panels.sh")
 	[ ${#modules[@]} -gt 0 ] || die "$source describes none of the panels of drm-panels"
 	printf '%s\n' "${modules[@]}" | sort -u
@@ -170,10 +185,6 @@ step_check() {
 		grep -qs "/$module\.ko[.a-z]*:" /dev/null "$2"/lib/modules/*/modules.dep ||
 			die "$name needs the module $module, which was left out of the image"
 	done
-	if ! command -v python3 >/dev/null; then
-		say "warning: the wiring and the hosts' drivers were not checked, as that needs python3"
-		return
-	fi
 	compile
 	say "Checking $name on ${1##*/}"
 	panels "$2" --tree "$1" check "$compiled" ${parameters:+"$parameters"} || case $?,$force in

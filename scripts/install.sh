@@ -61,10 +61,12 @@ install_command() {
 	rm -rf "$share"
 	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
 	install -m 644 "$built/panels" "$share/"
-	install -m 644 "$TOP/dts/raspberrypi/parameters.tsv" "$share/parameters"
-	install_found "$TOP/scripts" "$share" command wiring -name '*.sh' -o -name '*.awk' -o -name '*.py'
-	install_found "$TOP" "$share" dts/include dts/panels -type f
+	install_found "$TOP/scripts" "$share" live drm_panels -name '*.sh' -o -name '*.awk' -o -name '*.py'
+	install_found "$TOP" "$share" dts/{include,panels,raspberrypi/parameters.tsv} \
+		Documentation/devicetree -type f
 	install -D -m 755 "$TOP/scripts/drm-panels" "$command"
+	# Compiled, the command starts in half the time. A package does this on the board.
+	[ -n "${DESTDIR-}" ] || ! command -v python3 >/dev/null || python3 -Im compileall -q "$share"
 }
 
 # With the files outside Documentation/ that its pages link to.

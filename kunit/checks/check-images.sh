@@ -89,6 +89,9 @@ own misfit 's/&pio/\&gpio9/'
 own 'a b' ''
 check "each overlay needs its own module" picks_modules
 check "a DSI panel beside an SPI device needs the DSI module" dsi_beside_spi
+own no-speed '/spi-/d; 1i #include <dt-bindings/clock/sun20i-d1-ccu.h>'
+check "an SPI panel with no SPI property needs the SPI module" \
+	test "$(image 'my overlays/no-speed.dtso' modules)" = drm-panels-co5300-spi
 check "an unknown overlay" fails "nor one of: $MANGO" image 'rpi-*' modules
 check "a missing file" fails 'there is no file lost.dtso' image lost.dtso modules
 check "a compiled overlay" fails "is not an overlay's source" image mine.dtbo modules

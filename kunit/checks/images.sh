@@ -8,10 +8,15 @@
 . "$TOP/kunit/checks/tap.sh"
 # shellcheck source=kunit/checks/overlays/stand-in.sh
 . "$TOP/kunit/checks/overlays/stand-in.sh"
+# shellcheck source=kunit/checks/command/compiled.sh
+. "$TOP/kunit/checks/command/compiled.sh"
 
-need_packages device-tree-compiler busybox
+need_packages device-tree-compiler busybox python3
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+# That Python, and not one that a version manager puts first.
+mkdir "$work/bin" && ln -s "$(command -v "$PYTHON")" "$work/bin/python3" && PATH=$work/bin:$PATH
+COMMAND=$(compiled_command "$work/command") || exit
 root=$work/root
 boot=$root/boot
 shell=()
@@ -46,7 +51,7 @@ overlay mine.dtbo brcm,bcm2711 spi0 leadtek,ltk104xgnct17
 overlay sound.dtbo brcm,bcm2711 spi0 other,codec
 
 panels() {
-	"${shell[@]}" "$TOP/scripts/drm-panels" --root "$root" --overlays "$work/overlays" "$@"
+	"${shell[@]}" "$COMMAND" --root "$root" --overlays "$work/overlays" "$@"
 }
 
 # image FILE TEXT: a new image with this boot file. TEXT is expanded as by printf %b.
@@ -119,6 +124,7 @@ use_busybox() {
 	mkdir -p "$work/busybox"
 	busybox --install -s "$work/busybox"
 	ln -sf "$(command -v fdtget)" "$(command -v fdtoverlay)" "$work/busybox/"
+	ln -sf "$(command -v "$PYTHON")" "$work/busybox/python3"
 	shell=(env PATH="$work/busybox" sh)
 }
 

@@ -187,6 +187,41 @@ merges() {
 check "without a boot file, the overlay is merged into a copy of the tree" merges
 check "a tree that is not there" refusal $C '' 'no such file' enable amoled --tree "$work/none.dtb"
 
+# beagle TEXT
+beagle() {
+	image uEnv.txt "$BEAGLE$1" && put dtbs/6.12.0-bone/board.dtb "$work/pi4.dtb"
+}
+BEAGLE='uname_r=6.12.0-bone\n#dtb=\n' MASTER='enable_uboot_overlays=1\n'
+SLOT='uboot_overlay_addr'
+
+# beagle_cycle BEFORE SLOT
+beagle_cycle() {
+	beagle "$MASTER$1" && panels enable amoled && holds "$BEAGLE$MASTER$1$2=/lib/firmware/amoled.dtbo\n" &&
+		cmp "$work/overlays/amoled.dtbo" "$root/lib/firmware/amoled.dtbo" && untouched panels enable amoled &&
+		says 'enabled  amoled' list && panels disable amoled && holds "$BEAGLE$MASTER$1"
+}
+check "BeagleBoard's uEnv.txt" beagle_cycle "#${SLOT}4=<file4>.dtbo\n" ${SLOT}4
+check "a variable that is in use is left alone" beagle_cycle "${SLOT}4=a.dtbo\n${SLOT}5=b.dtbo\n" ${SLOT}6
+check "no variable is free" eval 'beagle "$MASTER$(printf "$SLOT%s=a.dtbo\\\\n" 4 5 6 7)dtb_overlay=b.dtbo\n" &&
+	refuses "no free variable" enable amoled'
+check "overlays are switched off" eval 'beagle "#$MASTER" && refuses enable_uboot_overlays=1 enable amoled'
+check "a cape's overlay that does not apply" eval 'beagle "$MASTER${SLOT}0=cape.dtbo\n" &&
+	put dtbs/6.12.0-bone/overlays/cape.dtbo "$work/overlays/amoled-2.dtbo" && refuses "cape.dtbo needs" enable amoled'
+check "another board's uEnv.txt is no boot file" refusal uEnv.txt 'bootargs=quiet\n' 'drm-panels merge' enable amoled
+
+st_layout() {
+	local folder=$boot/mmc0_extlinux name
+
+	image mmc0_extlinux/4-model-b_extlinux.conf "$ENTRY"
+	for name in "$folder"/{,other_}extlinux.conf; do
+		printf %b "$ENTRY" >"$name"
+	done
+	refuses 'several boot files' enable amoled && runs_on_this_board && panels enable amoled &&
+		holds "$ENTRY$ADDED" && [ -f "$folder/amoled.dtbo" ] && ! grep amoled "$folder"/{,other_}extlinux.conf &&
+		rm "$file" && panels enable amoled && grep amoled "$folder/extlinux.conf"
+}
+check "ST's layout: this board's file, or else the common one" st_layout
+
 # Nothing is lost
 
 # whole STATUS: the exit status tells which file there is. After a kill it may be either.
@@ -202,32 +237,38 @@ whole() {
 	esac || { echo "exit status $1 with:" && cat "$file" && false; }
 }
 
-# interrupted SIGNAL: it comes as each program that writes is started, in turn.
+# interrupted SIGNAL: it comes before each call that opens or changes a file of the image, in turn.
 interrupted() {
-	local tool step status=1
+	local step status said=interrupted
 
-	mkdir -p "$work/shims"
-	for tool in cat cp mkdir mv sync; do
-		cat >"$work/shims/$tool" <<-END
-			#!/bin/sh
-			echo >>"$work/calls"
-			[ "\$(wc -l <"$work/calls")" != "\$STEP" ] || kill -s "$1" 0
-			exec $(command -v "$tool") "\$@"
-		END
-		chmod +x "$work/shims/$tool"
-	done
-	for ((step = 1; step == 1 || step <= $(wc -l <"$work/calls") + 1; step++)); do
+	install -D /dev/stdin "$work/shims/python3" <<-END
+		#!/bin/sh
+		exec "$(command -v "$PYTHON")" -B "$TOP/kunit/checks/command/interrupted.py" "\$@"
+	END
+	for ((step = 1; step < 100; step++)); do
+		[[ $said == *interrupted* ]] || break
 		image "$C" 'keep=1\n'
-		: >"$work/calls"
-		shell=(setsid --wait env --default-signal STEP="$step" PATH="$work/shims:$PATH")
-		panels enable amoled >/dev/null 2>&1
+		shell=(env --default-signal SIGNAL="$1" STEP="$step" UNDER="$root" PATH="$work/shims:$PATH")
+		said=$(panels enable amoled 2>/dev/null)
 		status=$?
 		whole "$status" || return
 	done
-	[ "$status" = 0 ] && [ "$step" -gt 15 ]
+	[ "$status" = 0 ] && [ "$step" -gt 20 ]
 }
 check "an interrupt at any point" interrupted INT
 check "a kill at any point" interrupted KILL
+
+second_writers() {
+	local number
+
+	image "$C" 'keep=1\n'
+	for number in {1..6}; do
+		cp "$work/mine.dtbo" "$work/mine$number.dtbo" && panels enable "$work/mine$number.dtbo" &
+	done
+	wait
+	[ "$(sort -u "$file" | grep -cE '^(keep=1|dtoverlay=mine.)$')" = 7 ]
+}
+check "six writers at once lose no line" second_writers
 
 # cramped FOLDER: with each amount of room there, from none to enough.
 cramped() {
@@ -255,7 +296,7 @@ read_only() {
 # with_mounts NAME FUNCTION...: as check, in a mount namespace of its own.
 with_mounts() {
 	if unshare -rm true 2>/dev/null; then
-		check "$1" unshare -rm bash -c "$(declare -f; declare -p TOP work root boot shell C ON); \"\$@\"" - "${@:2}"
+		check "$1" unshare -rm bash -c "$(declare -f; declare -p TOP COMMAND work root boot shell C ON); \"\$@\"" - "${@:2}"
 	else
 		skip "$1" "needs mount namespaces"
 	fi

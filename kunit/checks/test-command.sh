@@ -166,4 +166,16 @@ check "BusyBox: extlinux.conf" cycle $E "$ENTRY" "$ENTRY$ADDED"
 check "BusyBox: armbianEnv.txt" cycle $A 'user_overlays=a\n' 'user_overlays=a amoled\n'
 check "BusyBox: list" listing
 
+without_python() {
+	local command
+
+	rm "$work/busybox/python3" && image "$C" '' || return
+	for command in list new {check,enable,disable,merge}' amoled'; do
+		# shellcheck disable=SC2086 # the overlay is a word of its own
+		refuses 'needs python3' $command || return
+	done
+	says drm_panels_edp modules
+}
+check "without Python it says so and changes nothing, but modules works" without_python
+
 finish

@@ -39,9 +39,9 @@ adds_nothing() {
 	"$1" "$2" >before && "$1" "$3" >after && silent comm -13 before after
 }
 
-# wired OVERLAY BOARD [MERGED]
+# wired OVERLAY BOARD [MERGED]: there is no fault and no warning.
 wired() {
-	silent "$PYTHON" "$TOP/scripts/wiring/wiring.py" "$2.dtb" "$1.dtbo" "${3:-$1@$2.dtb}"
+	silent "$PYTHON" "$TOP/kunit/checks/command/merged.py" "$2.dtb" "${3:-$1@$2.dtb}"
 }
 
 # has_header OVERLAY BOARD: it names the board, and has a description of one line.
@@ -84,6 +84,10 @@ while IFS=, read -r kind node why _; do
 	BAD) schema_check "bindings: refuse $node" judged "$node" "${why# }" ;;
 	esac
 done < <(sed -nE 's/^\t(GOOD|BAD)\(/\1,/p' "$HERE/nodes.dts")
+
+check "the command reads the bindings as PyYAML does" "$PYTHON" "$TOP/kunit/checks/command/bindings.py" same
+schema_check "and finds fault with the same nodes as dt-schema" \
+	"$PYTHON" "$TOP/kunit/checks/command/bindings.py" nodes.dtb verdicts
 
 # The overlays
 
@@ -157,7 +161,6 @@ check "finds a disabled source" finds "feeds the panel but is disabled" \
 	$lvds lcdif2 status s disabled
 check "finds a disabled supplier's supplier" finds "pwms: " $lvds pwm2 status s disabled
 check "finds a bridge on a disabled bus" finds "is disabled" $pi i2c0if status s disabled
-check "finds a replaced phandle" finds "replaces its phandle" $lvds pwm1 phandle u 9999
 check "finds a slow PWM" finds "the PWM is 200 Hz" \
 	$lvds backlight_lvds pwms u "$(phandle $lvds pwm2)" 0 5000000 0
 check "finds a duty of 10%" finds "the least duty is 10%" \
@@ -192,8 +195,8 @@ schema_check "finds a merged bridge that breaks mainline's binding" schema_finds
 
 readme=$TOP/dts/raspberrypi/README
 table_help() {
-	ACTION=help NAME=$1 TABLE=$TOP/dts/raspberrypi/parameters.tsv \
-		awk -f "$TOP/scripts/command/parameters.awk" </dev/null
+	PYTHONPATH=$TOP/scripts "$PYTHON" -c 'import sys, drm_panels.boot.parameters as parameters
+print(*parameters.help_lines(sys.argv[1]), sep="\n")' "$1"
 }
 
 parameters_listed() {

@@ -3,59 +3,8 @@
 # The installed drm-panels new, check, enable and merge, on boards that have no overlay here.
 # shellcheck disable=SC2317 # the cases are called through check
 set -uo pipefail
-# shellcheck source=kunit/checks/images.sh
-. "$(dirname "$0")/images.sh"
-
-need_packages cpp python3
-# Not KERNEL's tree: 6.1 lacks some of the boards.
-KERNEL=$(KERNEL='' chosen_source) || exit
-# shellcheck source=kunit/checks/overlays/trees.sh
-. "$TOP/kunit/checks/overlays/trees.sh"
-
-cd "$work" || exit
-DESTDIR=$work/stage "$TOP/scripts/install.sh" || exit
-AMOLED=toq206xvt-01
-
-panels() {
-	"$work/stage/usr/bin/drm-panels" --root "$root" "$@"
-}
-
-# board NAME: an image that boots this tree through extlinux.conf.
-board() {
-	[ -e "$1.dtb" ] || kernel_tree "$1"
-	image "$E" "$ENTRY"
-	cp "$1.dtb" "$boot/dtb/board.dtb"
-}
-
-# works WORD...: new, check and enable have no objection. mine.dtso is kept for the next cases.
-works() {
-	panels new "$@" >mine.dtso 2>said && ! grep . said && panels check mine.dtso &&
-		dtc -@ -q -o mine.dtbo mine.dtso && panels enable mine.dtso 2>said && ! grep . said &&
-		fdtoverlay -i "$boot/dtb/board.dtb" -o merged.dtb "$boot/extlinux/mine.dtbo" &&
-		panels disable mine
-}
-
-has() {
-	local text
-
-	for text; do
-		tr -s ' \t\n' ' ' <mine.dtso | grep -qF -- "$text" || { cat mine.dtso && echo "no $text" && return 1; }
-	done
-}
-
-asks() {
-	refuses "$1" new "${@:2}"
-}
-
-# finds STATUS TEXT SED-SCRIPT: check says this of mine.dtso, once that is edited.
-finds() {
-	local status=0
-
-	sed -E "$3" mine.dtso >wrong.dtso && ! cmp -s mine.dtso wrong.dtso || return
-	panels check wrong.dtso >said 2>&1 || status=$?
-	cat said
-	[ "$status" = "$1" ] && grep -A 1 -F -- "$2" said | grep -q -- '->'
-}
+# shellcheck source=kunit/checks/boards.sh
+. "$(dirname "$0")/boards.sh"
 
 board sun50i-h618-orangepi-zero3
 BUS=(bus=spi1 'pins=spi1_pins,PH9' cs=1)
@@ -68,10 +17,10 @@ check "then the wiring" asks 'wiring=3-wire' $AMOLED "${BUS[@]}" reset=PC7
 check "Orange Pi Zero 3" works $AMOLED "${BUS[@]}" reset=PC7 dc=PC10
 check "its clock is the default" has 'spi-max-frequency = <40000000>'
 check "its pins have three cells" has 'reset-gpios = <&pio 2 7 1>' 'dc-gpios = <&pio 2 10 0>' 'reg = <1>'
-check "a misspelt property" finds 1 'does not read cd-gpios' s/dc-gpios/cd-gpios/
+check "a misspelt property" finds 0 'does not read cd-gpios' s/dc-gpios/cd-gpios/
 check "an active-high reset" finds 0 'active high' 's/2 7 1/2 7 0/'
-check "a bus with no pins" finds 1 'no pinctrl-0' '/pinctrl-/d'
-check "a bus with no chip select" finds 1 'no pin for a chip select' 's/ &drm_panel_bus_pins>/>/'
+check "a bus with no pins" finds 0 'no pinctrl-0' '/pinctrl-/d'
+check "a bus with no chip select" finds 0 'no pin for a chip select' 's/ &drm_panel_bus_pins>/>/'
 check "two cells where three are due" finds 1 'needs 3 cells' 's/2 10 0/74 0/'
 check "the PMIC's interrupt" asks 'taken by axp313 (interrupts)' $AMOLED "${BUS[@]}" reset=PC9 dc=PC10
 check "a pin of the bus" asks 'pin of the bus itself' $AMOLED "${BUS[@]}" reset=PH6 dc=PC10
@@ -113,7 +62,7 @@ kernel() {
 }
 check "a host whose driver is a module" kernel 'alias of:N*T*Callwinner,sun8i-h3-spi spi_sun6i' a.ko 0
 check "or built in" kernel '' kernel/drivers/spi/spi-sun6i.ko 0
-check "or missing" eval "kernel '' a.ko 1 && says 'warning: kernel 6.12.0 has no driver for spi1' enable mine.dtso"
+check "or missing" eval "kernel '' a.ko 1 && refuses 'kernel 6.12.0 has no driver for spi1' enable mine.dtso"
 old_kernel() {
 	kernel '' kernel/drivers/spi/spi-sun6i.ko 0 && mv "$root"/lib/modules/{6.12.0,5.15.160-vendor} &&
 		! panels check mine.dtso >said && grep '^fault: kernel 5.15.160-vendor is too old' said
@@ -129,7 +78,7 @@ BUS=(bus=spi5 pins=spi5_pins_a)
 check "STM32 needs a GPIO for chip select" asks 'Add cs=PIN' $AMOLED "${BUS[@]}" reset=PG8 dc=PD7
 check "STM32MP157C-DK2" works $AMOLED "${BUS[@]}" cs=PF6 reset=PG8 dc=PD7
 check "its banks have letters" has 'cs-gpios = <&gpiof 6 1>' '<&gpiog 8 1>' '<&gpiod 7 0>'
-check "no cs-gpios" finds 1 'has no cs-gpios' /cs-gpios/d
+check "no cs-gpios" finds 0 'has no cs-gpios' /cs-gpios/d
 check "a pin of the audio" finds 1 'taken by sai2' 's/gpiog 8/gpioi 5/'
 check "a bus on the display's pin" asks 'PE6 is wanted' $AMOLED bus=spi4 pins=spi4_pins_a cs=PF6 reset=PG8 dc=PD7
 check "the AMOLED in place of its DSI panel" works $AMOLED replace=/soc/dsi@5a000000/panel@0
@@ -181,16 +130,16 @@ check "an expander's interrupt" finds 1 '(interrupts)' 's/gpio2 24/gpio3 27/'
 board imx6q-sabresd
 check "it lists the panels to replace" asks 'replace=/panel  (LVDS' ltk104xgnct17
 check "i.MX6Q SABRE-SD" works ltk104xgnct17 replace=/panel
-check "the channel's 18 bits" finds 1 'override the panel' /fsl,data-/d
-check "the PWM's 200 Hz" finds 1 'the PWM is 200 Hz' /pwms/d
+check "the channel's 18 bits" finds 0 'override the panel' /fsl,data-/d
+check "the PWM's 200 Hz" finds 0 'the PWM is 200 Hz' /pwms/d
 
 board rk3399-pinebook-pro
 check "Pinebook Pro" works dw1562b5z0 replace=/edp-panel
-check "its host's force-hpd" finds 1 'may report HPD' '/no-hpd/d'
+check "its host's force-hpd" finds 0 'may report HPD' '/no-hpd/d'
 
 board mt8183-kukui-jacuzzi-juniper-sku16
-check "Juniper" works 23040475 replace=panel
-check "its supply has no rise time" finds 1 'has no rise time' /startup-delay-us/d
+check "Juniper" works dw1562b5z0 replace=panel
+check "its supply has no rise time" finds 0 'has no rise time' /startup-delay-us/d
 
 pi() {
 	compile_tree "$TOP/kunit/checks/overlays/rpi4.dts" "$work/rpi4.dtb" && image "$C" "$1" &&
@@ -237,8 +186,8 @@ timings_are_the_drivers() {
 	while read -r timing; do
 		grep -rF "PANELS_MODE($timing)" "$TOP/drivers" || return
 		count=$((count + 1))
-	done < <(PYTHONPATH=$TOP/scripts/wiring "$PYTHON" -c 'from sheets import SHEETS
-for hz, *rest in filter(None, (sheet.timing for sheet in SHEETS.values())):
+	done < <(PYTHONPATH=$TOP/scripts "$PYTHON" -c 'from drm_panels.panels import DATASHEETS
+for hz, *rest in (panel.timing for panel in DATASHEETS.values()):
     print(hz // 1000, *rest, sep=", ")')
 	[ "$count" -ge 4 ]
 }

@@ -13,7 +13,7 @@ KERNEL=$(KERNEL='' chosen_source) || exit
 cd "$TOP" || exit
 
 panels() {
-	scripts/drm-panels --overlays "$work/overlays" "$@"
+	"$COMMAND" --overlays "$work/overlays" "$@"
 }
 
 # switches_off KIND BOARD TREE COPY: in that image of $RELEASED, which has its overlay at COPY.
@@ -79,9 +79,6 @@ installs() {
 
 check "scripts/build-overlays.sh builds the overlays" scripts/build-overlays.sh "$work/overlays"
 check "scripts/install.sh installs and uninstalls" installs
-check "kunit/host/overlays/wiring.py runs" says 'usage: wiring.py' "$PYTHON" kunit/host/overlays/wiring.py
-check "kunit/host/test-overlays.sh is the overlays suite" \
-	test kunit/host/test-overlays.sh -ef kunit/checks/test-overlays.sh
 
 for RELEASED in "$TOP"/kunit/released/*.*; do
 	version=${RELEASED##*/}

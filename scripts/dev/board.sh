@@ -150,6 +150,36 @@ board_generated_tree() {
 	echo "$BOARD/generated.dtb"
 }
 
+# The same behind mainline's hosts: that of overlay $1, with its panel taken out and its output off.
+board_generated_output() {
+	local tree=$BOARD/bare-$1.dtb host slot gone words
+
+	line() {
+		echo "gpio:$(($(cpp -P -include "$TOP/kunit/board/dts/pins.h" - <<<"LINE($slot, PIN_$1)")))"
+	}
+	case $1 in
+	leadtek-ldb)
+		host=/blk-ctrl/bridge slot=SLOT_LVDS gone=(/lvds-{panel,vdd,backlight} "$host/ports/port@1/endpoint")
+		words=(ltk104xgnct17 pwm=pwm:1 backlight-enable="$(line BL_EN)")
+		;;
+	kingtech-sn65dsi86)
+		host=/edp-i2c/bridge slot=SLOT_EDP gone=(/edp-{vdd,backlight} "$host"/{aux-bus,ports/port@1})
+		words=(dw1562b5z0 pwm=pwm backlight-enable="$(line BL_EN)")
+		;;
+	co5300-dsim)
+		host=/dsi-dsim slot=SLOT_DSI gone=(/dsi-{vci,iovcc,vbat} "$host/panel@0")
+		words=(toq206xvt-01 reset="$(line RESET)")
+		;;
+	esac
+	rm -f "$BOARD/generated-$1.dtb"
+	fdtoverlay -i "$BOARD/board.dtb" -o "$tree" "$BOARD/overlays/virtual-$1.dtbo" &&
+		fdtput -r "$tree" "${gone[@]}" && fdtput -ts "$tree" "$host" status disabled &&
+		"$TOP/scripts/drm-panels" --tree "$tree" new "${words[@]}" output="$host" power="$(line POWER)" \
+			>"$BOARD/generated-$1.dtso" 2>"$BOARD/generated-$1.log" &&
+		"$TOP/scripts/drm-panels" --tree "$tree" merge "$BOARD/generated-$1".{dtso,dtb} &>>"$BOARD/generated-$1.log" &&
+		echo "$BOARD/generated-$1.dtb"
+}
+
 # Print the kernel arguments that suite $1, or a variant of it, needs.
 board_arguments() {
 	case $1 in
@@ -161,7 +191,13 @@ board_arguments() {
 	doctor-mode) echo video=DSI-1:410x502@60 video=eDP-1:1080x1920@60 video=LVDS-1:d ;;
 	generated-tree) echo dtb="$(board_generated_tree)" ;;
 	generated-tree-0.3.0) echo dtb="$BOARD/merged-0.3.0.dtb" ;;
+	generated-tree-*) echo dtb="$(board_generated_output "${1#generated-tree-}")" ;;
 	merged-tree) echo dtb="$BOARD/merged-0.2.0.dtb" ;;
+	probe)
+		rm -rf "$BOARD/mutants" && mkdir "$BOARD/mutants" &&
+			"$PYTHON" "$TOP/kunit/checks/command/mutants.py" "$BOARD/board.dtb" "$BOARD/mutants" "${SEED:-1}"
+		echo drm_kms_helper.fbdev_emulation=0
+		;;
 	shutdown-blanked) echo drm_kms_helper.fbdev_emulation=0 ;;
 	signature) echo module.sig_enforce=1 ;;
 	esac

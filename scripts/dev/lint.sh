@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # Run every linter, or those named, and print the results as TAP.
-# Usage: lint.sh [checkpatch|circles|compiler|shellcheck|flake8|mypy...]
+# Usage: lint.sh [checkpatch|circles|compiler|shellcheck|flake8|mypy|mutants...]
 # shellcheck disable=SC2317 # the linters are called through check
 set -uo pipefail
 # shellcheck source=scripts/lib.sh
@@ -12,7 +12,7 @@ set -uo pipefail
 . "$TOP/kunit/checks/tap.sh"
 
 COLUMNS_MAX=100
-all=(checkpatch circles compiler shellcheck flake8 mypy)
+all=(checkpatch circles compiler shellcheck flake8 mypy mutants)
 excused=(
 	# The kernel's own name.
 	'CHECK:CAMELCASE: .*<DRM_MODE_CONNECTOR_eDP>$'
@@ -104,20 +104,27 @@ lint_flake8() {
 	scripts py python3 | xargs -0 "$PYTHON" -m flake8 --max-line-length="$COLUMNS_MAX"
 }
 
-# Folder by folder, as the files of one import each other.
+# The command is one package. The other files go folder by folder, as those of one import each other.
 lint_mypy() {
-	local folder file sources status=0
+	local mypy=("$PYTHON" -m mypy --strict --cache-dir="$CACHE/mypy") folder file sources status=0
 
 	need_packages mypy
+	export MYPYPATH=$TOP/scripts
+	"${mypy[@]}" -p drm_panels || status=1
+	scripts py python3 | grep -zv ^scripts/drm_panels/ >"$work/python"
 	while IFS= read -rd '' folder; do
 		sources=()
 		while IFS= read -rd '' file; do
 			[ "$(dirname "$file")" != "$folder" ] || sources+=("$file")
 		done <"$work/python"
-		"$PYTHON" -m mypy --strict --scripts-are-modules --cache-dir="$CACHE/mypy" \
-			"${sources[@]}" || status=1
-	done < <(scripts py python3 >"$work/python" && xargs -0a "$work/python" dirname -z | sort -zu)
+		"${mypy[@]}" --scripts-are-modules "${sources[@]}" || status=1
+	done < <(xargs -0a "$work/python" dirname -z | sort -zu)
 	return "$status"
+}
+
+# "make mutate" is too slow for CI, but its list of changes must go on fitting the sources.
+lint_mutants() {
+	mkdir "$work/mutants" && "$PYTHON" scripts/dev/mutate/mutants.py "$TOP" "$work/mutants" >/dev/null
 }
 
 [ $# != 0 ] || set -- "${all[@]}"

@@ -30,6 +30,9 @@ for name in power faults walk; do
 done
 variant fbdev 16 16
 variant generated-tree 0.3.0 ''
+for name in leadtek-ldb kingtech-sn65dsi86 co5300-dsim; do
+	variant generated-tree "$name" "$name"
+done
 variant fbdev pages 32
 variant console nomodeset ''
 variant shutdown blanked blanked
@@ -47,7 +50,7 @@ unset 'source[hosts]'
 
 all=$(printf '%s\n' board hosts spi "${!source[@]}" | sort | xargs)
 # The longest start first. One takes as long as all the rest, and has to be asked for.
-usual=$(printf '%s\n' card system faults{,-harsh} doctor-{spi,hosts} fuzz pixels overlays "${!source[@]}" |
+usual=$(printf '%s\n' card system probe check faults{,-harsh} doctor-{spi,hosts} fuzz pixels overlays "${!source[@]}" |
 	awk '!seen[$0]++' | grep -vx allocations | xargs)
 read -ra wanted <<<"${SUITE:-$usual}"
 suites=()

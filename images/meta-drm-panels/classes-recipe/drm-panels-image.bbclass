@@ -19,7 +19,8 @@ python () {
 
     # ROOTFS_POSTPROCESS_COMMAND would run before depmod.
     d.appendVarFlag('do_rootfs', 'postfuncs', ' drm_panels_finish_rootfs')
-    d.appendVarFlag('do_rootfs', 'depends', ' dtc-native:do_populate_sysroot virtual/kernel:do_deploy')
+    d.appendVarFlag('do_rootfs', 'depends', ' dtc-native:do_populate_sysroot'
+                    ' python3-native:do_populate_sysroot virtual/kernel:do_deploy')
     d.appendVarFlag('do_rootfs', 'file-checksums', ' ${DRM_PANELS_INPUTS}')
 
     method = d.getVar('DRM_PANELS_METHOD')

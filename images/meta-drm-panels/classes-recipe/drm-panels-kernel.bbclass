@@ -3,7 +3,7 @@
 
 inherit drm-panels-overlay
 
-DEPENDS:append = " dtc-native"
+DEPENDS:append = " dtc-native python3-native"
 KERNEL_DTC_FLAGS:append = " -@"
 
 # Not a fragment in SRC_URI, which only kernel-yocto recipes would merge.

@@ -11,6 +11,8 @@ def drm_panels_command(d):
     import shlex
 
     words = ['env', 'DRM_PANELS_OVERLAY=' + drm_panels_overlay(d)]
+    words.append('PATH=%s/python3-native:%s' % (d.getVar('STAGING_BINDIR_NATIVE'), d.getVar('PATH')))
+    words.append('CPATH=' + d.getVar('STAGING_KERNEL_DIR') + '/include')
     for name in ('METHOD', 'PARAMETERS', 'TREE', 'FORCE'):
         words.append('DRM_PANELS_%s=%s' % (name, d.getVar('DRM_PANELS_' + name).strip()))
     return shlex.join(words + [d.getVar('DRM_PANELS_SOURCE') + '/scripts/image.sh'])
@@ -19,7 +21,7 @@ def drm_panels_command(d):
 def drm_panels_inputs(d):
     paths = [os.path.join(d.getVar('DRM_PANELS_SOURCE'), path) for path in
              ('dts', 'images/kernel', 'drivers/modules.mk', 'scripts/*.sh', 'scripts/drm-panels',
-              'scripts/command', 'scripts/wiring')]
+              'scripts/live', 'scripts/drm_panels', 'Documentation/devicetree')]
     overlay = drm_panels_overlay(d)
     if os.path.isabs(overlay):
         paths += [overlay] + [os.path.join(os.path.dirname(overlay), name) for name in ('*.dtsi', '*.h')]

@@ -24,7 +24,7 @@ linux-configure:
 	$(DRM_PANELS_LINUX_CONFIG_FIXUPS)
 
 $(O)/drm-panels/installed: linux-configure
-	cp -R $(DRM_PANELS_SITE)/{scripts,dts,drivers} $(@D)
+	cp -R $(DRM_PANELS_SITE)/{scripts,dts,drivers,Documentation} $(@D)
 	$(DRM_PANELS_CONFIGURE_CMDS)
 	$(DRM_PANELS_INSTALL_TARGET_CMDS)
 	$(DRM_PANELS_INSTALL_INIT_SYSV)

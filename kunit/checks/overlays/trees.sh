@@ -40,7 +40,7 @@ kernel_tree() {
 }
 
 # Print dtc's warnings about a compiled tree. An overlay can disable a node but not
-# delete it, so the checks that count disabled nodes are left to wiring.py.
+# delete it, so the checks that count disabled nodes are left to drm-panels check.
 dtc_warnings() {
 	dtc -Wno-unique_unit_address -Wno-graph_endpoint -Wno-avoid_unnecessary_addr_size \
 		-I dtb -O dtb -o /dev/null "$1" 2>&1 | sed 's/^[^ ]*: //' | sort

@@ -6,14 +6,17 @@
 . "$TOP/kunit/board/guest/lib.sh"
 # shellcheck source=kunit/checks/tap.sh
 . "$TOP/kunit/checks/tap.sh"
+# shellcheck source=kunit/checks/command/compiled.sh
+. "$TOP/kunit/checks/command/compiled.sh"
 
 RELEASE=$(uname -r)
 # Stands for the boot partition: the board's /boot is the host's.
 IMAGE=$(mktemp -d)
+COMMAND=$(compiled_command "$(mktemp -d)")
 
 # Set SAID to doctor's output, and VERDICT to its exit status.
 examine() {
-	SAID=$("$TOP/scripts/drm-panels" --overlays "$BOARD/overlays" --root "$IMAGE" doctor 2>&1)
+	SAID=$("$COMMAND" --overlays "$BOARD/overlays" --root "$IMAGE" doctor 2>&1)
 	VERDICT=$?
 	echo "$SAID"
 }

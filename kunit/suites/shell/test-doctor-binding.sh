@@ -18,6 +18,18 @@ check "probe deferred on the backlight" finds "probe deferred" 'without a driver
 wire co5300-spi4 '/-vci \{/,/\};/s/"regulator-fixed"/"example,regulator"/'
 check "probe deferred on one of three supplies" finds "probe deferred" 'without a driver: regulator-spi-vci\s'
 
+wire leadtek 's/(pwms = <\S+ \S+ \S+) \S+>/\1>/'
+check "a supplier whose own probe failed" finds "supplier failed" 'lvds-backlight' 'pwms needs 3 cells'
+
+wire leadtek '/enable-active-high/d'
+check "a supply whose switch is inverted" finds "no mode set" 'note: .*enable-active-high alone, which is missing'
+
+without_python() {
+	mkdir "$TMPDIR/busybox" && busybox --install -s "$TMPDIR/busybox" &&
+		PATH=$TMPDIR/busybox finds "no mode set" 'note: tree not checked: there is no python3'
+}
+check "with only BusyBox, the tree is not checked" without_python
+
 wire leadtek "$(adding lvds-vdd "$DISABLED")"
 dmesg --clear
 check "supplier disabled" finds "supplier disabled" 'power-supply: supplier /lvds-vdd is disabled'

@@ -44,7 +44,7 @@ wire kingtech-platform "$(also edp rockchip,rk3399-edp); $(adding edp 'force-hpd
 check "an eDP host with force-hpd" lit finds "host needs a property" 'Add no-hpd'
 
 wire co5300-dsi "$(also dsi rockchip,rk3399-mipi-dsi); $(adding __overlay__ 'display-subsystem { route { route-dsi0 { }; }; };')"
-check "Rockchip's route for a boot logo" lit finds_nothing 'note: boot logo route: with /display-subsystem/route/route-dsi0'
+check "Rockchip's route for a boot logo" lit finds_nothing 'note: warning in the tree: /display-subsystem/route/route-dsi0 makes'
 
 # The host has prepared the panel, and is slow to start its video.
 link_not_up() {

@@ -64,6 +64,10 @@ if [ "$(cat $FB/virtual_size)" != 410,502 ]; then
 	check "and write()" eval 'paint 1 00 write && shows 00'
 	paint 0 ff
 	check "but not the first page" shows 00
+	card_is_seen() {
+		"$TOP/scripts/drm-panels" card && sleep 0.5 && shows ff
+	}
+	check "the test card is drawn where it can be seen" card_is_seen
 	finish
 fi
 

@@ -3,7 +3,7 @@ SUMMARY = "The drm-panels command, which says why a panel is black"
 
 require drm-panels.inc
 
-SRC_URI += "file://dts;subdir=${BP} file://scripts;subdir=${BP}"
+SRC_URI += "file://dts;subdir=${BP} file://scripts;subdir=${BP} file://Documentation;subdir=${BP}"
 
 DEPENDS = "dtc-native"
 INHIBIT_DEFAULT_DEPS = "1"
@@ -17,3 +17,5 @@ do_install() {
 
 FILES:${PN} += "${datadir}/drm-panels"
 RDEPENDS:${PN} = "dtc"
+# doctor, card and modules work without these.
+RRECOMMENDS:${PN} = "python3-core python3-modules"

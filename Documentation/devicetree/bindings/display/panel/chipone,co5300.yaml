@@ -71,13 +71,15 @@ properties:
       edge, so only whole rows may be written over SPI.
 
   spi-max-frequency:
+    minimum: 100000
     maximum: 50000000
+    default: 40000000
 
   spi-tx-bus-width:
     enum: [ 1, 4 ]
 
-  spi-cpha: false
-  spi-cpol: false
+  spi-cpha: true
+  spi-cpol: true
 
   dsi-lanes:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -93,7 +95,8 @@ properties:
     type: boolean
     description:
       The DSI host cannot send a command while its video runs. Brightness and
-      the other controls then change only while the panel is off.
+      the other controls then change only while the panel is off. The driver
+      knows this of Allwinner's hosts and of Rockchip's DSI2.
 
   chipone,pixel-format:
     $ref: /schemas/types.yaml#/definitions/string
@@ -138,7 +141,8 @@ properties:
       parameters. If 0x80 is added to the count, one more byte follows, which is a
       delay in milliseconds; the delays may come to 2000 in all. On the user page
       it must not reset the controller, or set its power state, window, pixel
-      format, brightness or frame memory. Commands that change TE are not sent.
+      format, brightness or frame memory. Commands that change TE are not sent,
+      nor the bits of command 0x36 that would move the windows.
     minItems: 2
     maxItems: 512
 
@@ -176,6 +180,13 @@ properties:
     minimum: 1
     maximum: 200
 
+  rotation:
+    enum: [ 0, 90, 180, 270 ]
+
+  label: true
+  panel-timing: true
+  port: true
+
 required:
   - compatible
   - reg
@@ -185,6 +196,12 @@ required:
 allOf:
   - $ref: panel-common.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+  # What the driver refuses stands under "not". What it does not read is false.
+  - not:
+      anyOf:
+        - required: [ spi-cpha ]
+        - required: [ spi-cpol ]
 
   # The panel makes its own light, and has no eDP or single-rail properties.
   - properties:
@@ -201,8 +218,9 @@ allOf:
           contains:
             const: tailorpixels,toq206xvt-01
     then:
-      properties:
-        chipone,resolution: false
+      not:
+        required:
+          - chipone,resolution
     else:
       required:
         - chipone,resolution

@@ -49,7 +49,9 @@ properties:
   no-hpd: true
   panel-timing: true
   port: true
-  rotation: true
+
+  rotation:
+    enum: [ 0, 90, 180, 270 ]
 
 required:
   - compatible
@@ -61,12 +63,8 @@ dependencies:
 allOf:
   - $ref: panel-common.yaml#
 
-  - if:
-      required:
-        - no-hpd
-    then:
-      properties:
-        hpd-gpios: false
+  - not:
+      required: [ no-hpd, hpd-gpios ]
 
   - if:
       properties:
@@ -74,9 +72,35 @@ allOf:
           contains:
             const: kingtech,dw1562b5z0
     then:
+      not:
+        required: [ dbc-gpios ]
       properties:
-        dbc-gpios: false
-        huawei,dynamic-backlight: false
+        panel-timing:
+          type: object
+          additionalProperties: true
+          properties:
+            clock-frequency:
+              anyOf:
+                - minimum: 151600000
+                  maximum: 154040000
+                - minimum: 126350000
+                  maximum: 128350000
+                - minimum: 121300000
+                  maximum: 123220000
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: huawei,23040475
+    then:
+      properties:
+        panel-timing:
+          type: object
+          additionalProperties: true
+          properties:
+            clock-frequency:
+              minimum: 1000000
+              maximum: 360000000
 
 additionalProperties: false
 

@@ -87,7 +87,9 @@ properties:
   backlight: true
   label: true
   port: true
-  rotation: true
+
+  rotation:
+    enum: [ 0, 90, 180, 270 ]
 
 required:
   - compatible

@@ -12,6 +12,6 @@ drm_panels_enable() {
 python () {
     if d.getVar('DRM_PANELS_OVERLAY') and d.getVar('DRM_PANELS_METHOD') == 'raspberrypi':
         d.appendVar('do_deploy', '\tdrm_panels_enable\n')
-        d.appendVarFlag('do_deploy', 'depends', ' dtc-native:do_populate_sysroot virtual/kernel:do_deploy')
+        d.appendVarFlag('do_deploy', 'depends', ' dtc-native:do_populate_sysroot python3-native:do_populate_sysroot virtual/kernel:do_deploy')
         d.appendVarFlag('do_deploy', 'file-checksums', ' ${DRM_PANELS_INPUTS}')
 }

@@ -1,1 +1,0 @@
-../../../scripts/wiring/wiring.py

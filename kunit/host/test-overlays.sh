@@ -1,1 +1,0 @@
-../checks/test-overlays.sh
