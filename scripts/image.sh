@@ -12,7 +12,9 @@ usage="usage: ${0##*/} STEP [ARGUMENT...]
   configure CONFIG        add their options to a kernel's .config; run olddefconfig next
   check-config CONFIG     fail unless the kernel has kept those options
   tree [TREE.dtb...]      print the tree that the overlay is for
-  check TREE ROOT         fail if the overlay has a fault, or ROOT lacks one of its drivers
+  built-in VMLINUX        print the compatibles that this kernel has built-in drivers for
+  check TREE ROOT LIST    fail if the overlay has a fault, or a driver is neither in ROOT nor in
+                          LIST, which is from built-in
   merge TREE PATH...      replace each file of TREE's name under PATH with the merged tree
   extlinux TREE ROOT      enable the overlay in ROOT/boot/extlinux/extlinux.conf
   raspberrypi TREE BOOT   enable the overlay in BOOT/config.txt
@@ -177,8 +179,15 @@ panels() {
 		sed 's/--force/DRM_PANELS_FORCE/; s/ Reboot for it .*//' >&2
 }
 
+# A struct of_device_id holds its compatible in a long array, after two arrays that are empty.
+step_built_in() {
+	LC_ALL=C grep -aoP '\x00{32}\K[\w,.+/-]+(?=\x00{32})' "$1" | sort -u ||
+		die "$1 is not an uncompressed kernel"
+}
+
 step_check() {
 	local modules module
+	local -x DRM_PANELS_BUILT_IN=$3
 
 	modules=$(step_modules)
 	for module in $modules; do
@@ -244,7 +253,9 @@ case ${1-},$# in
 	;;
 modules,1 | tree,* | merge,[3-9]) ;;
 configure,2 | check-config,2) [ -s "$2" ] || die "$2 is not a kernel's .config" ;;
-check,3 | extlinux,3 | raspberrypi,3) [ -d "$3" ] || die "$3: no such folder" ;;
+built-in,2) ;;
+check,4) [[ -d $3 && -s $4 ]] || die "$3 is no folder, or $4 no list" ;;
+extlinux,3 | raspberrypi,3) [ -d "$3" ] || die "$3: no such folder" ;;
 *) die "unknown step, or the wrong number of arguments: $*
 $usage" ;;
 esac

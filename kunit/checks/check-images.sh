@@ -67,6 +67,19 @@ rootfs() {
 		printf 'updates/drm-panels-%s.ko.xz: updates/drm-panels-co5300-dsi.ko\n' "${@:2}" >"$folder/modules.dep"
 }
 
+# vmlinux FILE PATTERN: a kernel with a driver for each node of the trees, but not for those that
+# match. Each compatible is padded as in a struct of_device_id. All of them are in a message too.
+vmlinux() {
+	local tree all
+
+	all=$(for tree in trees/*.dtb; do dtc -q -O dts "$tree"; done | sed -n 's/^\s*compatible = //p' |
+		sed 's/\\0/\n/g; s/", "/\n/g; s/[";]//g' | sort -u)
+	{
+		grep -vE "$2" <<<"$all" | awk '{ printf "%64s%-128s", "", $0 }'
+		xargs printf 'no %s ' <<<"$all"
+	} | tr ' ' '\0' >"$1"
+}
+
 has_panel() {
 	dtc -q -O dts "$1" >decompiled && [ "$(grep -c 'compatible = .*chipone,co5300' decompiled)" = 1 ]
 }
@@ -122,15 +135,27 @@ keeps_drivers() {
 	grep -x 'CONFIG_DRM_DISPLAY_DP_AUX_BUS=[ym]' kernel/.config
 }
 
+# A driver such as vkms would give the product a second display.
+adds_no_device() {
+	local option object
+
+	: >said
+	option=$(grep -o '^CONFIG_DRM_[A-Z0-9_]*' "$TOP/images/kernel/drm-panels-co5300-spi.cfg") &&
+		object=$(grep -rE --include=Makefile "^obj-\\$\\($option\\).*\\.o$" "$KERNEL/drivers/gpu/drm") &&
+		grep -c -E 'module_init|module_[a-z_]+_driver' "${object%%/Makefile:*}/$(basename "${object##*[ =]}" .o).c" >said
+	[ "$(cat said)" = 0 ]
+}
+
 lacks_dependency() {
 	kconfig arm allnoconfig && image "$PI" configure kernel/.config && kconfig arm olddefconfig &&
-		fails 'drm-panels-co5300-spi needs CONFIG_DRM_VKMS' image "$PI" check-config kernel/.config
+		fails 'drm-panels-co5300-spi needs CONFIG_DRM_SSD130X' image "$PI" check-config kernel/.config
 }
 
 for name in {imx_v6_v7,omap2plus,sunxi}_defconfig; do
 	check "$name takes each fragment, and loses nothing" keeps_drivers arm "$name"
 done
 check "arm64's defconfig takes each fragment, and loses nothing" keeps_drivers arm64 defconfig
+check "the helpers come from a module that registers no driver" adds_no_device
 check "a kernel that drops an option" lacks_dependency
 grep -v DRM_MIPI_DSI sunxi_defconfig >no-dsi
 check "a kernel with no DSI host" fails 'needs CONFIG_DRM_MIPI_DSI' image "$PI_DSI" check-config no-dsi
@@ -147,6 +172,31 @@ check "no tree" fails 'builds no device tree' image "$MANGO" tree
 check "several trees" fails 'one of: mangopi-mq-r.dtb variant.dtb' image "$MANGO" tree trees/*.dtb
 check "another board's tree" fails 'none of these trees is: rpi4.dtb' image "$MANGO" tree trees/rpi4.dtb
 check "an unknown tree" fails 'lost is not one of' image "$MANGO" TREE=lost tree trees/*.dtb
+
+# The drivers of the backlight, the PWM and the supplies
+
+# lacks OVERLAY PATTERN: check it on a kernel that has built in all other drivers.
+lacks() {
+	vmlinux vmlinux "$2" && image "$1" built-in vmlinux >compatibles &&
+		image "$1" check trees/imx8mp-evk.dtb root compatibles
+}
+
+# as_module OVERLAY PATTERN ALIAS
+as_module() {
+	echo "alias $3 driver" >root/lib/modules/6.12.0/modules.alias && lacks "$1" "$2"
+}
+
+rootfs root ltk104xgnct17
+printf '#include "nxp/%s.dtso"\n&backlight_lvds { power-supply = <&reg_buck5>; };\n' "$EVK" >pmic.dtso
+check "a kernel with every driver" lacks pmic.dtso '^$'
+check "no driver for the backlight" fails 'no driver for backlight' lacks "$EVK" pwm-backlight
+check "no driver for the PWM" fails 'no driver for pwm' lacks "$EVK" 'imx.*-pwm'
+check "no driver for a fixed supply" fails '(regulator-fixed)' lacks "$EVK" regulator-fixed
+check "no driver for a PMIC" fails '(nxp,pca9450c)' lacks pmic.dtso pca9450
+check "a PMIC that does not supply the panel" lacks "$EVK" pca9450
+check "a PMIC's driver as a module" as_module pmic.dtso pca9450 'of:N*T*Cnxp,pca9450c'
+check "a PMIC's module that has only its I2C name" as_module pmic.dtso pca9450 i2c:pca9450c
+check "a compressed kernel" fails 'is not an uncompressed kernel' image "$EVK" built-in <(gzip <vmlinux)
 
 # The Yocto layer's shell functions. A variable of bitbake is written as the shell's is.
 
@@ -168,7 +218,7 @@ task() {
 yocto_kernel() {
 	local class=classes-recipe/drm-panels-kernel.bbclass
 
-	rm -rf build deploy && cp -R trees build && rootfs root co5300-spi &&
+	rm -rf build deploy && cp -R trees build && vmlinux build/vmlinux spi && rootfs root co5300-spi &&
 		task "$class" drm_panels_merge "$1" "$2" KERNEL_DEVICETREE="imx8mp-evk.dtb $3.dtb" &&
 		task "$class" do_deploy:append "$1" "$2"
 }
@@ -246,6 +296,7 @@ export BR2_EXTERNAL_DRM_PANELS_PATH=$TOP/images/buildroot
 defconfig() {
 	rm -rf out && mkdir -p out/{drm-panels,images/rpi-firmware,linux/arch/arm/boot} &&
 		rootfs out/target co5300-{dsi,spi} && cp sunxi_defconfig out/linux/.config &&
+		vmlinux out/linux/vmlinux spi &&
 		cp -R trees out/linux/arch/arm/boot/dts && cp "trees/$1.dtb" out/images/ &&
 		install -D -t out/target/boot "trees/$1.dtb" && touch out/images/rpi-firmware/config.txt || return
 	printf 'BR2_%s\n' {LINUX_KERNEL,LINUX_KERNEL_DTS_SUPPORT,PACKAGE_DRM_PANELS}=y \
@@ -294,6 +345,11 @@ buildroot_pi() {
 		fails 'rotation takes 0|90|180|270' buildroot BR2_PACKAGE_DRM_PANELS_PARAMETERS=rotation=45
 }
 
+buildroot_misses() {
+	defconfig mangopi-mq-r "$MANGO" && vmlinux out/linux/vmlinux regulator-fixed &&
+		! buildroot &>said && grep -F 'has no driver for' said | grep -F '(regulator-fixed)'
+}
+
 # stops TEXT VARIABLE=VALUE: before any step runs.
 stops() {
 	defconfig rpi4 "$PI" && ! buildroot -n "$2" &>said && grep -F "$1" said
@@ -307,6 +363,7 @@ check "Buildroot: the user's overlay is merged, once in two builds" buildroot_me
 check "Buildroot: the init script loads the driver" buildroot_loads
 check "Buildroot: extlinux.conf, after the board's script" buildroot_extlinux
 check "Buildroot: config.txt, with parameters" buildroot_pi
+check "Buildroot: an image without the supply's driver" buildroot_misses
 check "Buildroot: an unknown overlay" stops '"lost" is neither' BR2_PACKAGE_DRM_PANELS_OVERLAY=lost
 check "Buildroot: no mdev or udev" stops 'needs mdev or udev' BR2_ROOTFS_DEVICE_CREATION_DYNAMIC_MDEV=
 check "Buildroot: no overlay changes neither kernel nor tree" drivers_only

@@ -9,7 +9,7 @@ drm_panels_finish_rootfs() {
 	if [ "${DRM_PANELS_METHOD}" = extlinux ]; then
 		${DRM_PANELS_RUN} extlinux ${DRM_PANELS_BOARD_DIR}/*.dtb ${IMAGE_ROOTFS}
 	fi
-	${DRM_PANELS_RUN} check ${DRM_PANELS_BOARD_DIR}/*.dtb ${IMAGE_ROOTFS}
+	${DRM_PANELS_RUN} check ${DRM_PANELS_BOARD_DIR}/*.dtb ${IMAGE_ROOTFS} ${DRM_PANELS_BOARD_DIR}/built-in
 }
 
 python () {

@@ -24,6 +24,7 @@ drm_panels_merge() {
 	tree=$(${DRM_PANELS_RUN} tree "$@")
 	rm -rf ${B}/drm-panels
 	install -D -m 0644 -t ${B}/drm-panels "$tree"
+	${DRM_PANELS_RUN} built-in ${B}/vmlinux >${B}/drm-panels/built-in
 
 	if [ "${DRM_PANELS_METHOD}" = merge ]; then
 		${DRM_PANELS_RUN} merge ${B}/drm-panels/*.dtb "$tree"
@@ -34,5 +35,5 @@ drm_panels_merge() {
 do_compile[postfuncs] += "drm_panels_merge"
 
 do_deploy:append() {
-	install -D -m 0644 -t ${DEPLOYDIR}/drm-panels ${B}/drm-panels/*.dtb
+	install -D -m 0644 -t ${DEPLOYDIR}/drm-panels ${B}/drm-panels/*
 }

@@ -34,5 +34,5 @@ DRM_PANELS_RUN = "${@drm_panels_command(d)}"
 # Without the paths, so that machines can share their sstate.
 DRM_PANELS_RUN[vardepvalue] = "${DRM_PANELS_NAME} ${DRM_PANELS_METHOD} ${DRM_PANELS_PARAMETERS} ${DRM_PANELS_TREE} ${DRM_PANELS_FORCE}"
 
-# The kernel deploys the board's tree here, as it is without the overlay.
+# The kernel deploys the board's tree here, as it is without the overlay, and its built-in compatibles.
 DRM_PANELS_BOARD_DIR = "${DEPLOY_DIR_IMAGE}/drm-panels"

@@ -16,6 +16,7 @@ BINARIES_DIR = $(O)/images
 LINUX_DIR = $(O)/linux
 LINUX_ARCH_PATH = $(LINUX_DIR)/arch/arm
 LINUX_DTBS = $(addsuffix .dtb,$(call qstrip,$(BR2_LINUX_KERNEL_INTREE_DTS_NAME)))
+DRM_PANELS_DIR = $(O)/drm-panels
 DRM_PANELS_PKGDIR = $(BR2_EXTERNAL_DRM_PANELS_PATH)/package/drm-panels
 
 include $(BR2_EXTERNAL_DRM_PANELS_PATH)/external.mk

@@ -2,6 +2,7 @@
 """Whether everything that the panel waits for can probe."""
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -24,6 +25,7 @@ DRIVERS = {
 # The kernel's core serves these, or they are only a container.
 NO_DRIVER = r"syscon|simple-(bus|mfd)|fixed(-factor)?-clock|arm,(cortex-a\d+-)?gic.*"
 MODULAR_KINDS = {"#pwm-cells", "#phy-cells", "regulator-name"}
+POWER_PROPERTY = re.compile(r"backlight|pwms|leds|.*-supply|(.*-)?gpios?")
 
 
 def needed_nodes(case: Case) -> tuple[dict[Node, bool], list[Finding]]:
@@ -89,6 +91,15 @@ def check_phandles(case: Case) -> Findings:
                       f"{name}", "Refer to it by the tree's own label, and give it no new one.")
 
 
+def power_devices(panel: Node) -> set[Node]:
+    """Its backlight, PWM and supplies, and the supplies and GPIO controllers behind those."""
+    nodes = [panel]
+    for node in nodes:
+        for name in filter(POWER_PROPERTY.fullmatch, supplier_properties(node)):
+            nodes += [one for one in suppliers(node, name, strict=False) if one not in nodes]
+    return set(map(device_of, nodes))
+
+
 class Modules:
     """What a kernel has drivers for."""
 
@@ -100,8 +111,14 @@ class Modules:
         self.built_in = set(re.findall(r"([^/\s]+)\.ko", built_in))
         loadable = read_optional(folder / "modules.dep").replace("_", "-")
         self.loadable = set(re.findall(r"([^/\s]+)\.ko[.a-z]*:", loadable))
+        # An image's build has the kernel itself, and lists every compatible that is built in.
+        listed = os.getenv("DRM_PANELS_BUILT_IN")
+        self.is_complete = bool(listed)
+        if listed:
+            self.compatibles.update(Path(listed).read_text().split())
+        self.chips = set(re.findall(r"alias (?:i2c|spi):(\S+)", aliases))
 
-    def lack(self, device: Node) -> str:
+    def lack(self, device: Node, gives_power: bool) -> str:
         """The level of a finding that it has no driver. Empty if it has one."""
         names = device.strings("compatible")
         driver = host_row(device).driver or next(
@@ -113,7 +130,10 @@ class Modules:
         if driver in self.loadable or driver and kind not in ("spi", "pwm", "backlight") and any(
                 kind in name.split("-") for name in self.built_in):
             return UNCHECKED
-        if driver and self.built_in:
+        # I2C and SPI also match a chip's name without its vendor.
+        if names[0].partition(",")[2] in self.chips:
+            return ""
+        if driver and self.built_in or gives_power and self.is_complete:
             return FAULT
         # A built-in driver of these kinds is listed, and shares a word with its compatible.
         words = set(re.split("[,-]", "-".join(names)))
@@ -133,12 +153,12 @@ def check_kernel(case: Case) -> Findings:
             (int(version[1]), int(version[2])) < OLDEST_KERNEL:
         yield Finding(FAULT, f"kernel {folder.name} is too old for the drivers",
                       "Install Linux 6.1 or later.")
-    modules, unknown = Modules(folder), []
+    modules, power, unknown = Modules(folder), power_devices(case.node), []
     for node, sure in needed_nodes(case)[0].items():
         device = device_of(node)
         if node is case.node or "compatible" not in device.props or device.is_a(NO_DRIVER):
             continue
-        level, name = modules.lack(device), device.string("compatible")
+        level, name = modules.lack(device, device in power), device.string("compatible")
         if level == UNCHECKED:
             unknown.append(name)
         elif level:

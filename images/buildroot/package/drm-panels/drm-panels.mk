@@ -24,6 +24,7 @@ endif
 ifneq ($(call qstrip,$(BR2_PACKAGE_DRM_PANELS_OVERLAY)),)
 
 DRM_PANELS_LOAD_LIST = $(BASE_TARGET_DIR)/etc/modules-load.d/drm-panels.conf
+DRM_PANELS_BUILT_IN_LIST = $(DRM_PANELS_DIR)/built-in
 DRM_PANELS_TREES = $(foreach dtb,$(LINUX_DTBS),$(LINUX_ARCH_PATH)/boot/dts/$(dtb))
 
 ifeq ($(BR2_PACKAGE_DRM_PANELS_METHOD_RASPBERRYPI),y)
@@ -81,9 +82,10 @@ drm-panels-apply: target-finalize
 	@$(call MESSAGE,"Applying the overlay of drm-panels")
 	mkdir -p $(dir $(DRM_PANELS_LOAD_LIST))
 	$(DRM_PANELS_RUN) modules >$(DRM_PANELS_LOAD_LIST)
+	$(DRM_PANELS_RUN) built-in $(LINUX_DIR)/vmlinux >$(DRM_PANELS_BUILT_IN_LIST)
 	tree=$$($(DRM_PANELS_RUN) tree $(DRM_PANELS_TREES)) && \
 	$(DRM_PANELS_RUN) $(DRM_PANELS_METHOD) "$$tree" $(DRM_PANELS_BOOT) && \
-	$(DRM_PANELS_RUN) check "$$tree" $(BASE_TARGET_DIR)
+	$(DRM_PANELS_RUN) check "$$tree" $(BASE_TARGET_DIR) $(DRM_PANELS_BUILT_IN_LIST)
 
 endif
 
