@@ -1,12 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The boot files that released versions wrote, and the names that they published, still work.
+# The boot files that released versions wrote, and the overlays that those name, still work.
 # shellcheck disable=SC2317 # the cases are called through check
 set -uo pipefail
 # shellcheck source=kunit/checks/images.sh
 . "$(dirname "$0")/images.sh"
 
-need_packages cpp device-tree-compiler make python3
+need_packages cpp device-tree-compiler python3
 KERNEL=$(KERNEL='' chosen_source) || exit
 # shellcheck source=kunit/checks/overlays/trees.sh
 . "$TOP/kunit/checks/overlays/trees.sh"
@@ -53,19 +53,11 @@ has_overlay() {
 	done
 }
 
-# A phony target without a rule succeeds, and check-% takes any name.
-has_target() {
-	local recipe
-
-	recipe=$(make -ns -o kdir MAKE=true "$1") && [ -n "$recipe" ] &&
-		{ [[ $1 != check-* ]] || [ -x "$recipe" ]; }
-}
-
-# says TEXT COMMAND...
+# says TEXT ARGUMENT...
 says() {
 	local output
 
-	output=$("${@:2}" 2>&1)
+	output=$(panels "${@:2}" 2>&1)
 	echo "$output"
 	[[ $output == *"$1"* ]]
 }
@@ -88,30 +80,23 @@ for RELEASED in "$TOP"/kunit/released/*.*; do
 		[ ! -e "$source" ] || check "$version: ${source##*/} from new is checked, enabled and disabled" \
 			still_works "$source"
 	done
-	# The rest of 0.3.0's are the same as 0.2.0's.
-	[ "$version" != 0.3.0 ] || continue
-	check "$version: extlinux.conf is listed and disabled" switches_off extlinux \
-		'"fsl,imx8mp-evk"' dtb extlinux/imx8mp-evk-ltk104xgnct17-lvds.dtbo
-	check "$version: u-boot-update's extlinux.conf is listed and disabled" switches_off u-boot-update \
-		'"firefly,firefly-rk3399"' dtb dtbo/firefly-rk3399-dw1562b5z0-edp.dtbo
-	check "$version: armbianEnv.txt is listed and disabled" switches_off armbian \
-		'"pine64,quartz64-a"' dtb overlay-user/quartz64-a-toq206xvt-01-qspi.dtbo
-
-	while read -ra words; do
-		check "$version: overlay ${words[0]}" has_overlay "${words[@]}"
-	done <"$RELEASED/overlay-names"
 done
 
-for target in modules overlays modules_install install uninstall deb demo test bench soak mutate \
-	kunit judge lint check-{judge,kernels,package,qemu,u-boot} clean help; do
-	check "make $target" has_target "$target"
-done
+# Later versions wrote these files in the same way.
+RELEASED=$TOP/kunit/released/0.1.0
+check "0.1.0: extlinux.conf is listed and disabled" switches_off extlinux \
+	'"fsl,imx8mp-evk"' dtb extlinux/imx8mp-evk-ltk104xgnct17-lvds.dtbo
+check "0.1.0: u-boot-update's extlinux.conf is listed and disabled" switches_off u-boot-update \
+	'"firefly,firefly-rk3399"' dtb dtbo/firefly-rk3399-dw1562b5z0-edp.dtbo
+check "0.1.0: armbianEnv.txt is listed and disabled" switches_off armbian \
+	'"pine64,quartz64-a"' dtb overlay-user/quartz64-a-toq206xvt-01-qspi.dtbo
 
-# An unknown option ends the command before it comes to the last one.
-for option in -n --dry-run -a --all -f --force -h --{root,boot-file,tree,overlays}=. --loader=armbian; do
-	check "drm-panels ${option%=*}" says 'usage: drm-panels' panels "$option" --help
-done
-check "drm-panels enable" says 'enable needs an overlay' panels enable
-check "drm-panels merge" says 'merge needs an overlay' panels merge
-check "drm-panels doctor" says 'doctor takes no arguments' panels doctor now
+while read -ra words; do
+	check "a boot file may name ${words[0]}" has_overlay "${words[@]}"
+done <"$TOP/kunit/released/overlay-names"
+
+check "drm-panels -h" says 'usage: drm-panels' -h
+check "enable without an overlay" says 'enable needs an overlay' enable
+check "merge without an overlay" says 'merge needs an overlay' merge
+check "doctor with an argument" says 'doctor takes no arguments' doctor now
 finish

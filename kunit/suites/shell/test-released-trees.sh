@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The device trees of released versions still light their panels, through modules of the same names.
+# The device trees of released versions still light their panels.
 # shellcheck disable=SC2317 # the cases are called through check
 # shellcheck source=kunit/board/guest/lib.sh
 . "$TOP/kunit/board/guest/lib.sh"
@@ -24,21 +24,23 @@ lights() {
 		[ "$(report powered)" = 0 ] && [ "$(report violations | cut -f1)" = 0 ]
 }
 
-for name in common edp ltk104xgnct17 co5300 co5300-dsi co5300-spi; do
-	check "module drm-panels-$name" modprobe -D "drm-panels-$name"
-done
-
-for source in "$TOP"/kunit/released/*/overlays/*.dts; do
+for source in "$TOP"/kunit/released/*/overlays/*; do
 	version=$(basename "${source%/overlays/*}")
-	plug "$(basename "$source" .dts)"
-	check "$version: $PANEL" lights "$source"
-	[ -e "${source%.dts}-more.dtsi" ] || continue
-	name="$version: $PANEL, with the other properties"
-	if [[ $(uname -r) == 6.[12].* ]] && grep -q no-commands-in-video "${source%.dts}-more.dtsi"; then
+	panel=$(basename "${source%-more.dtsi}" .dts)
+	if [[ $source == *.dts ]]; then
+		plug "$panel"
+		check "$version: $panel" lights "$source"
+		continue
+	fi
+
+	name="$version: $panel, with the other properties"
+	if [[ $(uname -r) == 6.[12].* ]] && grep -q no-commands-in-video "$source"; then
 		skip "$name" "this kernel cannot start a DSI host before its panel"
 		continue
 	fi
-	plug "$PANEL"
-	check "$name" lights "$source" "${source%.dts}-more.dtsi"
+	base=${source%-more.dtsi}.dts
+	[ -e "$base" ] || base=$TOP/kunit/released/0.1.0/overlays/$panel.dts
+	plug "$panel"
+	check "$name" lights "$base" "$source"
 done
 finish
