@@ -314,15 +314,26 @@ buildroot_merges() {
 	cp -R 'my overlays' "it's \`here\`" &&
 		defconfig mangopi-mq-r "it's \`here\`/mine.dtso" PACKAGE_DRM_PANELS_TOOLS=y && buildroot && buildroot &&
 		has_panel out/images/mangopi-mq-r.dtb && cmp out/{images,target/boot}/mangopi-mq-r.dtb &&
-		grep -x BR2_LINUX_KERNEL_DTB_OVERLAY_SUPPORT=y out/.config && grep -x BR2_PACKAGE_DTC_PROGRAMS=y out/.config &&
+		grep -x BR2_LINUX_KERNEL_DTB_OVERLAY_SUPPORT=y out/.config && ! grep '^BR2_PACKAGE_DTC' out/.config &&
 		grep -x CONFIG_SPI_MEM=y out/linux/.config && out/target/usr/bin/drm-panels list --all | grep "$MANGO"
 }
 
 # With a modprobe that only prints its arguments.
 buildroot_loads() {
 	install -D /dev/stdin bin/modprobe <<<$'#!/bin/sh\necho "modprobe $*"' &&
-		sed 's|/etc/|out/target&|' out/target/etc/init.d/S11drm-panels >init &&
-		PATH=$work/bin:$PATH sh init start | grep 'modprobe -a drm-panels-co5300-spi$'
+		sed 's|/usr/lib/|out/target&|' out/target/etc/init.d/S11drm-panels >init &&
+		PATH=$work/bin:$PATH sh init start | grep 'modprobe -a drm-panels-co5300-spi$' &&
+		[ ! -e out/target/etc/modules-load.d ]
+}
+
+buildroot_for_doctor() {
+	local fstab=out/target/etc/fstab
+
+	defconfig rpi4 '' PACKAGE_DRM_PANELS_TOOLS=y PACKAGE_PYTHON3=y &&
+		grep -x BR2_PACKAGE_DTC_PROGRAMS=y out/.config && sed -i /DEBUG_FS/d out/linux/.config &&
+		install -D /dev/stdin "$fstab" <<<'sysfs /sys sysfs defaults 0 0' && buildroot && buildroot &&
+		grep -x CONFIG_DEBUG_FS=y out/linux/.config &&
+		diff <(printf '%s\n' /sys /sys/kernel/debug) <(cut -d ' ' -f 2 "$fstab")
 }
 
 buildroot_extlinux() {
@@ -356,11 +367,13 @@ stops() {
 }
 
 drivers_only() {
-	defconfig rpi4 '' && buildroot && cmp {trees,out/images}/rpi4.dtb && cmp sunxi_defconfig out/linux/.config
+	defconfig rpi4 '' && buildroot && cmp {trees,out/images}/rpi4.dtb && cmp sunxi_defconfig out/linux/.config &&
+		[ ! -e out/target/etc/fstab ]
 }
 
 check "Buildroot: the user's overlay is merged, once in two builds" buildroot_merges
-check "Buildroot: the init script loads the driver" buildroot_loads
+check "Buildroot: the init script loads the driver, and none unloads it" buildroot_loads
+check "Buildroot: the command brings debugfs, and with Python dtc" buildroot_for_doctor
 check "Buildroot: extlinux.conf, after the board's script" buildroot_extlinux
 check "Buildroot: config.txt, with parameters" buildroot_pi
 check "Buildroot: an image without the supply's driver" buildroot_misses

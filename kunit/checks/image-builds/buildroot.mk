@@ -7,6 +7,7 @@ include $(O)/.config
 
 qstrip = $(strip $(subst ",,$(1)))
 MESSAGE = echo $(1)
+KCONFIG_ENABLE_OPT = echo $(1)=y >>$(LINUX_DIR)/.config
 INSTALL = install
 BR_BUILDING = y
 BR_PATH = "$(PATH)"
@@ -31,6 +32,7 @@ $(O)/drm-panels/installed: linux-configure
 	$(DRM_PANELS_INSTALL_INIT_SYSV)
 
 target-finalize: $(O)/drm-panels/installed
+	$(foreach hook,$(DRM_PANELS_TARGET_FINALIZE_HOOKS),$($(hook)))
 	$(POST_BUILD_SCRIPT)
 
 rootfs-common: target-finalize

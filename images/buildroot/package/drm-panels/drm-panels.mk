@@ -19,11 +19,24 @@ define DRM_PANELS_INSTALL_TARGET_CMDS
 	$(TARGET_MAKE_ENV) DESTDIR=$(TARGET_DIR) PREFIX=/usr \
 		$(@D)/scripts/install.sh --command-only
 endef
+
+# "drm-panels doctor" reads the driver's state from debugfs, which only systemd mounts by itself.
+define DRM_PANELS_ENABLE_DEBUGFS
+	$(call KCONFIG_ENABLE_OPT,CONFIG_DEBUG_FS)
+endef
+ifneq ($(BR2_INIT_SYSTEMD),y)
+define DRM_PANELS_MOUNT_DEBUGFS
+	grep -qsw debugfs $(TARGET_DIR)/etc/fstab || \
+		echo 'debugfs /sys/kernel/debug debugfs defaults 0 0' >>$(TARGET_DIR)/etc/fstab
+endef
+DRM_PANELS_TARGET_FINALIZE_HOOKS += DRM_PANELS_MOUNT_DEBUGFS
+endif
 endif
 
 ifneq ($(call qstrip,$(BR2_PACKAGE_DRM_PANELS_OVERLAY)),)
 
-DRM_PANELS_LOAD_LIST = $(BASE_TARGET_DIR)/etc/modules-load.d/drm-panels.conf
+# Not in /etc: Buildroot's S11modules unloads those at shutdown, while the panel's host still runs.
+DRM_PANELS_LOAD_LIST = $(BASE_TARGET_DIR)/usr/lib/modules-load.d/drm-panels.conf
 DRM_PANELS_BUILT_IN_LIST = $(DRM_PANELS_DIR)/built-in
 DRM_PANELS_TREES = $(foreach dtb,$(LINUX_DTBS),$(LINUX_ARCH_PATH)/boot/dts/$(dtb))
 
@@ -61,7 +74,7 @@ $(error drm-panels: $(DRM_PANELS_ERROR))
 endif
 endif
 
-define DRM_PANELS_LINUX_CONFIG_FIXUPS
+define DRM_PANELS_ENABLE_OPTIONS
 	$(DRM_PANELS_RUN) configure $(LINUX_DIR)/.config
 endef
 
@@ -88,6 +101,11 @@ drm-panels-apply: target-finalize
 	$(DRM_PANELS_RUN) check "$$tree" $(BASE_TARGET_DIR) $(DRM_PANELS_BUILT_IN_LIST)
 
 endif
+
+define DRM_PANELS_LINUX_CONFIG_FIXUPS
+	$(DRM_PANELS_ENABLE_OPTIONS)
+	$(DRM_PANELS_ENABLE_DEBUGFS)
+endef
 
 $(eval $(kernel-module))
 $(eval $(generic-package))
