@@ -146,7 +146,7 @@ static void outline_and_dear(struct kunit *test, struct setup setup)
 	end(rig);
 }
 
-static void dear_transfers(struct kunit *test)
+static void costly_transfers(struct kunit *test)
 {
 	scattered_and_dear(test, (struct setup){ "ours", "co5300-qspi" }, "scattered-quad");
 	scattered_and_dear(test, (struct setup){ "ours", "co5300-qspi1" }, "scattered-qspi1");
@@ -212,11 +212,11 @@ static void one_line_mainline(struct kunit *test)
 #define LARGEST	FORMAT("rgb888"), SET("panel", "chipone,resolution", 480, 480)
 
 static const struct setup largest[] = {
-	{ "most-memory", "co5300-round", TWEAKS(LARGEST), { .other_glass = 1 } },
+	{ "most-memory", "co5300-round", TWEAKS(LARGEST), { .other_panel = 1 } },
 	{ "most-memory-one-line", "co5300-round",
 	  TWEAKS(LARGEST, DROP("panel", "spi-tx-bus-width"),
 		 FLAG("panel", "chipone,quad-protocol")),
-	  { .other_glass = 1 } },
+	  { .other_panel = 1 } },
 };
 
 RIG_PARAMS(largest)
@@ -307,4 +307,4 @@ static void still_pictures(struct kunit *test)
 RIG_SUITE(bus, "Benchmark of the SPI front end",
 	  KUNIT_CASE(one_line_ours), KUNIT_CASE(one_line_mainline),
 	  RIG_CASE(most_memory, largest),
-	  KUNIT_CASE(dear_transfers), KUNIT_CASE(still_pictures), RIG_CASE(quad, streams));
+	  KUNIT_CASE(costly_transfers), KUNIT_CASE(still_pictures), RIG_CASE(quad, streams));

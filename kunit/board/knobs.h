@@ -27,7 +27,7 @@
 	knob(aux_dead);		/* eDP: every transfer times out */			\
 	knob(aux_blind);	/* eDP: the channel cannot sense HPD */			\
 	knob(aux_backlight);	/* eDP: dimmed through DPCD */				\
-	knob(other_glass);	/* not the datasheet's timing or size */		\
+	knob(other_panel);	/* not the datasheet's timing or size */		\
 	knob(few_wires);	/* CO5300: VCI-EN and VBAT are tied to VCI */		\
 	knob(one_rail);		/* CO5300: IOVCC is tied to VCI */			\
 	knob(reset_tied);	/* CO5300: RESET is tied to IOVCC */			\
@@ -39,8 +39,8 @@
 	knob(forgets_asleep);	/* CO5300: frame memory works only while awake */	\
 	knob(enable_not_vci);	/* CO5300: VCI-EN switches only the OLED supply */	\
 	knob(sdo_open);		/* CO5300: reads give ff */				\
-	knob(power_page);	/* CO5300: glass that wants page 40 written */		\
-	knob(round_glass);	/* CO5300: 466x466 at column 6 */			\
+	knob(power_page);	/* CO5300: a panel that wants page 40 written */		\
+	knob(round_panel);	/* CO5300: 466x466 at column 6 */			\
 	knob(whole_updates);	/* CO5300: the glass file hides a half-sent update */	\
 	knob(video_only);	/* DSI: the host refuses command mode */		\
 	knob(read_gives_0);	/* DSI: a good read returns 0, not its length */	\

@@ -75,7 +75,7 @@ struct slot *board_plug(const char *name)
 	memset_startat(slot, 0, pin);
 	for (pin = 0; pin < PIN_COUNT; pin++)
 		slot->fell[pin] = ktime_get_boottime();
-	slot->knobs = (struct knobs){ .ramp_us = RAMP_US, .round_glass = type->round };
+	slot->knobs = (struct knobs){ .ramp_us = RAMP_US, .round_panel = type->round };
 	slot->type = type;
 	slot->model = model;
 	slot->panel = models[type->slot];

@@ -39,7 +39,7 @@ static struct {
 /* Do not judge what a capture does not hold: pixels, modes, ramps and the PWM. */
 static void begin(struct slot *slot)
 {
-	slot->knobs = (struct knobs){ .other_glass = 1, .te_dead = 1 };
+	slot->knobs = (struct knobs){ .other_panel = 1, .te_dead = 1 };
 	memset(slot->fell, 0, sizeof(slot->fell));
 	slot_set_pwm(slot, 100000, 50000);
 }

@@ -20,13 +20,13 @@ static const struct setup spi[] = { { .panel = "co5300-qspi" } };
 
 RIG_PARAMS(spi)
 
-FAULT_TEST(probe_survives_want_of_memory, PROBE, ALLOCATION)
-FAULT_TEST(power_up_survives_want_of_memory, POWER_UP, ALLOCATION)
-FAULT_TEST(update_survives_want_of_memory, UPDATE, ALLOCATION)
-FAULT_TEST(power_down_survives_want_of_memory, POWER_DOWN, ALLOCATION)
+FAULT_TEST(probe_survives_allocation_failure, PROBE, ALLOCATION)
+FAULT_TEST(power_up_survives_allocation_failure, POWER_UP, ALLOCATION)
+FAULT_TEST(update_survives_allocation_failure, UPDATE, ALLOCATION)
+FAULT_TEST(power_down_survives_allocation_failure, POWER_DOWN, ALLOCATION)
 
 RIG_SUITE(allocations, "Tests that fail each allocation in turn",
-	  RIG_CASE(probe_survives_want_of_memory, boards),
-	  RIG_CASE(power_up_survives_want_of_memory, boards),
-	  RIG_CASE(update_survives_want_of_memory, spi),
-	  RIG_CASE(power_down_survives_want_of_memory, boards));
+	  RIG_CASE(probe_survives_allocation_failure, boards),
+	  RIG_CASE(power_up_survives_allocation_failure, boards),
+	  RIG_CASE(update_survives_allocation_failure, spi),
+	  RIG_CASE(power_down_survives_allocation_failure, boards));

@@ -71,7 +71,7 @@ static void commands_are_these_and_no_others(struct kunit *test)
 
 static void the_window_starts_at_the_offsets(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-round", .knobs.other_glass = 1,
+	struct rig *rig = RIG(test, "co5300-round", .knobs.other_panel = 1,
 			      .tweaks = TWEAKS(SET("panel", "chipone,row-offset", 4)));
 
 	rig_light(rig);
@@ -112,19 +112,19 @@ static const struct setup buses[] = {
 
 RIG_PARAMS(buses)
 
-static void expect_looks(struct rig *rig, unsigned int level, bool high_brightness, bool idle)
+static void expect_controls(struct rig *rig, unsigned int level, bool high_brightness, bool idle)
 {
-	struct co5300_model_state looks = co5300_model_state(rig->slot);
+	struct co5300_model_state state = co5300_model_state(rig->slot);
 
-	KUNIT_EXPECT_EQ(rig->test, looks.level, level);
-	KUNIT_EXPECT_EQ(rig->test, looks.high_brightness, high_brightness);
-	KUNIT_EXPECT_EQ(rig->test, looks.idle, idle);
+	KUNIT_EXPECT_EQ(rig->test, state.level, level);
+	KUNIT_EXPECT_EQ(rig->test, state.high_brightness, high_brightness);
+	KUNIT_EXPECT_EQ(rig->test, state.idle, idle);
 	KUNIT_EXPECT_STREQ(rig->test, rig_sysfs(rig, "high_brightness_mode"),
 			   high_brightness ? "1\n" : "0\n");
 	KUNIT_EXPECT_STREQ(rig->test, rig_sysfs(rig, "idle_mode"), idle ? "1\n" : "0\n");
 }
 
-static void set_looks(struct rig *rig, unsigned int level, bool high_brightness, bool idle)
+static void set_controls(struct rig *rig, unsigned int level, bool high_brightness, bool idle)
 {
 	KUNIT_EXPECT_EQ(rig->test, rig_dim(rig, level), 0);
 	KUNIT_EXPECT_EQ(rig->test, rig_switch(rig, "high_brightness_mode", high_brightness), 0);
@@ -136,17 +136,17 @@ static void controls_act_at_once_and_survive_blanking(struct kunit *test)
 	struct rig *rig = rig_new(test, test->param_value);
 
 	rig_light(rig);
-	expect_looks(rig, 192, false, false);
-	set_looks(rig, 255, true, true);
-	expect_looks(rig, 255, true, true);
+	expect_controls(rig, 192, false, false);
+	set_controls(rig, 255, true, true);
+	expect_controls(rig, 255, true, true);
 	KUNIT_EXPECT_EQ(test, rig_dim(rig, 7), 0);
-	expect_looks(rig, 7, true, true);
+	expect_controls(rig, 7, true, true);
 
 	rig_blank(rig);
 	rig_light(rig);
-	expect_looks(rig, 7, true, true);
-	set_looks(rig, 9, false, false);
-	expect_looks(rig, 9, false, false);
+	expect_controls(rig, 7, true, true);
+	set_controls(rig, 9, false, false);
+	expect_controls(rig, 9, false, false);
 	rig_expect_lit(rig);
 
 	KUNIT_EXPECT_EQ(test, rig_dim(rig, 0), 0);
@@ -157,12 +157,12 @@ static void controls_set_in_the_dark_wait_for_light(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 
-	set_looks(rig, 33, true, true);
+	set_controls(rig, 33, true, true);
 	KUNIT_EXPECT_STREQ(test, rig->slot->commands, "");
 	rig_expect_off(rig);
 
 	rig_light(rig);
-	expect_looks(rig, 33, true, true);
+	expect_controls(rig, 33, true, true);
 }
 
 static const struct setup readers[] = {
@@ -186,7 +186,7 @@ static void health_check_restores_a_panel_that_reset_itself(struct kunit *test)
 	int round;
 
 	rig_light(rig);
-	set_looks(rig, 77, true, true);
+	set_controls(rig, 77, true, true);
 	rig->setup.depth = 3;
 	rig_sleep(3000);
 	KUNIT_EXPECT_EQ_MSG(test, rig->slot->stats.resets, 0, "a healthy panel was reset");
@@ -196,7 +196,7 @@ static void health_check_restores_a_panel_that_reset_itself(struct kunit *test)
 		KUNIT_EXPECT_FALSE(test, rig->slot->lit);
 		rig_sleep(6000);
 		rig_expect_lit(rig);
-		expect_looks(rig, 77, true, true);
+		expect_controls(rig, 77, true, true);
 		KUNIT_EXPECT_EQ(test, rig->slot->stats.resets, round);
 	}
 	EXPECT_LOGGED(rig, "has reset itself", 2);

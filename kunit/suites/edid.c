@@ -51,7 +51,7 @@ static const struct rule {
 	  { 153000, 127350, 122260 }, 6, "used" },
 	{ { "over ddc-i2c-bus", "kingtech-platform", TWEAKS(REF("panel", "ddc-i2c-bus", "edp")) },
 	  { FULL_HD(153000) }, 6, NULL, { 153000, 127350, 122260 }, 6, "used" },
-	{ { "another resolution", "kingtech", .knobs.other_glass = 1 }, { WXGA }, 6, NULL,
+	{ { "another resolution", "kingtech", .knobs.other_panel = 1 }, { WXGA }, 6, NULL,
 	  { 72000 }, 6, "foreign", "1366x768 but this panel is 1920x1080; using the EDID" },
 	{ KINGTECH("only impossible timings"), { FULL_HD(20000) }, 6, NULL,
 	  { BUILT_IN_KHZ, 127350, 122260 }, 8, "unusable", "unusable; using the built-in mode" },

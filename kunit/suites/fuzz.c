@@ -132,7 +132,7 @@ static void property_values(struct kunit *test)
 		tweaks[used] = setup.tweaks[used];
 	setup.tweaks = tweaks;
 	/* Another size or offset is not for the model to hold against the driver. */
-	setup.knobs.other_glass = !strcmp(setup.panel, "co5300-round");
+	setup.knobs.other_panel = !strcmp(setup.panel, "co5300-round");
 
 	prandom_seed_state(&random, rig_options.seed + (target - targets));
 	for (round = 0; round < 25 && test->status != KUNIT_FAILURE; round++) {

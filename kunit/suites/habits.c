@@ -14,19 +14,19 @@
 #include "rig/files.h"
 #include "rig/rig.h"
 
-#define DEAF	{ .deaf_in_video = 1 }
+#define NO_COMMANDS	{ .deaf_in_video = 1 }
 
-static const struct setup deaf[] = {
-	{ NULL, "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO), DEAF },
-	{ "RGB565", "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO, FORMAT("rgb565")), DEAF,
+static const struct setup no_commands[] = {
+	{ NULL, "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO), NO_COMMANDS },
+	{ "RGB565", "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO, FORMAT("rgb565")), NO_COMMANDS,
 	  .depth = 16 },
 	{ "enable() first", "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO),
 	  { .deaf_in_video = 1, .enable_first = 1 } },
 	{ "a health check is asked for", "co5300-dsi", TWEAKS(NO_COMMANDS_IN_VIDEO, HEALTH(100)),
-	  DEAF },
+	  NO_COMMANDS },
 };
 
-RIG_PARAMS(deaf)
+RIG_PARAMS(no_commands)
 
 static void no_command_is_sent_during_video(struct kunit *test)
 {
@@ -55,7 +55,7 @@ static void no_command_is_sent_during_video(struct kunit *test)
 
 static void a_host_that_refuses_pixels_still_gives_a_picture(struct kunit *test)
 {
-	struct rig *rig = rig_new(test, &deaf[0]);
+	struct rig *rig = rig_new(test, &no_commands[0]);
 
 	rig_prepare_picture(rig);
 	board_faults = (struct faults){ .at = 20, .run = 1 };
@@ -67,9 +67,9 @@ static void a_host_that_refuses_pixels_still_gives_a_picture(struct kunit *test)
 	rig_expect_lit(rig);
 }
 
-static void without_the_property_a_deaf_host_gives_black(struct kunit *test)
+static void without_the_property_such_a_host_gives_black(struct kunit *test)
 {
-	struct rig *rig = RIG(test, "co5300-dsi", .knobs = DEAF);
+	struct rig *rig = RIG(test, "co5300-dsi", .knobs = NO_COMMANDS);
 
 	rig_light(rig);
 	KUNIT_EXPECT_FALSE(test, rig->slot->lit);
@@ -198,9 +198,9 @@ static void a_modeset_need_not_block(struct kunit *test)
 }
 
 RIG_SUITE(habits, "Tests with the habits of real hosts and clients",
-	  RIG_CASE(no_command_is_sent_during_video, deaf),
+	  RIG_CASE(no_command_is_sent_during_video, no_commands),
 	  KUNIT_CASE(a_host_that_refuses_pixels_still_gives_a_picture),
-	  KUNIT_CASE(without_the_property_a_deaf_host_gives_black),
+	  KUNIT_CASE(without_the_property_such_a_host_gives_black),
 	  KUNIT_CASE(light_waits_for_video_that_starts_after_enable),
 	  RIG_CASE(edp_meets_its_host_during_probe, mediatek),
 	  RIG_CASE(a_host_may_toggle_enable_alone, toggled),

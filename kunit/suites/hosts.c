@@ -133,7 +133,7 @@ static void suspends_and_resumes(struct kunit *test)
 }
 
 /* SPI has no host that holds the panel, and this SFC cannot slow down to read it. */
-static void stays_lit_through_mishaps(struct kunit *test)
+static void stays_lit_through_faults(struct kunit *test)
 {
 	struct rig *rig = open_chain(test);
 
@@ -154,4 +154,4 @@ RIG_SUITE(hosts, "Tests behind mainline's host drivers",
 	  RIG_CASE(lights_long_after_its_modes_were_read, chains),
 	  RIG_CASE(flips_without_blocking, chains),
 	  RIG_CASE(suspends_and_resumes, chains),
-	  RIG_CASE(stays_lit_through_mishaps, chains));
+	  RIG_CASE(stays_lit_through_faults, chains));

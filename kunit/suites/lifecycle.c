@@ -199,14 +199,14 @@ static void a_shared_rail_may_be_cut_by_its_other_user(struct kunit *test)
 	rig_light(rig);
 	rig_blank(rig);
 
-	/* The rail has stayed, so no off time is owed. */
+	/* The rail has stayed, so no off time is needed. */
 	start = ktime_get_boottime();
 	rig_light(rig);
 	rig_expect_lit(rig);
 	KUNIT_EXPECT_LT(test, rig->slot->stats.lit_at - start, MS(220));
 	rig_blank(rig);
 
-	/* Now it is owed, from a cut that the driver did not make. */
+	/* Now it is needed, from a cut that the driver did not make. */
 	rig_sleep(RIG_REST_MS);
 	KUNIT_EXPECT_EQ(test, regulator_disable(other), 0);
 	regulator_put(other);
@@ -227,7 +227,7 @@ static const struct setup always_on[] = {
 
 RIG_PARAMS(always_on)
 
-static void a_rail_that_is_always_on_owes_no_off_time(struct kunit *test)
+static void a_rail_that_is_always_on_needs_no_off_time(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 	ktime_t start;
@@ -244,7 +244,7 @@ static void a_rail_that_is_always_on_owes_no_off_time(struct kunit *test)
 }
 
 /* The enable pin may control a load switch, so the driver waits, and reports that. */
-static void an_enable_pin_owes_the_off_time(struct kunit *test)
+static void an_enable_pin_needs_the_off_time(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "leadtek", .knobs.rail_shared = 1,
 			      .tweaks = TWEAKS(FLAG("vdd", "regulator-always-on"),
@@ -289,6 +289,6 @@ RIG_SUITE(lifecycle, "Tests of the drivers' life cycle",
 	  KUNIT_CASE(hpd_provider_may_come_after_the_panel),
 	  KUNIT_CASE(a_late_hpd_pin_that_is_busy_is_named),
 	  RIG_CASE(a_shared_rail_may_be_cut_by_its_other_user, sharings),
-	  RIG_CASE(a_rail_that_is_always_on_owes_no_off_time, always_on),
-	  KUNIT_CASE(an_enable_pin_owes_the_off_time),
+	  RIG_CASE(a_rail_that_is_always_on_needs_no_off_time, always_on),
+	  KUNIT_CASE(an_enable_pin_needs_the_off_time),
 	  KUNIT_CASE(four_panels_at_once));

@@ -84,7 +84,7 @@ static const struct seam {
 	{ { "dark", "co5300-qspi" }, RECT(2, 100, 2, 40), 0x08, 2 * 40 },
 	{ { "black", "co5300-qspi" }, RECT(100, 100, 40, 40), 0x00, 0 },
 	{ { "at the left edge", "co5300-qspi" }, RECT(0, 100, 40, 40), 0xff, 0 },
-	{ { "worse glass", "co5300-qspi", .knobs.right_seams = 1 },
+	{ { "worse panel", "co5300-qspi", .knobs.right_seams = 1 },
 	  RECT(0, 100, 40, 40), 0xff, 4 * 40 },
 };
 

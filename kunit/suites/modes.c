@@ -37,12 +37,12 @@ static const struct sheet {
 	  210, 158, MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, NEGATIVE_SYNCS },
 	{ { .panel = "co5300-dsi" }, { { 13750, 60, { 410, 444 }, { 502, 516 } } },
 	  33, 41, RGB888, NEGATIVE_SYNCS },
-	{ { "other glass", "co5300-dsi",
+	{ { "other panel", "co5300-dsi",
 	    TWEAKS(STR("panel", "compatible", "chipone,co5300"),
 		   SET("panel", "chipone,resolution", 466, 466),
 		   SET("panel", "chipone,column-offset", 6),
 		   SET("panel", "width-mm", 36), SET("panel", "height-mm", 37)),
-	    { .round_glass = 1 } },
+	    { .round_panel = 1 } },
 	  { { 16000, 60, { 466, 534 }, { 466, 500 } } },
 	  36, 37, RGB888, NEGATIVE_SYNCS },
 	{ { .panel = "co5300-qspi" }, { { 12349, 60, { 410, 410 }, { 502, 502 } } }, 33, 41 },
@@ -177,7 +177,7 @@ static const struct look {
 	enum drm_panel_orientation orientation;
 	u32 bus_format;
 	bool wrong_colours;
-} looks[] = {
+} appearances[] = {
 	{ { "vesa-24", "leadtek", TWEAKS(MAPPING("vesa-24")) }, DRM_MODE_PANEL_ORIENTATION_UNKNOWN,
 	  MEDIA_BUS_FMT_RGB888_1X7X4_SPWG },
 	{ { "jeida-18 sets SEL6/8", "leadtek", TWEAKS(MAPPING("jeida-18")), .depth = 18 },
@@ -200,7 +200,7 @@ static const struct look {
 	  DRM_MODE_PANEL_ORIENTATION_UNKNOWN },
 };
 
-RIG_PARAMS(looks)
+RIG_PARAMS(appearances)
 
 static void mapping_and_rotation(struct kunit *test)
 {
@@ -224,4 +224,4 @@ RIG_SUITE(modes, "Tests of the panels' modes",
 	  RIG_CASE(every_mode_is_offered_and_lights, sheets),
 	  RIG_CASE(panel_timing_ends_where_the_sheet_does, ranges),
 	  KUNIT_CASE(leadtek_gives_its_bus_flags),
-	  RIG_CASE(mapping_and_rotation, looks));
+	  RIG_CASE(mapping_and_rotation, appearances));

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SPI front end's pixels: the glass equals the framebuffer, and only changes are sent. */
+/* The SPI front end's pixels: the panel equals the framebuffer, and only changes are sent. */
 
 #include <linux/prandom.h>
 
@@ -10,7 +10,7 @@
 #include "rig/expect.h"
 #include "rig/rig.h"
 
-#define GLASS_PIXELS	(410 * 502)
+#define PANEL_PIXELS	(410 * 502)
 #define CLIPS(...)	{ __VA_ARGS__ }, ARRAY_SIZE(((struct drm_rect[]){ __VA_ARGS__ }))
 #define ONE_LINE(name)	{ name, "co5300-spi4" }
 #define GREY		0x808080
@@ -45,7 +45,7 @@ static const struct damage {
 	{ ONE_LINE("cheaper as one"), CLIPS(RECT(0, 0, 4, 2), RECT(10, 0, 4, 2)), 1, 14 * 2,
 	  14 * 2 },
 	{ ONE_LINE("an L"), CLIPS(RECT(0, 0, 20, 100), RECT(0, 100, 200, 20)), 2, 6000, 6000 },
-	{ { "a gap is cheaper than a dear window", "co5300-spi4", .knobs.transfer_us = 30 },
+	{ { "a gap is cheaper than a costly window", "co5300-spi4", .knobs.transfer_us = 30 },
 	  CLIPS(RECT(0, 0, 20, 80), RECT(26, 0, 20, 80)), 1, 46 * 80, 46 * 80 },
 	{ { "but not a wider one", "co5300-spi4", .knobs.transfer_us = 30 },
 	  CLIPS(RECT(0, 0, 20, 80), RECT(32, 0, 20, 80)), 2, 44 * 80, 40 * 80 },
@@ -88,7 +88,7 @@ static void only_the_change_is_sent(struct kunit *test)
 	unsigned int i;
 
 	light_plain(rig, damage->background);
-	expect_sent(rig, rig->slot->type->strap == STRAP_QUAD ? 2 : 3, 2 * GLASS_PIXELS);
+	expect_sent(rig, rig->slot->type->strap == STRAP_QUAD ? 2 : 3, 2 * PANEL_PIXELS);
 	back = rig_canvas(rig, DRM_FORMAT_XRGB8888, 0);
 	canvas_copy(back, rig->shown);
 
@@ -161,13 +161,13 @@ static const struct setup turns[] = { TURNED(0), TURNED(90), TURNED(180), TURNED
 
 RIG_PARAMS(turns)
 
-/* Black is also what the driver's copy of the glass starts as; unwritten memory is green. */
+/* Black is also what the driver's copy of the panel starts as; unwritten memory is green. */
 static void a_black_frame_is_all_black(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 
 	light_plain(rig, 0);
-	expect_sent(rig, 2, 2 * GLASS_PIXELS);
+	expect_sent(rig, 2, 2 * PANEL_PIXELS);
 }
 
 static const struct setup wires[] = {
@@ -228,7 +228,7 @@ static void random_flip(struct rig *rig, struct rnd_state *random, struct drm_re
 	rig_flip(rig, canvas, clips, canvas == rig->shown && below(random, 3) ? count : 0);
 }
 
-static void the_glass_always_equals_the_framebuffer(struct kunit *test)
+static void the_panel_always_equals_the_framebuffer(struct kunit *test)
 {
 	static const struct tweak formats[] = { FORMAT("rgb565"), FORMAT("rgb888") };
 	static const u32 limits[] = { 0, 1024, 15872, 65532, 1023, 4099, 333, 40001 };
@@ -291,7 +291,7 @@ static void one_window_around_all_leaves_no_seam(struct kunit *test)
 	light_plain(rig, 0);
 	canvas_fill(rig->shown, &(struct drm_rect)RECT(10, 0, 20, 2), GREY);
 	rig_flip(rig, rig->shown, NULL, 0);
-	expect_sent(rig, 3, 2 * GLASS_PIXELS + 24 * 2);
+	expect_sent(rig, 3, 2 * PANEL_PIXELS + 24 * 2);
 
 	canvas_fill(rig->shown, &(struct drm_rect)RECT(20, 4, 40, 498), GREY);
 	for (x = 70; x < 410; x += 50)
@@ -345,7 +345,7 @@ static void tall_and_thin_changes_are_cheap_and_do_not_tear(struct kunit *test)
 	rig_expect_lit(rig);
 	KUNIT_EXPECT_EQ(test, stats->updates, 2 * TALL_FLIPS);
 	KUNIT_EXPECT_EQ(test, stats->torn, 0);
-	KUNIT_EXPECT_LT(test, stats->pixels, 2 * TALL_FLIPS * GLASS_PIXELS / 20);
+	KUNIT_EXPECT_LT(test, stats->pixels, 2 * TALL_FLIPS * PANEL_PIXELS / 20);
 }
 
 /* Columns of icons and labels become tall windows, side by side. */
@@ -368,7 +368,7 @@ static void a_dark_list_is_not_sent_as_one_window(struct kunit *test)
 
 	rig_expect_lit(rig);
 	KUNIT_EXPECT_EQ(test, stats->torn, 0);
-	KUNIT_EXPECT_LT(test, stats->pixels, GLASS_PIXELS / 2);
+	KUNIT_EXPECT_LT(test, stats->pixels, PANEL_PIXELS / 2);
 }
 
 static const struct setup largest[] = {
@@ -416,7 +416,7 @@ RIG_SUITE(pixels, "Tests of what the CO5300's SPI front end sends",
 	  RIG_CASE(a_window_takes_the_fewest_transfers, wirings),
 	  KUNIT_CASE(a_frame_takes_the_fewest_operations),
 	  RIG_CASE(a_black_frame_is_all_black, turns),
-	  RIG_CASE(the_glass_always_equals_the_framebuffer, wires),
+	  RIG_CASE(the_panel_always_equals_the_framebuffer, wires),
 	  KUNIT_CASE(one_window_around_all_leaves_no_seam),
 	  RIG_CASE(tall_and_thin_changes_are_cheap_and_do_not_tear, talls),
 	  KUNIT_CASE(a_dark_list_is_not_sent_as_one_window),

@@ -83,7 +83,7 @@ static const struct floor {
 	{ { .panel = "huawei" }, 1 + 60 + 20, 510 },
 	{ { "no-hpd: all of T3", "huawei",
 	    TWEAKS(DROP("panel", "hpd-gpios"), FLAG("panel", "no-hpd")) }, 1 + 200 + 20, 510 },
-	{ { "a channel blind to HPD", "huawei", TWEAKS(DROP("panel", "hpd-gpios")),
+	{ { "a channel that cannot sense HPD", "huawei", TWEAKS(DROP("panel", "hpd-gpios")),
 	    { .aux_blind = 1 } }, 1 + 200 + 20, 510 },
 	{ { "valid video at the end of T7", "huawei", .knobs.valid_ms = 50 }, 1 + 60 + 50, 510 },
 	{ { .panel = "leadtek" }, 1 + 1 + 10 + 200, 520 },
@@ -178,7 +178,7 @@ static const struct setup hpd_sources[] = {
 
 RIG_PARAMS(hpd_sources)
 
-static void missing_hpd_is_cured_by_a_power_cycle(struct kunit *test)
+static void missing_hpd_is_fixed_by_a_power_cycle(struct kunit *test)
 {
 	struct rig *rig = rig_plug(test, test->param_value);
 
@@ -374,7 +374,7 @@ RIG_SUITE(power, "Tests of the panels' power sequences",
 	  RIG_CASE(light_comes_at_the_floor, floors),
 	  RIG_CASE(off_time_is_kept_after_probe_and_rebind, lcds),
 	  KUNIT_CASE(co5300_waits_before_an_early_sleep_in),
-	  RIG_CASE(missing_hpd_is_cured_by_a_power_cycle, hpd_sources),
+	  RIG_CASE(missing_hpd_is_fixed_by_a_power_cycle, hpd_sources),
 	  RIG_CASE(no_hpd_at_all_leaves_the_panel_off, hpd_sources),
 	  RIG_CASE(a_mode_may_be_set_at_any_time_after_the_edid, kingtechs),
 	  KUNIT_CASE(idle_power_follows_runtime_pm),

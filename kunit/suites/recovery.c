@@ -33,7 +33,7 @@ static const struct setup supplies[] = {
 	{ NULL, "leadtek", TWEAKS(FALLIBLE("vdd")) },
 	{ NULL, "co5300-dsi", TWEAKS(FALLIBLE("vci")) },
 	{ "command mode", "co5300-dsi", TWEAKS(FALLIBLE("vci"), COMMAND_MODE) },
-	{ "deaf in video", "co5300-dsi", TWEAKS(FALLIBLE("vci"), NO_COMMANDS_IN_VIDEO),
+	{ "no commands in video", "co5300-dsi", TWEAKS(FALLIBLE("vci"), NO_COMMANDS_IN_VIDEO),
 	  { .deaf_in_video = 1 } },
 	{ NULL, "co5300-qspi", TWEAKS(FALLIBLE("vci")) },
 };
@@ -121,7 +121,7 @@ static void an_edp_panel_that_was_unplugged_returns(struct kunit *test)
 	}
 }
 
-/* Only AUX can tell this, as HPD is high again when the driver next looks. */
+/* Only AUX can tell this, as HPD is high again when the driver next state. */
 static void an_edp_panel_that_lost_power_for_a_moment_returns(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "kingtech");

@@ -19,7 +19,7 @@ static const struct setup boards[] = {
 
 RIG_PARAMS(boards)
 
-static void a_soft_reset_stands_in(struct kunit *test)
+static void a_soft_reset_replaces_the_pin(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, test->param_value);
 	int round;
@@ -81,7 +81,7 @@ static void a_boot_loaders_picture_goes_off(struct kunit *test)
 }
 
 RIG_SUITE(reset, "Tests of a CO5300 without a reset line",
-	  RIG_CASE(a_soft_reset_stands_in, boards),
+	  RIG_CASE(a_soft_reset_replaces_the_pin, boards),
 	  RIG_CASE(a_quick_wake_needs_none, boards),
 	  RIG_CASE(the_health_check_restores_the_picture, boards),
 	  KUNIT_CASE(a_boot_loaders_picture_goes_off));

@@ -13,7 +13,7 @@
 #define SPI_HOST(name)	STR("spi", "compatible", name "\0drm-panels,virtual-spi")
 #define SUN6I		{ .deaf_in_video = 1, .enable_first = 1, .slow_long_writes = 1 }
 
-static const struct setup deaf[] = {
+static const struct setup no_commands[] = {
 	{ "A31", "co5300-dsi", TWEAKS(DSI_HOST("allwinner,sun6i-a31-mipi-dsi")), SUN6I },
 	{ "A64", "co5300-dsi", TWEAKS(DSI_HOST("allwinner,sun50i-a64-mipi-dsi")), SUN6I },
 	{ "D1", "co5300-dsi", TWEAKS(DSI_HOST("allwinner,sun50i-a100-mipi-dsi")), SUN6I },
@@ -21,7 +21,7 @@ static const struct setup deaf[] = {
 	  { .deaf_in_video = 1 } },
 };
 
-RIG_PARAMS(deaf)
+RIG_PARAMS(no_commands)
 
 static void a_host_without_commands_in_video_lights_in_time(struct kunit *test)
 {
@@ -59,7 +59,7 @@ static const struct line {
 	{ { "466 pixels", "co5300-dsi",
 	    TWEAKS(RK3568, STR("panel", "compatible", "chipone,co5300"),
 		   SET("panel", "chipone,resolution", 466, 466),
-		   SET("panel", "chipone,column-offset", 6)), { VOP2, .round_glass = 1 } },
+		   SET("panel", "chipone,column-offset", 6)), { VOP2, .round_panel = 1 } },
 	  468, "2a 00 06 01 d9" },
 	{ { "another host", "co5300-dsi" }, 410, "2a 00 16 01 af" },
 };
@@ -134,7 +134,7 @@ static void a_tree_without_a_clock_gets_the_default(struct kunit *test)
 }
 
 RIG_SUITE(unasked, "Tests of what the drivers do unasked for a host",
-	  RIG_CASE(a_host_without_commands_in_video_lights_in_time, deaf),
+	  RIG_CASE(a_host_without_commands_in_video_lights_in_time, no_commands),
 	  RIG_CASE(a_line_is_padded_where_the_host_needs_it, lines),
 	  RIG_CASE(the_lane_rates_suit_a_host_that_takes_them, rates),
 	  KUNIT_CASE(quad_writes_are_avoided_where_they_go_on_one_line),

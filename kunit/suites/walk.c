@@ -25,7 +25,7 @@ static const struct setup boards[] = {
 	{ NULL, "leadtek", TWEAKS(FALLIBLE("vdd"), ROTATION(180)), .turn = 180 },
 	{ NULL, "co5300-dsi", TWEAKS(FALLIBLE("vci"), HEALTH(1000)) },
 	{ "command mode", "co5300-dsi", TWEAKS(FALLIBLE("iovcc"), HEALTH(1000), COMMAND_MODE) },
-	{ "deaf in video", "co5300-dsi", TWEAKS(FALLIBLE("vci"), NO_COMMANDS_IN_VIDEO),
+	{ "no commands in video", "co5300-dsi", TWEAKS(FALLIBLE("vci"), NO_COMMANDS_IN_VIDEO),
 	  { .deaf_in_video = 1 } },
 	{ NULL, "co5300-qspi", TWEAKS(FALLIBLE("vbat"), HEALTH(1000)) },
 	{ "it cannot be read", "co5300-qspi", .knobs.sdo_open = 1 },

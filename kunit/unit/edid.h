@@ -47,7 +47,7 @@ static inline void edid_put_timing(struct detailed_timing *to, const struct edid
 	p->misc = DRM_EDID_PT_SEPARATE_SYNC;
 }
 
-/* An EDID 1.4 for glass of 25 by 15 cm, with up to four timings. */
+/* An EDID 1.4 for a panel of 25 by 15 cm, with up to four timings. */
 static inline void edid_fill(u8 *block, unsigned int bpc, const struct edid_timing *timings,
 			     unsigned int count)
 {

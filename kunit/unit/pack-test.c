@@ -109,7 +109,7 @@ static const struct turn {
 	const char *name;
 	unsigned int rotation;
 	struct drm_rect shown;
-	u8 glass[8];
+	u8 panel[8];
 } turns[] = {
 	{ "0", DRM_MODE_ROTATE_0, RECT(1, 1, 4, 2),
 	  { 0x11, 0x12, 0x13, 0x14, 0x21, 0x22, 0x23, 0x24 } },
@@ -126,7 +126,7 @@ NAMED_PARAMS(turns);
 static void expect_turn(struct kunit *test, bool through_a_copy)
 {
 	const struct turn *turn = test->param_value;
-	const struct drm_rect glass = RECT(0, 0, 4, 2);
+	const struct drm_rect panel = RECT(0, 0, 4, 2);
 	struct co5300_source source;
 	__le32 pixels[6 * 6], room[8];
 	struct cells cells = { };
@@ -138,14 +138,14 @@ static void expect_turn(struct kunit *test, bool through_a_copy)
 	source = (struct co5300_source){ (u8 *)pixels, 4, 6 * 4, 4 };
 	source = co5300_source_rotate(source, &turn->shown, turn->rotation);
 	if (through_a_copy) {
-		source.covers = glass;
-		source = co5300_source_copy(&source, &glass, (u8 *)room);
+		source.covers = panel;
+		source = co5300_source_copy(&source, &panel, (u8 *)room);
 		memset(pixels, 0, sizeof(pixels));
 	}
 	pack(&cells, 3, &source);
 
 	for (i = 0; i < 8; i++)
-		KUNIT_EXPECT_EQ(test, cells.to[3 * i + 2], turn->glass[i]);
+		KUNIT_EXPECT_EQ(test, cells.to[3 * i + 2], turn->panel[i]);
 }
 
 static void the_picture_is_turned(struct kunit *test)

@@ -14,7 +14,7 @@ photograph() {
 	echo "demo: $1 is on the screen"
 }
 
-# The last pixel of the glass is this colour, as far as RGB565 carries it.
+# The last pixel of the panel is this colour, as far as RGB565 carries it.
 corner_is() {
 	local pixel
 

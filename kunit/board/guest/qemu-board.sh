@@ -6,7 +6,7 @@ has_mode() {
 	[ -n "$(preferred_mode)" ]
 }
 
-# Over a quarter of the glass's bytes are not black: modetest's bars, and no console's text.
+# Over a quarter of the panel's bytes are not black: modetest's bars, and no console's text.
 shows_picture() {
 	cat "$SLOT/glass" >/glass &&
 		[ $(($(tr -d '\0' </glass | wc -c) * 4)) -gt "$(stat -c %s /glass)" ]

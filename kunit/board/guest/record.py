@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Run a shell command, and save what the glass shows meanwhile in /dev/share.
+"""Run a shell command, and save what the panel shows meanwhile in /dev/share.
 
 Usage: record.py SLOT SECONDS PATH COMMAND
 

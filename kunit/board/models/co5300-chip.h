@@ -73,7 +73,7 @@ struct chip {
 
 static inline struct drm_rect chip_visible_area(struct slot *slot)
 {
-	return slot->knobs.round_glass ? DRM_RECT_INIT(6, 0, 466, 466) :
+	return slot->knobs.round_panel ? DRM_RECT_INIT(6, 0, 466, 466) :
 					 DRM_RECT_INIT(22, 0, 410, 502);
 }
 

@@ -69,14 +69,14 @@ static void leave_seam(struct slot *slot, int x)
 static void leave_seams(struct slot *slot)
 {
 	const struct drm_rect *window = &((struct chip *)slot->model)->reg.window;
-	struct drm_rect glass = chip_visible_area(slot);
+	struct drm_rect area = chip_visible_area(slot);
 
-	if (drm_rect_width(window) >= drm_rect_width(&glass))
+	if (drm_rect_width(window) >= drm_rect_width(&area))
 		return;
 
-	if (window->x1 > glass.x1)
+	if (window->x1 > area.x1)
 		leave_seam(slot, window->x1);
-	if (slot->knobs.right_seams && window->x2 < glass.x2)
+	if (slot->knobs.right_seams && window->x2 < area.x2)
 		leave_seam(slot, window->x2 - SEAM_COLUMNS);
 }
 
@@ -204,13 +204,13 @@ static void take_video_row(struct slot *slot, int y)
 
 bool chip_has_picture(struct slot *slot)
 {
-	struct drm_rect glass = chip_visible_area(slot);
+	struct drm_rect area = chip_visible_area(slot);
 	struct chip *chip = slot->model;
 	int x, y;
 
-	for (y = glass.y1; y < glass.y2; y++) {
+	for (y = area.y1; y < area.y2; y++) {
 		take_video_row(slot, y);
-		for (x = glass.x1; x < glass.x2; x++)
+		for (x = area.x1; x < area.x2; x++)
 			if (chip->ram[y][x] == UNWRITTEN)
 				return false;
 	}
@@ -220,7 +220,7 @@ bool chip_has_picture(struct slot *slot)
 
 void chip_row(struct slot *slot, unsigned int y, u32 *row)
 {
-	struct drm_rect glass = chip_visible_area(slot);
+	struct drm_rect area = chip_visible_area(slot);
 	struct chip *chip = slot->model;
 	const u32 *memory = slot->knobs.whole_updates ? chip->updates.picture[y] : chip->ram[y];
 	int x;
@@ -229,7 +229,7 @@ void chip_row(struct slot *slot, unsigned int y, u32 *row)
 		chip_check_for_pause(slot);
 
 	take_video_row(slot, y);
-	for (x = glass.x1; x < glass.x2; x++) {
+	for (x = area.x1; x < area.x2; x++) {
 		u32 pixel = memory[x] & COLOUR;
 
 		/* Enough to show in the darkest colour of RGB565. */

@@ -40,20 +40,20 @@ static bool has_paused(struct slot *slot, ktime_t at)
 /* Frame memory may hold a part of the next update already, but not where this one has written. */
 static void keep_picture(struct slot *slot)
 {
-	struct drm_rect glass = chip_visible_area(slot);
+	struct drm_rect area = chip_visible_area(slot);
 	struct chip *chip = slot->model;
 	struct chip_updates *updates = &chip->updates;
 	static u32 row[RAM_SIDE];
 	u32 crc = ~0;
 	int x, y;
 
-	for (y = glass.y1; y < glass.y2; y++) {
-		for (x = glass.x1; x < glass.x2; x++) {
+	for (y = area.y1; y < area.y2; y++) {
+		for (x = area.x1; x < area.x2; x++) {
 			if (test_bit(x, updates->written[y]))
 				updates->picture[y][x] = chip->ram[y][x];
 			row[x] = updates->picture[y][x] & COLOUR;
 		}
-		crc = crc32_le(crc, (u8 *)&row[glass.x1], drm_rect_width(&glass) * sizeof(*row));
+		crc = crc32_le(crc, (u8 *)&row[area.x1], drm_rect_width(&area) * sizeof(*row));
 	}
 
 	updates->update.crc = ~crc;

@@ -29,7 +29,7 @@ static void update_light(struct slot *slot)
 		return;
 
 	slot_light(slot, lit);
-	if (lit && !slot->knobs.other_glass && !chip_has_picture(slot))
+	if (lit && !slot->knobs.other_panel && !chip_has_picture(slot))
 		slot_violate(slot, "stale memory is shown");
 }
 
@@ -517,10 +517,10 @@ static void co5300_video(struct slot *slot)
 
 static void co5300_size(struct slot *slot, unsigned int *width, unsigned int *height)
 {
-	struct drm_rect glass = chip_visible_area(slot);
+	struct drm_rect area = chip_visible_area(slot);
 
-	*width = drm_rect_width(&glass);
-	*height = drm_rect_height(&glass);
+	*width = drm_rect_width(&area);
+	*height = drm_rect_height(&area);
 }
 
 const struct model co5300_model = {

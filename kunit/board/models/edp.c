@@ -183,7 +183,7 @@ static void edp_video(struct slot *slot)
 	struct edp_sink *sink = slot->model;
 
 	lcd_video(slot);
-	if (video->on && !slot->knobs.other_glass &&
+	if (video->on && !slot->knobs.other_panel &&
 	    video->mode.clock * 3 * video->bpc > sink->sheet->lanes * LANE_KBPS)
 		slot_violate(slot, "%d kHz at %u bpc is more than the link carries",
 			     video->mode.clock, video->bpc);

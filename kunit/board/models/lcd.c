@@ -63,7 +63,7 @@ void lcd_video(struct slot *slot)
 	if (slot->video.on) {
 		if (!slot_rail_is_up(slot, PIN_POWER))
 			slot_unpowered_video(slot);
-		if (!slot->knobs.other_glass && !mode_is_legal(lcd->sheet, mode))
+		if (!slot->knobs.other_panel && !mode_is_legal(lcd->sheet, mode))
 			slot_violate(slot, "%d kHz with totals %ux%u is outside the datasheet",
 				     mode->clock, mode->htotal, mode->vtotal);
 		if (slot->lit)

@@ -45,7 +45,8 @@ check "a reset of the wrong polarity" eval '! is_lit && finds "reset polarity" G
 wire co5300-qspi
 unblank
 draw_failing 1
-check "an error that a second try cured is no fault" finds_nothing 'note: recovered: .*cannot send pixels'
+check "an error that a retry has overcome is no fault" finds_nothing \
+	'note: recovered: .*cannot send pixels'
 draw_failing 100000
 check "one that lasts is" finds "driver error" 'cannot send pixels'
 echo 0 >$VIRTUAL/fail
