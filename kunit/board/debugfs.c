@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The virtual board from user space; Documentation/testing.md lists the files. */
+/* The virtual board from user space; kunit/README.md lists the files. */
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>

@@ -84,7 +84,7 @@ board_build() {
 	link_sources "$BOARD/build" Kbuild drivers dts kunit
 	make -sk -j"$JOBS" -C "$kernel" ARCH=um M="$BOARD/build" DRM_PANELS_TESTS=m QUIRKS=y KCFLAGS=-Werror \
 		"$DMA_SPY" "$@" modules >&2 || die "the modules did not build for Linux ${name%-*}." \
-		"The virtual board is tested on the kernels that Documentation/kernels.md lists."
+		"The virtual board is tested on the kernels that Documentation/testing.md lists."
 
 	ln -sf "$kernel/linux" "$BOARD/linux"
 	rm -f "$modules"/*.ko

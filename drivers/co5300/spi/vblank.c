@@ -83,8 +83,10 @@ static void handle_vblank(struct co5300_vblank *vblank, ktime_t due)
 	}
 	if (vblank->te != CO5300_TE_SILENT &&
 	    now - max(vblank->last_te, vblank->listening_since) >= CO5300_TE_LOST_NS) {
+		/* On a busy system, a TE that works may also seem silent for a moment. */
+		if (vblank->te == CO5300_TE_UNKNOWN)
+			dev_warn(crtc->dev->dev, "te-gpios: no pulses; updates may tear\n");
 		vblank->te = CO5300_TE_SILENT;
-		dev_warn_ratelimited(crtc->dev->dev, "te-gpios: no pulses; updates may tear\n");
 	}
 	if (vblank->frames_left) {
 		start_timer(vblank, now);
