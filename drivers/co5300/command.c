@@ -10,6 +10,8 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 {
 	/* A command that fails may have arrived. During wake-up, wait longer before a retry. */
 	u32 pause_ms = co->state < CO5300_AWAKE ? CO5300_SLEEP_OUT_MS : CO5300_SETTLE_MS;
+	/* If deep standby has arrived, the controller takes nothing more. A reset follows. */
+	int tries = command == CO5300_DEEP_STANDBY ? 1 : CO5300_TRIES;
 	int try, ret;
 
 	lockdep_assert_held(&co->lock);
@@ -21,7 +23,7 @@ void co5300_write(struct co5300 *co, int *err, u8 command, const u8 *params, siz
 	if (co->state != CO5300_ON)
 		panels_seq_wait_and_mark(&co->seq, CO5300_COMMAND);
 
-	for (try = 1; try <= CO5300_TRIES; try++) {
+	for (try = 1; try <= tries; try++) {
 		ret = co->bus->write(co, command, params, count);
 		if (!ret)
 			break;
