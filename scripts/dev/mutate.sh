@@ -42,7 +42,7 @@ outcome() {
 }
 
 rebuild() {
-	make -s -C "$(dirname "$(realpath "$BOARD/linux")")" ARCH=um M="$BOARD/build" modules \
+	make -s -C "$(dirname "$(realpath "$BOARD/linux")")" ARCH=um M="$BOARD/build" "$DMA_SPY" modules \
 		>"$BOARD/build.log" 2>&1 || die "$1 does not build: see $BOARD/build.log"
 }
 
