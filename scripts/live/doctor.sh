@@ -70,8 +70,8 @@ doctor() {
 	for node in $files; do
 		say
 		say "Panel ${node#"$LIVE_TREE"} ($(node_compatibles "$node"))"
-		examine_node "$node"
 		examine_tree "$node"
+		examine_node "$node"
 	done
 
 	[ -z "$files" ] || examine_initramfs

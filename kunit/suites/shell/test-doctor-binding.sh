@@ -22,7 +22,7 @@ wire leadtek 's/(pwms = <\S+ \S+ \S+) \S+>/\1>/'
 check "a supplier whose own probe failed" finds "supplier failed" 'lvds-backlight' 'pwms needs 3 cells'
 
 wire leadtek '/enable-active-high/d'
-check "a supply whose switch is inverted" finds "no mode set" 'note: .*enable-active-high alone, which is missing'
+check "a supply whose switch is inverted" finds "no mode set" 'note: .*enable-active-high alone, which is missing.*Last power'
 
 without_python() {
 	mkdir "$TMPDIR/busybox" && busybox --install -s "$TMPDIR/busybox" &&
