@@ -64,6 +64,16 @@ board imx6q-apalis-eval
 check "replace= enables its path" eval 'passes_on imx6q-apalis-eval ltk104xgnct17 replace=/panel-lvds && has "&ldb {"'
 check "and refuses parallel RGB" asks 'is on parallel RGB' $AMOLED replace=/panel-dpi reset=none
 
+board imx6q-sabresd
+check "a new backlight takes the old one's place" eval 'works ltk104xgnct17 replace=/panel pwm=pwm1 &&
+	has "&backlight_lvds { status = \"disabled\"" "backlight = <&drm_panel_backlight>"'
+
+logo_route() {
+	board rk3568-rock-3a && fdtput -cp "$boot/dtb/board.dtb" /display-subsystem/route/route-dsi0 &&
+		works "$AMOLED" output=dsi0 reset=none && finds 0 'may crash it at boot' '/route-dsi0/,/^};/d'
+}
+check "Rockchip's route for a boot logo is switched off" logo_route
+
 board rk3326-odroid-go2
 check "on DSI it keeps the board's supply" eval 'works $AMOLED replace=internal_display && has "iovcc-supply = <&vcc_lcd>"'
 
@@ -78,6 +88,9 @@ two_panels() {
 }
 check "two panels on one bus" two_panels
 check "a third cannot have the first one's pin" asks 'from left' "${BUS[@]}" cs=PC14 reset=PC7
+check "disable names an overlay that needs its labels" eval 'panels new "${BUS[@]}" cs=PC14 reset=PC11 \
+	supply=drm_panel_3v3 >third.dtso && panels enable third.dtso && says "third needs drm_panel_3v3" disable -n left &&
+	panels disable third'
 check "an enabled overlay can be made again" eval 'panels disable right &&
 	panels new "${BUS[@]}" cs=PH9 reset=PC7 speed=20000000 >left.dtso && grep cs-gpios left.dtso && panels enable left.dtso'
 check "but not enabled under another name" eval 'cp left.dtso other.dtso && refuses "disable left" enable other.dtso'

@@ -159,6 +159,7 @@ hat() {
 FAN='&{/} { fan: fan { gpios = <&gpio 12 0>; }; }; / { __overrides__ { pin = <&fan>, "gpios:4"; }; };'
 THING='&spi0 { status = "okay"; spidev@0 { status = "disabled"; }; thing@0 { compatible = "a,b"; reg = <0>; }; };'
 check "a parameter on the bus's pin" eval "pi '' && refuses 'bus itself' enable $SPI reset-gpio=10"
+check "and the fix names it" refuses 'The parameter is reset-gpio' enable $SPI reset-gpio=10
 check "on MISO it works, with a warning" says 'warning: GPIO9' enable $SPI dc-gpio=9
 check "another overlay's parameter" eval "hat 'dtoverlay=hat\ndtparam=pin=24\n' '$FAN' &&
 	refuses 'from hat' enable $SPI && panels enable $SPI reset-gpio=12"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from enum import Flag, auto
+from math import ceil
 from typing import NamedTuple
 
 from .tree.fdt import Node
@@ -104,7 +105,7 @@ HOSTS = (
     Host(r"qcom,\w+-e?dp|mediatek,.*-edp-tx", "eDP", "", Is.FED | Is.AUX_BUS, 4),
     # DSI
     Host("fsl,imx8m[mnp]-mipi-dsim", "DSI", "samsung-dsim", Is.FED, output=DSIM),
-    Host("fsl,imx8mq-nwl-dsi", "DSI", "nwl-dsi", BY_PORT | Is.VIDEO_ONLY, output=PLAIN),
+    Host("fsl,imx8mq-nwl-dsi", "DSI", "nwl-dsi", BY_PORT, output=PLAIN),
     Host("fsl,imx93-mipi-dsi", "DSI", "imx93-mipi-dsi", BY_PORT | Is.VIDEO_ONLY, output=PLAIN),
     Host("rockchip,.*-mipi-dsi", "DSI", "rockchipdrm", ROCKCHIP_DSI,
          output=Output(source=(VOP2, (1, 0), (4, 6)))),
@@ -117,8 +118,7 @@ HOSTS = (
          Is.SOURCE | Is.PORT_ONLY | Is.VIDEO_ONLY | Is.WAITING, output=Output((0,))),
     Host("raspberrypi,rp1dsi", "DSI", "drm-rp1-dsi", Is.SOURCE | Is.PORT_ONLY | Is.VIDEO_ONLY,
          output=Output((0,))),
-    Host("renesas,rzg2l-mipi-dsi", "DSI", "rzg2l-mipi-dsi", BY_PORT | Is.VIDEO_ONLY,
-         output=PLAIN),
+    Host("renesas,rzg2l-mipi-dsi", "DSI", "rzg2l-mipi-dsi", BY_PORT, output=PLAIN),
     Host(r"mediatek,mt\d+-dsi", "DSI", "mediatek-drm", Is.PORT_ONLY, output=Output((0,))),
     Host("qcom,.*dsi-ctrl", "DSI", "msm", BY_PORT),
     # SPI
@@ -128,12 +128,13 @@ HOSTS = (
     Host("rockchip,rk3066-spi", "SPI", "spi-rockchip", Is.NO_QUAD),
     Host("rockchip,sfc", "SPI", "spi-rockchip-sfc", Is.QUAD | Is.FOR_FLASH),
     Host(r"st,stm32[fh]\d-spi", "SPI", "spi-stm32", Is.NO_QUAD | Is.GPIO_SELECT),
-    Host(r"st,stm32f469-qspi|nxp,\w+-fspi", "SPI", "", Is.QUAD | Is.FOR_FLASH),
+    Host(r"st,stm32f469-qspi|nxp,\w+-fspi|aspeed,ast2600-(spi|fmc)", "SPI", "",
+         Is.QUAD | Is.FOR_FLASH),
     Host("ti,omap[24]-mcspi", "SPI", "spi-omap2-mcspi", Is.NO_QUAD),
     Host(r"fsl,imx\w+-ecspi", "SPI", "spi-imx", Is.NO_QUAD | Is.GPIO_SELECT),
     Host("fsl,imx7ulp-spi", "SPI", "spi-fsl-lpspi", Is.NO_QUAD),
     Host("snps,dw-apb-ssi", "SPI", "spi-dw-mmio", Is.NO_QUAD),
-    Host("cdns,qspi-nor|aspeed,ast2600-(spi|fmc)", "SPI", "", Is.BAD_QUAD | Is.FOR_FLASH),
+    Host("cdns,qspi-nor", "SPI", "", Is.BAD_QUAD | Is.FOR_FLASH),
     Host("allwinner,sun4i-a10-spi|brcm,bcm2835-aux-spi|arm,pl022|spi-gpio", "SPI", "", Is.NO_QUAD),
 )
 # The AM62's LVDS transmitters are parts of its display controller, with no compatible.
@@ -185,5 +186,5 @@ def spi_clock(bus: Node, asked: int) -> int:
         return max((hz for hz in RK356X_SFC_HZ if hz <= asked), default=0)
     for soc, source_hz in PI_SPI_SOURCE_HZ.items():
         if root.is_a(soc):
-            return source_hz // (2 * -(-source_hz // (2 * asked)))
+            return source_hz // (2 * ceil(source_hz / (2 * asked)))
     return asked

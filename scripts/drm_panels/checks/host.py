@@ -34,7 +34,7 @@ def check_spi_host(case: Case) -> Findings:
                           "Use chipone,quad-protocol in place of spi-tx-bus-width.", width)
         elif Is.BAD_QUAD in traits:
             yield Finding(WARNING, f"the driver of {name} may garble a quad write",
-                          "Use chipone,quad-protocol, or another controller.", width)
+                          "Use another controller.")
         elif Is.QUAD not in traits:
             yield Finding(UNCHECKED, f"whether {name} can do quad SPI")
     elif Is.FOR_FLASH in traits and not one_line:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import ceil
 
 from ..binding import judge
 from ..panels import TIMING
@@ -102,7 +103,7 @@ def timing_errors(case: Case, timing: Node) -> Iterator[str]:
     if case.panel.link == "DSI":
         bits = 16 if case.node.string("chipone,pixel-format") == "rgb565" else 24
         least, most = (bps * case.node.cell("dsi-lanes", 1) for bps in CO5300_LANE_BPS)
-        limits.append(("clock-frequency", hz, (-(-least // bits), most // bits)))
+        limits.append(("clock-frequency", hz, (ceil(least / bits), most // bits)))
     yield from (f"{what} is {number}, outside {low} to {high}"
                 for what, number, (low, high) in limits if not low <= number <= high)
 

@@ -65,7 +65,8 @@ def check_polarity(case: Case) -> Findings:
     """A board may have an inverter in any line, so none of this is certain."""
     for device in own_devices(case):
         for name in filter(GPIO_PROPERTY.fullmatch, device.props):
-            is_low = bool(device.cells(name)[1:][-1:] and device.cells(name)[-1] & ACTIVE_LOW)
+            cells = device.cells(name)
+            is_low = len(cells) > 2 and bool(cells[-1] & ACTIVE_LOW)
             level = "low" if is_low else "high"
             if device.is_a("regulator-fixed") and is_low == ("enable-active-high" in device.props):
                 yield Finding(WARNING, f"{device}: the polarity in {name} is active {level}, but "
@@ -124,9 +125,9 @@ def check_clashes(case: Case) -> Findings:
     old = Claims(case.setting.before) if case.setting.before else None
 
     def is_added(claim: Claim) -> bool:
-        return bool(old) and not any(
+        return old is not None and not any(
             (known.device.path, known.name) == (claim.device.path, claim.name)
-            for known in (old.on_pin.get(claim.pin.key, []) if old else []))
+            for known in old.on_pin.get(claim.pin.key, []))
 
     own = own_devices(case)
     for claims in case.claims.on_pin.values():

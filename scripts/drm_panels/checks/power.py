@@ -2,6 +2,8 @@
 """A panel's supplies and backlight, held against its datasheet."""
 from __future__ import annotations
 
+from math import ceil
+
 from ..panels import Range
 from ..tree.claims import GROUP
 from ..tree.fdt import Node
@@ -91,12 +93,11 @@ def check_pwm(case: Case, light: Node) -> Findings:
 
 def check_levels(case: Case, light: Node) -> Findings:
     table, steps = light.cells("brightness-levels"), light.cell("num-interpolated-steps") or 1
-    default = light.cell("default-brightness-level")
+    place = ceil(light.cell("default-brightness-level") / steps)
     if table and "default-brightness-level" not in light.props:
         yield Finding(FAULT, f"{light} has brightness-levels but no default-brightness-level",
                       "Add the index of a level that is not 0.")
-    elif table and (default > (len(table) - 1) * steps
-                    or not any(table[:-(-default // steps) + 1])):
+    elif table and (place >= len(table) or not any(table[:place + 1])):
         yield Finding(WARNING, f"{light}: the default brightness is dark or past the table",
                       "Set default-brightness-level to the index of a level that is not 0.")
     # Without a table, pwm-backlight makes one that starts near 0.

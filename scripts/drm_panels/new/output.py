@@ -117,7 +117,7 @@ def link_source(overlay: Overlay, host: Node, output: Output, link: str) -> list
     return [Hop(source)]
 
 
-def free_port(overlay: Overlay, host: Node, output: Output) -> int | None:
+def require_free(overlay: Overlay, host: Node, output: Output) -> None:
     """A second LVDS channel of one encoder would only repeat the first, so all must be free."""
     users = [user for port in output.ports for user in users_of(ports_of(host).get(port))]
     users += (child for child in host.children if child.is_okay and "compatible" in child.props)
@@ -125,7 +125,6 @@ def free_port(overlay: Overlay, host: Node, output: Output) -> int | None:
         overlay.check_place(user)
         refuse(f"{host.short_name} already feeds {user.short_name}. Add disable={user.short_name}"
                + f", or give replace={user.short_name} in place of output=" * is_panel(user))
-    return next(iter(output.ports), None)
 
 
 def give_up_hpd(overlay: Overlay, host: Node) -> None:
@@ -154,9 +153,8 @@ def add_to_output(overlay: Overlay, panel: Panel, description: Lines) -> str:
     if channel not in ("", *map(str, range(max(len(hosts), len(output.ports))))):
         refuse(f"output={word}:{channel}: it has no such channel")
     host = hosts[int(channel or 0) % len(hosts)]
-    port = free_port(overlay, host, output)
-    if channel and len(hosts) == 1:
-        port = output.ports[int(channel)]
+    port = output.ports[int(channel or 0) % len(output.ports)] if output.ports else None
+    require_free(overlay, host, output)
 
     if panel.link == "eDP":
         give_up_hpd(overlay, host)

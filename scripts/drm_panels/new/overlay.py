@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import count
 from typing import NoReturn
 
@@ -65,6 +64,7 @@ class Overlay:
         self.notes: Lines = []  # for the head of the file
         self.warnings: Lines = []
         self.needs_merge = False
+        self._claims: Claims | None = None
         # Another panel's nodes and labels must not be overwritten.
         names = " ".join(node.name for node in self.tree.root.walk() if "drm-panel" in node.name)
         self.name = next(name for number in count(1) if not re.search(
@@ -73,9 +73,10 @@ class Overlay:
         for word in filter(None, self.words.pop("disable", "").split(",")):
             self.set_status(self.node("disable", word), "disabled")
 
-    @cached_property
+    @property
     def claims(self) -> Claims:
-        return Claims(self.tree)
+        self._claims = self._claims or Claims(self.tree)
+        return self._claims
 
     def node(self, key: str, word: str, candidates: Iterable[str] = ()) -> Node:
         return self.tree.named(word) or refuse(
@@ -104,6 +105,8 @@ class Overlay:
     def set_status(self, node: Node, status: str) -> None:
         self.add(node, [f'status = "{status}";'])
         node.props["status"] = status.encode() + b"\0"
+        if status == "disabled":
+            self._claims = None
 
     def enable(self, *nodes: Node) -> None:
         """These, and all that they wait for. So too what only another panel's overlay enables."""

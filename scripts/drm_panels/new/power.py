@@ -120,10 +120,11 @@ def backlight_lines(overlay: Overlay, panel: Panel, old: Node | None = None) -> 
         light = overlay.node("backlight", word, (
             f"backlight={node.short_name}" for node in overlay.tree.all(".*-backlight")))
     if is_new:
-        if light and light.is_a(".*-backlight"):
-            # It would hold the PWM or the pin, and nothing else uses it now.
+        # The old one would hold the PWM or the pin.
+        if light and light.is_a(".*-backlight") and not any(
+                node.reference("backlight") is light and node is not old
+                for node in overlay.tree.devices()):
             overlay.set_status(light, "disabled")
-            vars(overlay).pop("claims", None)
         if "pwm" in overlay.words:
             body = ['compatible = "pwm-backlight";', *pwm_lines(overlay, panel),
                     *overlay.gpio_lines({"backlight-enable": "enable-gpios"}, "backlight_pins")]
