@@ -160,9 +160,6 @@ run_sabrelite() {
 		prepare_armhf && soc_tree sabrelite bus=ecspi1 cs=0 disable=flash \
 			reset=GPIO3_IO00 dc=GPIO3_IO01 enable=GPIO3_IO02
 	} || die "could not build the guest"
-	# The pin controller refuses the overlay's group, as this tree keeps its own a level deeper.
-	fdtput -r "$OUT/sabrelite.dtb" /soc/bus@2000000/pinctrl@20e0000/drm-panel-pins-grp &&
-		fdtput -d "$OUT/sabrelite.dtb" spi0/panel@0 pinctrl-{0,names}
 	run_soc sabrelite 4 co5300-spi4 console=ttymxc1 -m 1G -serial null -serial stdio
 }
 

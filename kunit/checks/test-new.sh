@@ -68,6 +68,16 @@ board imx6q-sabresd
 check "a new backlight takes the old one's place" eval 'works ltk104xgnct17 replace=/panel pwm=pwm1 &&
 	has "&backlight_lvds { status = \"disabled\"" "backlight = <&drm_panel_backlight>"'
 
+board imx8mp-verdin-wifi-dev
+check "a new group is a child of a flat i.MX controller" eval 'works $AMOLED output=mipi_dsi reset=GPIO3_IO21 &&
+	has "&iomuxc { drm_panel_pins:"'
+check "and is a fault one level down" finds 1 'as its own children' '/^&iomuxc/,/^};/{s/^&iomuxc \{/& a {/; s/^};/}; };/}'
+
+board imx6q-sabrelite
+check "where the board's groups are in a function, so is it" eval 'works $AMOLED bus=ecspi1 cs=0 disable=flash \
+	reset=GPIO3_IO00 dc=GPIO3_IO01 && has "&iomuxc { drm-panel-pins { drm_panel_pins:"'
+check "and is a fault one level up" finds 1 'inside a node for a function' '/^&iomuxc/,/^};/{/^\t(drm-panel-pins \{|\};)/d}'
+
 logo_route() {
 	board rk3568-rock-3a && fdtput -cp "$boot/dtb/board.dtb" /display-subsystem/route/route-dsi0 &&
 		works "$AMOLED" output=dsi0 reset=none && finds 0 'may crash it at boot' '/route-dsi0/,/^};/d'

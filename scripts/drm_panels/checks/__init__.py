@@ -26,7 +26,8 @@ CHECKS: list[Check] = [
     suppliers.check_suppliers, suppliers.check_phandles, suppliers.check_kernel,
     power.check_supplies, power.check_backlight,
     # The pins exist, are free, and have the right polarity.
-    pins.check_lines, *CONFLICTS, pins.check_polarity, pins.check_bus_pins,
+    pins.check_lines, pins.check_group_depth, *CONFLICTS, pins.check_polarity,
+    pins.check_bus_pins,
 ]
 
 

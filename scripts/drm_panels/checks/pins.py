@@ -10,7 +10,7 @@ from ..hosts import Is
 from ..panels import CO5300
 from ..tree.claims import GPIO_PROPERTY, GROUP, Claim, Claims
 from ..tree.fdt import Node
-from ..tree.mux import is_group, is_strict, needs_mux_for_gpio
+from ..tree.mux import controller_of, is_group, is_strict, needs_mux_for_gpio, nests_groups
 from ..tree.pins import (ALLWINNER, BANK_LINES, ROCKCHIP_BANK, Pin, exists, gpio_pin, is_pi_header,
                          pad_of)
 from .findings import FAULT, UNCHECKED, WARNING, Case, Finding, Findings
@@ -59,6 +59,19 @@ def check_lines(case: Case) -> Findings:
                 elif needs_mux_for_gpio(pin) and not case.claims.is_muxed(pin):
                     yield Finding(UNCHECKED, f"whether {pin} is a GPIO after reset: no pin group "
                                   "makes it one")
+
+
+def check_group_depth(case: Case) -> Findings:
+    """On an i.MX, a new group at the wrong depth can hide the board's own, and stop the boot."""
+    for group in case.tree.devices():
+        if group.props.keys() & {"fsl,pins", "rockchip,pins"} and not case.old(group):
+            controller = controller_of(group)
+            nested = nests_groups(case.old(controller) or controller)
+            if nested == (group.parent is controller):
+                where = "inside a node for a function" if nested else "as its own children"
+                yield Finding(FAULT if case.setting.before else WARNING,
+                              f"{group}: this board's pin controller has its groups {where}",
+                              "Put this group at the same depth as the others.")
 
 
 def check_polarity(case: Case) -> Findings:

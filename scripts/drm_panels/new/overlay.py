@@ -12,7 +12,7 @@ from ..files import Error
 from ..graph import supplier_properties, suppliers
 from ..tree.claims import GROUP, Claims
 from ..tree.fdt import Node
-from ..tree.mux import CannotMux, Function, group_entry, needs_mux_for_gpio, pull_none
+from ..tree.mux import CannotMux, Function, group_entry, needs_mux_for_gpio, nests_groups, pull_none
 from ..tree.pins import ALLWINNER, Pin, all_pins, banks, pins_named
 
 Lines = list[str]
@@ -198,9 +198,8 @@ class Overlay:
             if kind == "pinmux":
                 body = block("pins", [*body, "bias-disable;", "slew-rate = <1>;"])
             lines = block(f"{label}: {node_name}{'-grp' * (kind == 'fsl,pins')}", body)
-            # Rockchip's driver wants each group inside a function.
             self.add_child(controller,
-                           block(node_name, lines) if kind == "rockchip,pins" else lines)
+                           block(node_name, lines) if nests_groups(controller) else lines)
             references.append(f"&{label}")
         return references
 

@@ -69,6 +69,15 @@ def needs_mux_for_gpio(pin: Pin) -> bool:
     return pin.controller.is_a(f"{IMX_BANK}|{TI_BANK}")
 
 
+def nests_groups(controller: Node) -> bool:
+    """Does its driver look for groups only inside nodes for functions, and not as its children?
+
+    Rockchip's always does. That of an i.MX goes by the first group that it finds, for all of them.
+    """
+    first = next((node for node in controller.walk() if "fsl,pins" in node.props), None)
+    return first.parent is not controller if first else controller.is_a("rockchip,.*-pinctrl")
+
+
 def is_strict(pin: Pin) -> bool:
     """A strict pin controller refuses a GPIO that is in any group, whatever its function."""
     bank = pin.controller
