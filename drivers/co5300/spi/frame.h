@@ -52,7 +52,7 @@ struct co5300_damage {
 	unsigned int count;
 	struct drm_rect windows[CO5300_MAX_WINDOWS];
 	int waste[CO5300_MAX_WINDOWS];	/* the pixels that joining has added to each */
-	struct drm_rect bounds;		/* one window that can replace them all */
+	struct drm_rect bounds;		/* once finished: one window in place of them all */
 };
 
 /* A copy of the panel's frame memory, and how it differs from the previous frame. */
@@ -77,7 +77,6 @@ static inline u8 *co5300_frame_at(const struct co5300_frame *frame, unsigned int
 	       x * frame->cpp;
 }
 
-/* Valid after co5300_frame_finish(), if there is a window. */
 /* pack.c */
 struct co5300_source co5300_source_rotate(struct co5300_source source,
 					  const struct drm_rect *rect, unsigned int rotation);
