@@ -488,7 +488,7 @@ u8 co5300_model_read(struct slot *slot, u8 command)
 		return 0xff;
 
 	chip->interrupted = chip->writing;
-	if (command != 0x0a)
+	if (command != 0x0a || chip->reg.page)
 		return 0;
 
 	return (chip->reg.awake ? 0x90 : 0) | (chip->reg.idle ? 0x40 : 0x08) |
