@@ -98,7 +98,7 @@ PLAN: list[tuple[str, str, Callable[[str], Mutants], str]] = [
     ("co5300/core.c", CO5300, delays, "power sleep co5300 faults"),
     ("co5300/core.c", CO5300, commands, "co5300 sleep takeover"),
     ("co5300/core.c", CO5300, swaps, "power sleep co5300 habits takeover faults"),
-    ("co5300/command.c", CO5300, commands, "co5300 pixels reset"),
+    ("co5300/command.c", CO5300, commands, "co5300 takeover reset pixels"),
     ("co5300/controls.c", CO5300, commands, "co5300 sleep"),
     ("co5300/of.c", CO5300, figures, "modes"),
     ("co5300/of.c", CO5300, edit("offset moved", r"column = 22", "column = 20"),
