@@ -144,6 +144,8 @@ void slot_light(struct slot *slot, bool lit)
 	slot_event(slot, "light", lit);
 	if (lit)
 		slot->stats.lit_at = slot_now(slot);
+	else
+		slot->stats.dark_at = slot_now(slot);
 }
 
 void slot_set_pin(struct slot *slot, unsigned int pin, bool level)

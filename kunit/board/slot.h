@@ -61,7 +61,7 @@ struct stats {
 	u64 pixels;
 	ktime_t last_bit;		/* on the SPI bus */
 	s64 bus_ns;			/* messages, and the short gaps between them */
-	ktime_t lit_at, display_on_at, last_te;
+	ktime_t lit_at, dark_at, display_on_at, last_te;
 };
 
 enum strap { STRAP_NONE, STRAP_QUAD, STRAP_4_WIRE, STRAP_3_WIRE };

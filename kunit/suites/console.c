@@ -43,7 +43,8 @@ static void the_light_stays_or_returns(struct kunit *test)
 
 	/* pwm-backlight's own probe interrupts the PWM for a moment. */
 	if (drm_firmware_drivers_only() || rig_is_co5300(rig))
-		KUNIT_EXPECT_LT_MSG(test, slot->stats.lit_at - start, US(100), "it blinked");
+		KUNIT_EXPECT_LT_MSG(test, slot->stats.lit_at - max(start, slot->stats.dark_at),
+				    US(100), "it blinked");
 
 	/* The virtual display driver does not heed nomodeset, and can end the test in order. */
 	slot->knobs.no_display = 0;

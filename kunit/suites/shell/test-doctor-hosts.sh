@@ -32,8 +32,13 @@ check "a host that waits for the panel's module" finds "module not loaded" 'note
 modprobe -a drm-panels-{edp,ltk104xgnct17,co5300-dsi}
 check "and that waits no longer" lit waits_no_longer
 
-wire co5300-dsi "$(also dsi rockchip,rk3576-mipi-dsi2)"
-check "a DSI host that the driver knows needs no property" lit finds_nothing
+name="a DSI host that the driver knows needs no property"
+if [[ $(uname -r) == 6.[12].* ]]; then
+	skip "$name" "this kernel cannot start a DSI host before its panel"
+else
+	wire co5300-dsi "$(also dsi rockchip,rk3576-mipi-dsi2)"
+	check "$name" lit finds_nothing
+fi
 
 wire leadtek "$(also lvds rockchip,px30-lvds); /data-mapping/d"
 check "an LVDS host that assumes 18 bits" lit finds "host needs a property" 'Add data-mapping'
