@@ -133,7 +133,7 @@ builds_in_tree() {
 		sed -i "\$a source \"$folder/drm-panels/Kconfig\"" "$tree/$folder/Kconfig" &&
 		sed -i '$a obj-y += drm-panels/' "$tree/$folder/Makefile" || return
 	{
-		printf 'CONFIG_%s=y\n' DRM BACKLIGHT_CLASS_DEVICE SPI
+		printf 'CONFIG_%s=y\n' DRM DRM_FBDEV_EMULATION BACKLIGHT_CLASS_DEVICE SPI
 		echo CONFIG_DRM_PANELS_QUIRKS=y
 		all_but | tr a-z- A-Z_ | sed 's/.*/CONFIG_DRM_PANELS_&=y/'
 	} >"$work/wanted"
