@@ -29,10 +29,7 @@ static void the_light_stays_or_returns(struct kunit *test)
 	struct slot *slot = rig->slot;
 	ktime_t start;
 
-	if (rig_is_co5300(rig))
-		boot_loader_wakes_co5300(slot, true);
-	else
-		boot_loader_lights(slot, boot);
+	boot_loader_shows_logo(rig, boot);
 	start = ktime_get_boottime();
 
 	KUNIT_ASSERT_TRUE(test, rig_apply(rig));

@@ -250,10 +250,7 @@ static void a_probe_that_fails_changes_nothing(struct kunit *test)
 	unsigned int pin;
 	ktime_t start;
 
-	if (rig_is_co5300(rig))
-		boot_loader_wakes_co5300(slot, true);
-	else
-		boot_loader_lights(slot, boot);
+	boot_loader_shows_logo(rig, boot);
 	start = ktime_get_boottime();
 
 	KUNIT_EXPECT_FALSE(test, rig_apply(rig));

@@ -68,4 +68,12 @@ static inline void boot_loader_wakes_co5300(struct slot *slot, bool logo)
 		slot_set_pin(slot, PIN_DC, true);
 }
 
+static inline void boot_loader_shows_logo(struct rig *rig, const struct handover *boot)
+{
+	if (rig_is_co5300(rig))
+		boot_loader_wakes_co5300(rig->slot, true);
+	else
+		boot_loader_lights(rig->slot, boot);
+}
+
 #endif
