@@ -184,6 +184,12 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+#ifndef HAVE_DISABLE_WORK
+#define disable_work_sync		cancel_work_sync
+#define disable_delayed_work_sync	cancel_delayed_work_sync
+#define enable_work(work)		((void)0)
+#endif
+
 /* Before this field, an operation always ran at its device's clock. */
 static inline void compat_spi_mem_set_freq(struct spi_mem_op *op, u32 hz)
 {

@@ -35,5 +35,6 @@ panels_features := \
 	$(call panels_probe,INT_CHECK_FB,linux/backlight.h,int ..check_fb) \
 	$(call panels_probe,UNQUOTED_NS,linux/module.h,define MODULE_IMPORT_NS.*stringify) \
 	$(call panels_probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \
+	$(call panels_probe,DISABLE_WORK,linux/workqueue.h,bool disable_work_sync) \
 	$(call panels_probe,LINUX_UNALIGNED_H,linux/unaligned.h,get_unaligned) \
 	$(call panels_probe,SPI_MEM_MAX_FREQ,linux/spi/spi-mem.h,int max_freq;)

@@ -31,7 +31,8 @@ guest_passed() {
 }
 
 kernel_is_quiet() {
-	grep -qx 'reboot: Restarting system' "$log" || { tail "$log" && return 1; }
+	grep -qx 'reboot: Restarting system' "$log" ||
+		{ grep -m1 -A40 'Internal error' "$log" || tail "$log"; return 1; }
 	! board_complaints "$log"
 }
 

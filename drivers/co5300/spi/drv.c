@@ -177,8 +177,6 @@ static void co5300_spi_unplug(void *data)
 {
 	struct co5300_spi *cs = data;
 
-	if (FBDEV_QUIRKS)
-		co5300_quirk_hook_fbdev(&cs->drm, false);
 	drm_dev_unplug(&cs->drm);
 
 	/* A program may still be in FBIO_WAITFORVSYNC, which warns if no vertical blank comes. */
@@ -268,7 +266,7 @@ static int co5300_spi_probe(struct spi_device *spi)
 	compat_fbdev_setup(&cs->drm);
 	if (FBDEV_QUIRKS) {
 		co5300_quirk_repair_fbdev_pages(&cs->drm);
-		co5300_quirk_hook_fbdev(&cs->drm, true);
+		co5300_quirk_hook_fbdev(&cs->drm);
 	}
 
 	return 0;

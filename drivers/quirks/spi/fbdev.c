@@ -58,28 +58,30 @@ static void commit_and_light(struct work_struct *work)
 		drm_client_modeset_commit(&helper->client);
 }
 
-static void swap_function(struct work_struct *work, work_func_t ours, work_func_t *drms, bool hook)
-{
-	if (hook)
-		*drms = work->func;
-
-	/* A work that runs ours must find DRM's. */
-	smp_store_release(&work->func, hook ? ours : *drms);
-	flush_work(work);
-}
-
-/* A mapping can keep the work items for longer than this module, so undo this at an unbind. */
-void co5300_quirk_hook_fbdev(struct drm_device *drm, bool hook)
+/*
+ * This is never undone: an open /dev/fbN holds this module. The workqueue finds a running
+ * item by its function, so a change at that time would let an unbind free what it uses.
+ */
+void co5300_quirk_hook_fbdev(struct drm_device *drm)
 {
 	struct drm_fb_helper *helper = drm->fb_helper;
 	struct fb_info *info = helper && helper->fb ? compat_fbdev_info(helper) : NULL;
 
-	if (!info || !info->fbdefio || (!hook && helper->damage_work.func != commit_and_light))
+	if (!info || !info->fbdefio)
 		return;
 
-	info->fbdefio->delay = hook ? 0 : FBDEV_USUAL_DELAY;
-	swap_function(&info->deferred_work.work, collect_at_vblank, &drm_collect, hook);
-	swap_function(&helper->damage_work, commit_and_light, &drm_commit, hook);
+	disable_delayed_work_sync(&info->deferred_work);
+	disable_work_sync(&helper->damage_work);
+	info->fbdefio->delay = 0;
+	drm_collect = xchg(&info->deferred_work.work.func, collect_at_vblank);
+	drm_commit = xchg(&helper->damage_work.func, commit_and_light);
+	enable_work(&helper->damage_work);
+	enable_work(&info->deferred_work.work);
+
+	/* For what has been drawn until now. */
+	if (READ_ONCE(helper->damage_clip.x2))
+		schedule_work(&helper->damage_work);
+	schedule_delayed_work(&info->deferred_work, 0);
 }
 
 /* Such a commit must not wait for its flip, as the next one waits for a vertical blank too. */

@@ -8,7 +8,7 @@
 /* fbdev.c, fbdev-pages.c */
 #define FBDEV_QUIRKS (PANELS_QUIRKS && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
 
-void co5300_quirk_hook_fbdev(struct drm_device *drm, bool hook);
+void co5300_quirk_hook_fbdev(struct drm_device *drm);
 bool co5300_quirk_fbdev_clip_is_old(struct drm_device *drm);
 bool co5300_quirk_is_fbdev_commit(struct drm_device *drm);
 void co5300_quirk_repair_fbdev_pages(struct drm_device *drm);

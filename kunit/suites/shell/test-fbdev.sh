@@ -73,10 +73,10 @@ fi
 
 check "a mapped framebuffer follows a panel at 55 Hz" follows_the_panel
 
+driver=/sys/bus/spi/drivers/drm-panels-co5300-spi
+
 # The kernel warns if such a wait gets no vertical blank.
 unbinds_under_a_wait_for_vsync() {
-	local driver=/sys/bus/spi/drivers/drm-panels-co5300-spi
-
 	# FBIO_WAITFORVSYNC, until the device has gone.
 	perl -e 'open(F, "+<", "/dev/fb0") or die; 1 while ioctl(F, 0x40044620, $zero = pack("L", 0))' &
 	sleep 0.105
@@ -84,6 +84,24 @@ unbinds_under_a_wait_for_vsync() {
 		! dmesg | grep 'vblank wait timed out'
 }
 check "it may be unbound while a program waits for vsync" unbinds_under_a_wait_for_vsync
+
+# fbdev's commit waits for a client's modeset. The unbind must not free fbdev before it has ended.
+unbinds_under_a_waiting_commit() {
+	PYTHONPATH=$TOP/kunit/board/guest python3 -BS -c 'import os, sys, time, kms
+card = kms.Card()
+fb = card.new_buffer()[0]
+card.light(fb)
+card.call("drmModeSetCrtc", card.crtc, 0, 0, 0, None, 0, None)
+time.sleep(3)
+if not os.fork():
+    sys.exit(card.light(fb))
+for path, text in ("/dev/fb0", "pixels"), (sys.argv[1], "spi0.0"):
+    time.sleep(0.02)
+    with open(path, "w") as file:
+        file.write(text)
+os.wait()' "$driver"/unbind && echo spi0.0 >"$driver"/bind && ! dmesg | grep 'BUG'
+}
+check "or while fbdev waits for a modeset" unbinds_under_a_waiting_commit
 
 # The mapping keeps fbdev's memory, and its deferred work, beyond the driver.
 python3 -IS "$TOP/kunit/board/guest/animate.py" "$SLOT/report" >/dev/null 2>&1 &
