@@ -9,6 +9,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
+if sys.hexversion < 0x03090000:
+    print("drm-panels: error: it needs Python 3.9 or later; nothing was changed", file=sys.stderr)
+    sys.exit(2)
+
 # Python runs isolated, so that nothing is imported from the user's current folder.
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
@@ -39,6 +43,9 @@ def main(arguments: list[str]) -> int:
         problem = str(error)
     except OSError as error:
         problem = f"{error.filename or 'output'}: {error.strerror}"
+    except Exception:
+        # Python's own status would be 1, which stands for a fault in the overlay.
+        problem = f"please report this bug:\n{import_module('traceback').format_exc()}"
     finally:
         board.close()
     lines = [f"warning: {text}" for text in dict.fromkeys(board.warnings)]
