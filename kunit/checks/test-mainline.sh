@@ -19,15 +19,16 @@ for name in "${OUTPUTS[@]}" "${OTHERS[@]}" "${SPI[@]}"; do
 	[ -e "$name.dtb" ] || kernel_tree "$name"
 done
 
-# sweep MODE BOARD...: but for SPI, none may be left out.
+# sweep MODE BOARD...: none of the boards' own panels may be left out.
 sweep() {
 	local boards=("${@:2}")
 
 	"$PYTHON" "$TOP/kunit/checks/command/mainline.py" "$1" "$KERNEL" "${boards[@]/%/.dtb}" | tee said &&
-		{ [ "$1" = spi ] || ! grep -q 'left out' said; }
+		{ [[ $1 == @(spi|every) ]] || ! grep -q 'left out' said; }
 }
 check "no false alarm" sweep swap "${OUTPUTS[@]}" "${OTHERS[@]}"
 check "replace= works" sweep replace "${OUTPUTS[@]}" "${OTHERS[@]}"
 check "output= links what the board's authors did" sweep output "${OUTPUTS[@]}"
+check "each output that new offers gets an overlay" sweep every "${OUTPUTS[@]}" "${SPI[@]}"
 check "whatever new prints for SPI, check accepts" sweep spi "${SPI[@]}"
 finish

@@ -31,6 +31,9 @@ check "an SoC whose tree has no such output" asks "this SoC's tree has no eDP ou
 
 board imx8mp-verdin-wifi-dev
 check "it lists the outputs that fit" asks 'output=lvds_bridge  (LVDS' ltk104xgnct17
+check "but no bridge that nothing feeds" eval 'asks output= ltk104xgnct17 >said && ! grep sn65dsi84 said'
+check "it does not advise to disable a device of its own" eval 'asks "Change power=" $AMOLED bus=ecspi1 cs=GPIO3_IO21 \
+	reset=none wiring=3-wire power=GPIO5_IO07 >said && ! grep disable=drm_panel said'
 check "an output of another kind" asks 'that is no LVDS output' ltk104xgnct17 output=mipi_dsi
 check "without a switch, it names the intervals" says 't3 and t6 cannot be kept' new ltk104xgnct17 output=lvds_bridge
 check "without a PWM, the backlight goes on and off" says '"gpio-backlight"' new ltk104xgnct17 output=lvds_bridge \
@@ -83,6 +86,28 @@ logo_route() {
 		works "$AMOLED" output=dsi0 reset=none && finds 0 'may crash it at boot' '/route-dsi0/,/^};/d'
 }
 check "Rockchip's route for a boot logo is switched off" logo_route
+
+# vendors SOURCE: the Rock 3A, with these nodes added to its tree.
+vendors() {
+	board rk3568-rock-3a && dtc -q -@ -o "$boot/dtb/board.dtb" <(cat rk3568-rock-3a.dtb.dts - <<<"$1")
+}
+# Rockchip's own trees link every video port, and leave the links off. HDMI is on the first.
+vendors '&vp0 { a: endpoint@4 { reg = <4>; remote-endpoint = <&in_vp0>; }; };
+	&vp1 { b: endpoint@4 { reg = <4>; remote-endpoint = <&in_vp1>; }; };
+	&dsi0_in { in_vp0: endpoint@0 { status = "disabled"; remote-endpoint = <&a>; };
+		in_vp1: endpoint@1 { status = "disabled"; remote-endpoint = <&b>; }; };
+	&display_subsystem { clocks = <&lent>; };
+	/ { lent: phy { #clock-cells = <0>; status = "disabled"; }; camera { compatible = "rockchip,rkcif-mipi-lvds"; }; };'
+check "a link that is off is enabled, to a free video port" eval 'works $AMOLED output=dsi0 reset=none &&
+	has "&in_vp1 { status = \"okay\"" && ! grep in_vp0 mine.dtso'
+check "a clock that HDMI lends may be off" finds 0 '/phy is disabled' '/^&lent/,/^};/d'
+check "a camera is no output" asks "has no LVDS output" ltk104xgnct17
+vendors '/ { other: other { phys = <&dsi_dphy0>; }; };'
+check "a PHY that another device has" says 'same PHY as other. Add disable=other' new $AMOLED output=dsi0 reset=none
+
+# libfdt takes /spi for the first node that is named so, with or without an address.
+vendors '/ { spi { thing { }; }; };'
+check "it prints nothing that libfdt cannot apply" asks 'does not apply' $AMOLED output=dsi0 reset=none disable=/spi/thing
 
 board rk3326-odroid-go2
 check "on DSI it keeps the board's supply" eval 'works $AMOLED replace=internal_display && has "iovcc-supply = <&vcc_lcd>"'

@@ -166,6 +166,33 @@ check "another overlay's parameter" eval "hat 'dtoverlay=hat\ndtparam=pin=24\n' 
 check "another overlay's chip select" eval "hat 'dtoverlay=hat\n' \"\$THING\" &&
 	refuses 'same address' enable $SPI && panels enable $SPI spi0-1"
 
+# mapped ENTRY FILE: the firmware's map has this for "hat", whose own file is an older one.
+mapped() {
+	hat 'dtoverlay=hat,pin=24\n' "$FAN" && cp "$boot/overlays/hat.dtbo" "$boot/overlays/$2.dtbo" &&
+		dtc -q -@ -o "$boot/overlays/hat.dtbo" <<<'/dts-v1/; /plugin/; &{/} { old { }; };' &&
+		dtc -q -o "$boot/overlays/overlay_map.dtb" <<<"/dts-v1/; / { hat { $1; }; };" &&
+		refuses "from $2" enable "$SPI"
+}
+check "an overlay that has a file for each SoC" mapped 'bcm2711 = "hat-pi4"; bcm2712 = "hat-pi5"' hat-pi4
+check "an overlay that has a new name" mapped 'renamed = "fan"' fan
+
+# As in the vendor's tree: the chip selects' group only makes GPIOs, and a group without pins has a "-".
+SPI3='&gpio { spi3_pins: spi3-pins { brcm,pins = <1 2 3>; brcm,function = <7>; };
+	spi3_cs_pins: spi3-cs-pins { brcm,pins = <0 24>; brcm,function = <1>; }; none: none { brcm,pins = "-"; }; };
+	&spi3 { pinctrl-names = "default"; pinctrl-0 = <&spi3_pins &spi3_cs_pins &none>; };'
+hat 'dtoverlay=hat\n' "$SPI3 &spi3 { its_device: thing@0 { reg = <0>; }; };"
+check "a Pi's other overlay gives no labels" eval "panels new $AMOLED bus=spi3 cs=GPIO0 reset=22 dc=25 \
+	disable=i2c1,its_device >mine.dtso && panels enable mine.dtso && has '&spi3 { thing@0 { status = \"disabled\"'"
+hat '' "$SPI3" && fdtoverlay -i rpi4.dtb -o "$boot/board.dtb" "$boot/overlays/hat.dtbo"
+check "a Pi's bus without cs-gpios" asks 'Add cs=PIN' $AMOLED bus=spi3 reset=22 dc=25
+check "takes the pin from its group" eval "panels new $AMOLED bus=spi3 cs=GPIO0 reset=22 dc=25 disable=i2c1 >mine.dtso &&
+	has 'cs-gpios = <&gpio 0 1>' 'MOSI, which is GPIO2'"
+check "and all its groups are read" eval 'says "No fault" check mine.dtso >said && ! grep "format is not known" said'
+check "without that pin, check warns" finds 0 'no pin for a chip select' /cs-gpios/d
+check "another overlay's DSI panel" eval "hat 'dtoverlay=hat\n' '&dsi1 { panel@0 { compatible = \"a,b\"; }; };' &&
+	asks 'take hat out' $AMOLED output=dsi1 reset=22"
+check "spi0 is not called spi" asks 'bus=spi0 ' $AMOLED
+
 eeprom() {
 	hat '' "$THING &{/} { hat { }; };" && mkdir -p "$root/sys/firmware/devicetree/base" &&
 		fdtoverlay -i rpi4.dtb -o "$root/sys/firmware/fdt" "$boot/overlays/hat.dtbo" &&

@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .files import DATA
-from .tree.fdt import strings_in, unpack
+from .tree.fdt import first_string, strings_in, unpack
 
 Schema = dict[str, Any]
 Values = dict[str, Any]  # a property's bytes, or a child node's Values
@@ -99,7 +99,7 @@ def judge_value(rule: Schema, value: bytes) -> Iterator[tuple[str, str]]:
         if rule["contains"]["const"] not in strings_in(value):
             yield "contains", f"it lacks {rule['contains']['const']}"
     elif isinstance((choices := rule.get("enum") or [rule.get("const")])[0], str):
-        if (word := "".join(strings_in(value)[:1])) not in choices:
+        if (word := first_string(value)) not in choices:
             yield "enum", f'"{word}" is not {" or ".join(choices)}'
     elif rule.get("$ref", "").endswith("uint8-array"):
         if len(value) > rule["maxItems"]:

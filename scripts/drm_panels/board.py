@@ -15,7 +15,7 @@ from .boot.loader import Applied, Loader
 from .boot.write import Changes
 from .files import Error, read_optional, run_tool
 from .panels import panel_nodes
-from .tree.fdt import Tree
+from .tree.fdt import Tree, trees_in
 from .tree.names import give_usual_names
 from .tree.overlay import apply, set_parameter
 
@@ -34,10 +34,6 @@ class Options:
         self.loader = values["loader"]
         self.dry_run, self.all, self.force, self.dtsi = (
             bool(values[name]) for name in ("dry-run", "all", "force", "dtsi"))
-
-
-def trees_in(folder: Path) -> list[Path]:
-    return sorted(filter(Path.is_file, [*folder.glob("*.dtb"), *folder.glob("*/*.dtb")]))
 
 
 def version_key(folder: Path) -> list[int]:

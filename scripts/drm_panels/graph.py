@@ -94,13 +94,20 @@ def is_usable(hop: Hop) -> bool:
     return is_linked(hop) and all(node.enabled for node in hop if node)
 
 
+def has_own_port(hop: Hop) -> bool:
+    """Rockchip's own trees link each video port to every host, and enable the links in use."""
+    ends = hop.output.parent.children if hop.output and hop.output.parent else []
+    remotes = [end.reference("remote-endpoint") for end in ends if end is not hop.output]
+    return not any(remote and remote.enabled for remote in remotes)
+
+
 def path_from(choices: list[Hop], panel: Node | None = None) -> list[Hop]:
     """From one of these hosts back to the source. Of several inputs, the best one is followed."""
     path: list[Hop] = []
     while choices := [hop for hop in choices
                       if hop.node is not panel and all(hop.node is not old.node for old in path)]:
-        path.append(max(choices,
-                        key=lambda hop: (is_usable(hop), is_linked(hop), hop.node.enabled)))
+        path.append(max(choices, key=lambda hop: (is_usable(hop), is_linked(hop), hop.node.enabled,
+                                                  has_own_port(hop))))
         choices = [] if is_spi_bus(path[-1].node) else feeders(path[-1])
     return path
 

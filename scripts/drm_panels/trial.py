@@ -23,11 +23,11 @@ class DoesNotApply(Error):
 
 def named_paths(overlay: Tree) -> list[str]:
     """An overlay for a tree without symbols has paths where labels should be."""
-    return [label for label in overlay.names_in("__fixups__") if label.startswith("/")]
+    return [label for label in overlay.section("__fixups__") if label.startswith("/")]
 
 
 def require_labels(board: Board, overlay: Tree, known: set[str], advice: str) -> None:
-    missing = [label for label in overlay.names_in("__fixups__") if label not in known]
+    missing = [label for label in overlay.section("__fixups__") if label not in known]
     if missing and not known:
         raise DoesNotApply(
             f"{board.tree_file} was built without symbols, so the boot loader cannot apply "
@@ -63,10 +63,10 @@ def merge(board: Board, overlay: Tree, others: list[Path]) -> Path:
     base = label_paths(board, overlay) if paths else board.tree_file
     advice = {file: "One overlay that fails takes the others with it: remove this one from "
               f"{board.boot_file} first." for file in others}
-    files, known = [*others, overlay.file], {*board.base.names_in("__symbols__"), *paths}
+    files, known = [*others, overlay.file], {*board.base.section("__symbols__"), *paths}
     for tree in [*map(Tree, others), overlay]:
         require_labels(board, tree, known, advice.get(tree.file, FOREIGN))
-        known.update(tree.names_in("__symbols__"))
+        known.update(tree.section("__symbols__"))
     try:
         run(files)
     except ToolFailed:
@@ -82,9 +82,9 @@ def merge(board: Board, overlay: Tree, others: list[Path]) -> Path:
     return merged
 
 
-def other_files(board: Board, name: str) -> list[Path]:
+def other_files(board: Board, without: set[str]) -> list[Path]:
     """The Pi's firmware has its own rules for merging, and an overlay that fails harms no other."""
-    return [file for file, _ in board.overlays({name}) if file and board.loader.uses_libfdt]
+    return [file for file, _ in board.overlays(without) if file and board.loader.uses_libfdt]
 
 
 def examine(board: Board, name: str, file: Path, parameters: list[str],
@@ -105,11 +105,20 @@ def examine(board: Board, name: str, file: Path, parameters: list[str],
         Finding(UNCHECKED, f"the effect of {text}") for text in before.skipped]
 
 
+def try_overlay(board: Board, name: str, overlay: Tree, parameters: list[str],
+                without: frozenset[str] = frozenset()) -> list[Finding]:
+    """As examine(), after libfdt has shown that it applies. For merge, it is applied alone."""
+    try:
+        merge(board, overlay, [] if named_paths(overlay) else other_files(board, {name, *without}))
+    except DoesNotApply as error:
+        return [Finding(FAULT, str(error)), Finding(UNCHECKED, "everything else")]
+    return examine(board, name, overlay.file, parameters, without)
+
+
 def require_no_fault(board: Board, findings: list[Finding]) -> None:
     """With --force, a fault is only a warning."""
-    faults = [f"{finding.text}. {finding.fix}" for finding in findings if finding.level == FAULT]
-    board.warnings += (f"{finding.text}. {finding.fix}" for finding in findings
-                       if finding.level == WARNING)
+    faults = [str(finding) for finding in findings if finding.level == FAULT]
+    board.warnings += (str(finding) for finding in findings if finding.level == WARNING)
     if faults and not board.options.force:
         raise Error("\n".join([*faults, "--force overrides this."]))
     board.warnings += faults
@@ -139,6 +148,6 @@ def require_usable_overlay(board: Board, name: str, overlay: Tree, words: list[s
     if named_paths(overlay):
         raise Error(f"{overlay.file.name} names nodes by path, as {board.tree_file} has no labels "
                     'for them, and no boot loader resolves that; use "drm-panels merge"')
-    merge(board, overlay, other_files(board, name))
+    merge(board, overlay, other_files(board, {name}))
     require_no_fault(board, examine(board, name, overlay.file, parameters))
     return board.loader.edited(name, overlay, parameters)

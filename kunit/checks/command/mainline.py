@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Put our panels on mainline's boards, whose own panels are known to work.
 
-usage: mainline.py swap|replace|output|spi KERNEL-SOURCE TREE.dtb[,OVERLAY.dtbo...]...
+usage: mainline.py swap|replace|output|every|spi KERNEL-SOURCE TREE.dtb[,OVERLAY.dtbo...]...
 
 swap     The board's panel gets our compatible, and nothing else changes. check must find no fault.
 replace  "new replace=" must give an overlay without a fault.
 output   The panel is taken out, with what only it used. "new output=" must link the same path.
+every    On every output that new offers, used or not, it must come to an overlay without a fault.
 spi      On each SPI bus, with pins picked at random, whatever new prints must pass check.
 
 It prints a line for each failure and the counts, and fails if there is any, or nothing to try.
@@ -193,6 +194,43 @@ def try_output(files: list[Path], path: str, link: str) -> None:
     assert set(wanted) <= set(made), f"the board has {wanted}, but new made {made}"
 
 
+def follow_advice(tree: Path, words: list[str], chance: random.Random) -> list[str]:
+    """Change the words as new's errors say, until it prints an overlay."""
+    panel, given = words[0], dict(word.split("=", 1) for word in words[1:])
+    while True:
+        words = [panel, *map("=".join, given.items())]
+        try:
+            command(tree, "new", *words)
+            return words
+        except Error as error:
+            text, before = str(error), dict(given)
+            if rival := re.search(r"(?:dd |\n  )disable=([^\s,]+?)\.?(?:,|\s|$)", text):
+                names = [*given.get("disable", "").split(","), rival[1]]
+                given["disable"] = ",".join(filter(None, dict.fromkeys(names)))
+            elif "Add pins=GROUP" in text and (groups := re.findall(r"\n  (\w+)  \(", text)):
+                given["pins"] = chance.choice(groups)
+            elif "to wiring=quad-protocol" in text or "controller for flash" in text:
+                given["wiring"] = "quad-protocol"
+                given.pop("dc", None)
+            elif "give its chip select's number" in text:
+                given["cs"] = "0"
+            if given == before:
+                raise
+
+
+def try_every(files: list[Path], path: str, link: str) -> None:
+    try:
+        command(files[0], "new", OURS[link])
+    except Error as error:
+        node = Tree(files[0]).find(path)
+        if node and not any(f"output={part.short_name} " in str(error) for part in node.walk()):
+            raise Skipped("new does not offer it") from None
+    words = [OURS[link], f"output={path}", *["reset=none"] * (link == "DSI")]
+    result = new_and_merge(files[0], *follow_advice(files[0], words, random.Random(0)))
+    host = pixel_path(next(node for node in panel_nodes(result) if node.enabled))[0].node
+    assert path in (host.path, device_of(host).path), f"the panel is on {host}"
+
+
 def try_spi(files: list[Path], path: str, _: str) -> None:
     tree, chance = Tree(files[0]), random.Random(files[0].name + path)
     claims = Claims(tree)
@@ -206,22 +244,31 @@ def try_spi(files: list[Path], path: str, _: str) -> None:
                             "wiring=quad-protocol"]),
              *chance.sample([f"te={names[3]}", f"power={names[3]}"], chance.randrange(2))]
     try:
-        command(files[0], "new", *words)
-    except Error:
+        words = follow_advice(files[0], words, chance)
+    except Error as error:
+        # Its own advice must be possible to follow.
+        assert not re.match(r"disable=|the panel needs", str(error)), f"{words}: {error}"
         raise Skipped("new refuses") from None
     new_and_merge(files[0], *words)
+
+
+def places_in(tree: Tree, mode: str, links: dict[str, str]) -> list[tuple[Node, str]]:
+    devices = [node for node in tree.root.walk()
+               if "compatible" in node.props or node.name.startswith("oldi@")]
+    if mode == "spi":
+        return [(node, "SPI") for node in devices if is_spi_bus(node)]
+    if mode == "every":
+        return [(node, host_row(node).link) for node in devices if host_row(node).output]
+    return list(boards_panels(tree, links))
 
 
 def main(mode: str, kernel: str, *boards: str) -> int:
     links, counts = panel_links(Path(kernel)), Counter[str]()
     for board in boards:
         files = [Path(name) for name in board.split(",")]
-        tree = load(files)[1]
-        places = [(node, "SPI") for node in tree.root.walk() if "compatible" in node.props
-                  and is_spi_bus(node)] if mode == "spi" else list(boards_panels(tree, links))
-        for node, link in places:
+        for node, link in places_in(load(files)[1], mode, links):
             try:
-                if mode != "spi":
+                if mode not in ("spi", "every"):
                     require_fitting(node)
                 globals()[f"try_{mode}"](files, node.path, link)
                 counts[f"passed on {link}"] += 1

@@ -75,8 +75,7 @@ def check_value(word: str, allowed: str, override: bytes) -> str:
 
 def check_parameters(name: str, overlay: Tree, words: list[str]) -> list[str]:
     """Returns them as the firmware should be given them."""
-    table, overrides = table_of(name), overlay.root.child("__overrides__")
-    known = overrides.props if overrides else {}
+    table, known = table_of(name), overlay.section("__overrides__")
     written: dict[str, str] = {}
     for word in split_parameters(",".join(words)):
         key = word.partition("=")[0]

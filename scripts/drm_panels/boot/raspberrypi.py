@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
 from ..files import Error, read_file
-from ..tree.fdt import Tree
+from ..tree.fdt import Tree, read_if_tree, trees_in
 from ..tree.overlay import TRUE
 from .loader import (BLANKS, BYTE_ORDER_MARK, Applied, Edit, Loader, decode, overlay_name,
                      refuse_odd_space)
@@ -107,8 +106,7 @@ class RaspberryPi(Loader):
             "upstream/" * (self.values.get("upstream_kernel") == "1")
         if self.values.get("device_tree", "").startswith("/"):
             return prefix * Path(f"{self.folder}/{prefix}").is_dir()
-        folder = Path(f"{self.folder}/{prefix}x").parent
-        return prefix * (any(folder.glob("*.dtb")) or any(folder.glob("*/*.dtb")))
+        return prefix * bool(trees_in(Path(f"{self.folder}/{prefix}x").parent))
 
     def tree_place(self) -> Path:
         name = self.values.get("device_tree", "")
@@ -121,9 +119,20 @@ class RaspberryPi(Loader):
         # Without its own README, an os_prefix shares the common overlays.
         return own if (own / "README").is_file() else Path(f"{self.folder}/{folder}")
 
+    @cached_property
+    def overlay_map(self) -> Tree | None:
+        return read_if_tree(self.home() / "overlay_map.dtb")
+
+    def real_name(self, name: str) -> str:
+        """The map may give an overlay a new name, or another file for each SoC."""
+        entry = self.overlay_map and self.overlay_map.root.child(name)
+        soc = next((soc for soc in ("bcm2711", "bcm2712") if f"brcm,{soc}" in self.compatibles),
+                   "bcm2835")
+        return entry and (entry.string("renamed") or entry.string(soc)) or name
+
     def applied(self) -> list[Applied]:
         home = self.home()
-        return [Applied(home / f"{use.name}.dtbo" if use.name else None,
+        return [Applied(home / f"{self.real_name(use.name)}.dtbo" if use.name else None,
                         (*use.own, *(word for _, words in use.below for word in words)))
                 for use in self.uses]
 
@@ -131,7 +140,7 @@ class RaspberryPi(Loader):
         return [use for use in self.uses if use.name == name]
 
     def parameters(self, name: str, overlay: Tree) -> list[str]:
-        known = overlay.names_in("__overrides__")
+        known = overlay.section("__overrides__")
         return [word for use in self.uses_of(name)[:1] for word in use.own + [
             word for at, words in use.below for word in words
             if at is not None and word.partition("=")[0] in known]]
@@ -143,7 +152,7 @@ class RaspberryPi(Loader):
         if self.values.get("overlay_prefix", "")[-1:] not in ("", "/"):
             raise Error(f"overlay_prefix in {self.file} does not end in /; only a folder is "
                         "supported")
-        labels = overlay.names_in("__fixups__")
+        labels = overlay.section("__fixups__")
         if {"dsi0", "dsi1"} & set(labels) and \
                 not any(other.startswith("vc4-kms-v3d") for other in self.enabled):
             raise Error(f"{name} needs the KMS display driver; put dtoverlay=vc4-kms-v3d in "
@@ -152,16 +161,14 @@ class RaspberryPi(Loader):
             "dsi1" if "dsi1" in labels else "spidev0"
         has_audio = False
         for file, given in self.applied():
-            other = None
-            with suppress(Error):
-                other = Tree(file) if file else None
+            other = read_if_tree(file)
             if other and other.file.stem != name and wanted in labels and \
-                    wanted in other.names_in("__fixups__"):
+                    wanted in other.section("__fixups__"):
                 self.warnings.append(f"{other.file.stem} may use {wanted} too; take it out of "
                                      f"{self.file} unless it is on the other port")
             # A parameter goes to the board only if the overlay above it has none of that name.
             for key, _, value in (word.partition("=") for word in given):
-                if key == "audio" and not (other and key in other.names_in("__overrides__")):
+                if key == "audio" and not (other and key in other.section("__overrides__")):
                     has_audio = value in TRUE
         if has_audio and "pwm" in labels and "pi5" not in self.models:
             self.warnings.append("analogue audio takes the backlight's PWM clock; set "
@@ -178,7 +185,7 @@ class RaspberryPi(Loader):
         if use.at is None:
             raise Error(f"{use.place} enables {use.name}; change it there, with --boot-file and "
                         "--loader raspberrypi")
-        known, is_left = overlay.names_in("__overrides__") if overlay else [], False
+        known, is_left = overlay.section("__overrides__") if overlay else {}, False
         for at, words in use.below:
             others = [word for word in words if word.partition("=")[0] not in known]
             if at is not None and others != words:

@@ -21,7 +21,7 @@ CHECKS: list[Check] = [
     # Pixels have a path.
     path.check_links, path.check_source, path.check_kind, path.check_lanes,
     host.check_needs, host.check_spi_host, host.check_spi_clock, host.check_lvds_format,
-    host.check_routes, host.check_pixel_clock,
+    host.check_phy, host.check_routes, host.check_pixel_clock,
     # Everything on the path can probe.
     suppliers.check_suppliers, suppliers.check_phandles, suppliers.check_kernel,
     power.check_supplies, power.check_backlight,

@@ -30,6 +30,9 @@ class Finding(NamedTuple):
     pin: Pin | None = None  # the one that is wrong
     cause: str = ""  # doctor's name for it, if it spoils the picture of a panel that has bound
 
+    def __str__(self) -> str:
+        return f"{self.text}. {self.fix}" if self.fix else self.text
+
 
 Findings = Iterator[Finding]
 

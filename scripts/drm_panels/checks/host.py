@@ -76,6 +76,15 @@ def check_lvds_format(case: Case) -> Findings:
                           f"panel's {mapping}", f'Set them to <{width}> and "{order}".')
 
 
+def check_phy(case: Case) -> Findings:
+    """One PHY may serve eDP or HDMI, or DSI or LVDS, but not both at once."""
+    own = case.host.cells("phys") if case.host and not case.on_spi else []
+    for other in case.tree.devices() if own else ():
+        if other is not case.host and other.cells("phys") == own:
+            yield Finding(WARNING, f"{case.host} has the same PHY as {other.short_name}",
+                          "Disable that device.", rival=other)
+
+
 def check_routes(case: Case) -> Findings:
     for route in logo_routes(case.host) if case.host else ():
         yield Finding(WARNING, f"{route} makes Rockchip's kernel take this panel for one of its "
@@ -87,8 +96,7 @@ def check_pixel_clock(case: Case) -> Findings:
     if case.panel.link == "DSI" or not case.panel.timing:
         return
     timing = case.node.child("panel-timing")
-    cells = (timing and timing.cells("clock-frequency")) or [0]
-    asked = cells[len(cells) // 2] or case.panel.timing[0]
+    asked = timing and timing.typical("clock-frequency") or case.panel.timing[0]
     for hop in case.path:
         device = device_of(hop.node)
         if device.is_a("fsl,imx8mp-ldb"):

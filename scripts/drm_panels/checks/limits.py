@@ -83,8 +83,8 @@ def timing_errors(case: Case, timing: Node) -> Iterator[str]:
     yield from (f"the panel cannot do {name}" for name in ("interlaced", "doublescan", "doubleclk")
                 if name in timing.props)
     polarities = [name for name in ("hsync-active", "vsync-active") if name in timing.props]
-    value = {name: cells[len(cells) // 2] for name in (*TIMING, *polarities)
-             if len(cells := timing.cells(name)) in (1, 3)}
+    value = {name: timing.typical(name) for name in (*TIMING, *polarities)
+             if len(timing.cells(name)) in (1, 3)}
     if bad := [name for name in (*TIMING, *polarities) if name not in value]:
         yield f"{bad[0]} must be one cell or three"
         return

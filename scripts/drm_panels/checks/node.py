@@ -33,9 +33,8 @@ def values_of(case: Case) -> Values:
     node, other_bus = case.node, bus_names(case.panel.binding, not case.on_spi)
     values: Values = dict(node.props)
     if timing := node.child("panel-timing"):
-        # A value may be given as <minimum typical maximum>.
-        values[timing.name] = {name: pack(cells[len(cells) // 2]) for name in timing.props
-                               if (cells := timing.cells(name))}
+        values[timing.name] = {name: pack(timing.typical(name)) for name in timing.props
+                               if timing.cells(name)}
     # The kernel's own helpers read these, and take the first cell of any number.
     for name in ["spi-max-frequency"] if case.on_spi else ["rotation"]:
         if name in values:

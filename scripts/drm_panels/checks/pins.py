@@ -8,15 +8,15 @@ from itertools import combinations
 from ..graph import path_devices
 from ..hosts import Is
 from ..panels import CO5300
-from ..tree.claims import GPIO_PROPERTY, GROUP, Claim, Claims
-from ..tree.fdt import Node
-from ..tree.mux import controller_of, is_group, is_strict, needs_mux_for_gpio, nests_groups
-from ..tree.pins import (ALLWINNER, BANK_LINES, ROCKCHIP_BANK, Pin, exists, gpio_pin, is_pi_header,
-                         pad_of)
+from ..tree.claims import GPIO_PROPERTY, Claim, Claims
+from ..tree.fdt import GROUP, Node
+from ..tree.mux import (GroupReader, controller_of, is_group, is_strict, needs_mux_for_gpio,
+                        nests_groups)
+from ..tree.pins import (ACTIVE_LOW, ALLWINNER, BANK_LINES, RASPBERRY_PI, ROCKCHIP_BANK, exists,
+                         gpio_pin, is_pi_header, pad_of)
 from .findings import FAULT, UNCHECKED, WARNING, Case, Finding, Findings
 from .suppliers import is_read
 
-ACTIVE_LOW = 1
 PI_SPI_MISO_PINS = (9, 19)
 
 
@@ -41,8 +41,8 @@ def check_lines(case: Case) -> Findings:
     for device, name in checked_properties(case):
         about = (device, name)
         if name == GROUP:
-            for claim in case.claims.of(device):
-                if claim.name == GROUP and (claim.problem or not exists(claim.pin)):
+            for claim in case.claims.in_groups(device):
+                if claim.problem or not exists(claim.pin):
                     yield Finding(FAULT, f"{device}: {name}: {claim.pin} "
                                   f"{claim.problem or 'does not exist'}",
                                   "Correct its group.", about)
@@ -124,7 +124,10 @@ def clash(case: Case, ours: Claim, theirs: Claim, level: str) -> Finding:
             level = WARNING
     elif theirs.device.changed_by in case.setting.panel_overlays:
         fix = f'Choose another pin, or run "drm-panels disable {theirs.device.changed_by}" first.'
-    elif theirs.device is not ours.device:
+    elif theirs.device is ours.device or "gpio-controller" in theirs.device.props \
+            or case.setting.before and not case.old(theirs.device):
+        fix = "Choose another pin."
+    else:
         rival = theirs.device
     # Outside a strict controller, a group that only makes the pin a GPIO does not take it.
     if GROUP != ours.name and theirs.name == GROUP and theirs.as_gpio and not is_strict(pin) \
@@ -205,20 +208,27 @@ def check_hat(case: Case) -> Findings:
                           "address", "Use another chip select.")
 
 
-def lacks_chip_select(bus: Node, groups: list[Node], pins: set[Pin]) -> bool:
-    """Allwinner's and Rockchip's own groups for a bus hold its three other pins."""
-    is_named = any(re.search(r"(?<![a-z])cs|select", group.name) for group in groups)
-    return "cs-gpios" not in bus.props and 0 < len(pins) <= 3 and not is_named and all(
-        pin.controller.is_a(f"{ALLWINNER}|{ROCKCHIP_BANK}") for pin in pins)
+def lacks_chip_select(bus: Node, groups: list[Node], reader: GroupReader) -> bool:
+    """In these families, the SoC's own groups for a bus give it only its three other pins."""
+    pins = reader.function_pins(groups)
+    named = [group for group in groups if re.search(r"(?<![a-z])cs|select", group.name)]
+    return "cs-gpios" not in bus.props and 0 < len(pins) <= 3 and not reader.function_pins(named) \
+        and all(pin.controller.is_a(f"{ALLWINNER}|{ROCKCHIP_BANK}|{RASPBERRY_PI}") for pin in pins)
+
+
+def names_of(group: Node) -> str:
+    return " ".join([group.name, *group.labels, group.string("function")])
+
+
+def named_selects(groups: list[Node]) -> set[int]:
+    return {int(number) for group in groups for number in re.findall(r"csn?(\d)", names_of(group))}
 
 
 def check_group_names(case: Case, bus: Node, groups: list[Node]) -> Findings:
     """The names of groups and functions tell which bus and chip select they are for."""
-    own, selects = re.search(r"spi(\d+)$", bus.short_name), set()
+    own, selects = re.search(r"spi(\d+)$", bus.short_name), named_selects(groups)
     for group in groups:
-        names = " ".join([group.name, *group.labels, group.string("function")])
-        selects |= {int(number) for number in re.findall(r"csn?(\d)", names)}
-        numbers = re.findall(r"spi(\d+)", group.string("function") or names)
+        numbers = re.findall(r"spi(\d+)", group.string("function") or names_of(group))
         if own and numbers and own[1] not in numbers:
             yield Finding(WARNING, f"{group.short_name} seems to be for SPI bus {numbers[0]}, not "
                           f"for {bus.short_name}", "Use this bus's own group.", (bus, GROUP))
@@ -233,8 +243,7 @@ def check_bus_pins(case: Case) -> Findings:
     bus = case.host
     if not bus or not case.on_spi or bus.is_a("spi-gpio"):
         return
-    groups, about = [group for group, _ in bus.references(GROUP)], (bus, GROUP)
-    claims = [claim for claim in case.claims.of(bus) if claim.name == GROUP]
+    groups, claims, about = bus.groups(), case.claims.in_groups(bus), (bus, GROUP)
     if not groups and any(map(is_group, bus.tree.root.walk())):
         yield Finding(WARNING, f"{bus.short_name} has no pinctrl-0, so its signals reach no pin",
                       "Add the group of its pins, unless the boot loader sets them.", about)
@@ -244,7 +253,7 @@ def check_bus_pins(case: Case) -> Findings:
     elif claims and all(claim.as_gpio for claim in claims):
         yield Finding(WARNING, f"the groups of {bus.short_name} make only GPIOs of their pins",
                       "Give the clock's and the data's pins the bus's function.", about)
-    elif lacks_chip_select(bus, groups, {claim.pin for claim in claims}) and \
+    elif lacks_chip_select(bus, groups, case.claims.groups) and \
             not any(group.changed_by for group in groups):
         yield Finding(WARNING, f"{bus.short_name} has no pin for a chip select",
                       "Add that pin's group to pinctrl-0, or name the pin in cs-gpios.", about)

@@ -5,8 +5,7 @@ from __future__ import annotations
 from math import ceil
 
 from ..panels import Range
-from ..tree.claims import GROUP
-from ..tree.fdt import Node
+from ..tree.fdt import GROUP, Node
 from .findings import FAULT, UNCHECKED, WARNING, Case, Finding, Findings
 
 # Below this, what a tree calls a backlight's supply is an enable line.
@@ -85,7 +84,7 @@ def check_pwm(case: Case, light: Node) -> Findings:
             yield Finding(WARNING, f"{light}: the PWM is {1e9 / cells[1]:.0f} Hz, outside {hz[0]} "
                           f"to {hz[1]}", "Change the period in pwms, which is in ns.")
         # Any of these may hold the pin's group. An enable pin's group alone does not count.
-        muxed = any(claim.name == GROUP and not claim.as_gpio for claim in case.claims.of(light))
+        muxed = any(not claim.as_gpio for claim in case.claims.in_groups(light))
         on_soc = any("reg" in node.props for node in pwm.lineage()) and not pwm.is_a(".*pca9685.*")
         if on_soc and case.is_new(pwm, "status") and not pwm.cells(GROUP) and not muxed:
             yield Finding(WARNING, f"{pwm}: no pin is muxed to it", "Add pinctrl-0.", (pwm, GROUP))

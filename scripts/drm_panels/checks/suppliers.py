@@ -48,7 +48,9 @@ def needed_nodes(case: Case) -> tuple[dict[Node, bool], list[Finding]]:
                 found.append(Finding(FAULT if sure else WARNING, str(error),
                                      "Correct that property.", (node, name)))
         for name, supplier in links:
-            sure = needed[node] and name not in OPTIONAL_SUPPLIERS
+            # Rockchip's own trees give their display subsystem the clocks that HDMI may lend it.
+            sure = needed[node] and name not in OPTIONAL_SUPPLIERS and \
+                not node.is_a("rockchip,display-subsystem")
             if not supplier.is_okay and supplier not in direct:
                 found.append(Finding(case.if_disabled if sure else WARNING,
                                      f"{node}: {name}: {supplier} is disabled", ENABLE_IT,

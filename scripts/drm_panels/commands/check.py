@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ..board import Board
-from ..checks.findings import FAULT, LEVELS, UNCHECKED, WARNING, Finding
+from ..checks.findings import FAULT, LEVELS, WARNING, Finding
 from ..files import Error
 from ..source import fits, load_overlay, locate
-from ..trial import DoesNotApply, examine, merge, named_paths, other_files, parameters_for
+from ..trial import named_paths, parameters_for, try_overlay
 
 
 def last_line(findings: list[Finding]) -> str:
@@ -23,12 +23,7 @@ def run_check(board: Board, words: list[str]) -> int:
     name, file = locate(board, words[0])
     overlay = load_overlay(board, name, file)
     board.use_boot_file_if_any()
-    parameters = parameters_for(board, name, overlay, words[1:])
-    try:
-        merge(board, overlay, [] if named_paths(overlay) else other_files(board, name))
-        findings = examine(board, name, overlay.file, parameters)
-    except DoesNotApply as error:
-        findings = [Finding(FAULT, str(error)), Finding(UNCHECKED, "everything else")]
+    findings = try_overlay(board, name, overlay, parameters_for(board, name, overlay, words[1:]))
     if named_paths(overlay):
         print('note: it names nodes by path, so it can only be used with "drm-panels merge".')
     if not fits(overlay, board.compatibles):

@@ -46,7 +46,7 @@ def describe(board: Board, overlay: Tree, compatibles: list[str]) -> list[str]:
     else:
         return []
     lines = overlay.root.strings("description") + [f"warning: {text}" for text in said]
-    if parameters := overlay.names_in("__overrides__"):
+    if parameters := overlay.section("__overrides__"):
         lines += [f"parameters: {', '.join(parameters)}", *help_lines(name) * (state != "-")]
     return [f"{state:7}  {name}"] + [INDENT + line for text in lines for line in text.split("\n")]
 

@@ -9,7 +9,8 @@ from ..checks.findings import Finding
 from ..new import add_panel, find_compatible, read_words
 from ..new.overlay import Overlay, Replaces
 from ..source import compile_text
-from ..trial import examine, require_no_fault
+from ..tree.fdt import Tree
+from ..trial import require_no_fault, try_overlay
 
 NAME = "new-overlay"
 # The word that sets each property. NAME-gpios is set by NAME=.
@@ -52,7 +53,8 @@ def run_new(board: Board, arguments: list[str]) -> int:
                                   "first, unless this overlay gets its name")
     head = "drm-panels new " + " ".join(arguments), f"{compatible.split(',')[1]} {place}"
     text = overlay.text(*head, as_dtsi=False).encode(errors="surrogateescape")
-    findings = examine(board, NAME, compile_text(board, text, Path(NAME), NAME), [], replaced)
+    compiled = Tree(compile_text(board, text, Path(NAME), NAME))
+    findings = try_overlay(board, NAME, compiled, [], replaced)
     board.warnings += overlay.warnings
     require_no_fault(board, [in_words(finding, overlay, words) for finding in findings])
     print(overlay.text(*head, as_dtsi=board.options.dtsi))

@@ -12,7 +12,7 @@ from ..boot.loader import Loader, decode
 from ..boot.write import BACKUP, holds
 from ..files import Error, read_file
 from ..source import is_panel_overlay, load_overlay, locate
-from ..tree.fdt import Tree
+from ..tree.fdt import Tree, read_if_tree
 from ..trial import require_fit, require_usable_overlay
 
 
@@ -49,16 +49,10 @@ def run_enable(board: Board, words: list[str]) -> int:
     return 0
 
 
-def read_if_overlay(file: Path | None) -> Tree | None:
-    with suppress(Error):
-        return Tree(file) if file else None
-    return None
-
-
 def warn_of_dependants(board: Board, loader: Loader, overlay: Tree) -> None:
-    labels = set(overlay.names_in("__symbols__"))
-    for other in filter(None, (read_if_overlay(file) for file, _ in loader.applied())):
-        if needed := sorted(labels.intersection(other.names_in("__fixups__"))):
+    labels = set(overlay.section("__symbols__"))
+    for other in filter(None, (read_if_tree(file) for file, _ in loader.applied())):
+        if needed := sorted(labels.intersection(other.section("__fixups__"))):
             board.warnings.append(f"{other.file.stem} needs {', '.join(needed)} of this overlay, "
                                   "and would fail at boot; disable it too, or make it again")
 
@@ -79,7 +73,7 @@ def run_disable(board: Board, words: list[str]) -> int:
     if name not in loader.enabled and not any(map(Path.is_file, traces)):
         raise Error(f'there is no overlay {name}, and {loader.file} names none; "drm-panels list" '
                     "shows them")
-    overlay = read_if_overlay(copy) or read_if_overlay(source)
+    overlay = read_if_tree(copy) or read_if_tree(source)
     write_boot_file(board, loader, loader.edited(name, overlay, None))
     if overlay and name in loader.enabled:
         warn_of_dependants(board, loader, overlay)

@@ -6,7 +6,7 @@ from ..graph import Hop, logo_routes, path_devices
 from ..hosts import IMX8MP_VIDEO_PLL1, TCON, device_of, host_row
 from ..panels import Panel
 from ..tree.fdt import Node
-from .overlay import Lines, Overlay, comment, refuse
+from .overlay import Lines, Overlay, comment
 from .power import backlight_lines, supply_lines
 
 IMX93_VIDEO_PLL = 10
@@ -23,7 +23,7 @@ def set_video_pll(overlay: Overlay, ldb: Node, pll: int, hz: int) -> None:
 
 
 def prepare_path(overlay: Overlay, panel: Panel, path: list[Hop]) -> None:
-    overlay.enable(*path_devices(path))
+    overlay.enable(*path_devices(path), *(node for hop in path for node in hop if node))
     for node, _, _ in path:
         device = device_of(node)
         if "fsl,data-width" in node.props:
@@ -48,8 +48,8 @@ def panel_lines(overlay: Overlay, panel: Panel, description: Lines, host: Node,
                 old: Node | None = None) -> Lines:
     """The properties of the panel's node, which may be `old`."""
     lines, had = list(description), set(old.props if old else ())
-    if panel.link == "DSI" and "reset" not in overlay.words and "reset-gpios" not in had:
-        refuse("add reset=PIN, or reset=none if RESET is tied high", overlay.free_pins())
+    if panel.link == "DSI" and "reset-gpios" not in had:
+        overlay.require_reset()
     if panel.link == "LVDS":
         lines.append('data-mapping = "vesa-24";')
         if host.is_a(TCON):

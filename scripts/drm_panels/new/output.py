@@ -5,26 +5,29 @@ from __future__ import annotations
 from ..graph import Hop, endpoints, feeders, owner, path_from
 from ..hosts import VOP2, Is, Output, device_of, host_row
 from ..panels import Panel
-from ..tree.claims import GROUP
 from ..tree.fdt import Node
 from .host import panel_lines, prepare_path
-from .overlay import Lines, Overlay, block, comment, refuse
+from .overlay import CELLS, Lines, Overlay, block, comment, refuse
 from .replace import is_panel
 
-CELLS = ["#address-cells = <1>;", "#size-cells = <0>;"]
 # The RK356x's first two video ports, each with the PLL that mainline's boards give it.
 RK356X_VOP_CLOCKS = ((223, "rockchip,rk3568-pmucru", 2), (224, "rockchip,rk3568-cru", 5))
 
 
+def can_have_pixels(node: Node, output: Output) -> bool:
+    """A tree may have a bridge chip, and leave it to an overlay to say what feeds that."""
+    return bool(Is.FED not in host_row(node).traits or output.source or feeders(Hop(node)))
+
+
 def find_outputs(overlay: Overlay, link: str) -> list[Node]:
     """An i.MX6's LVDS outputs are the channels of its encoder."""
-    found = []
+    found: list[Node] = []
     for node in overlay.tree.root.walk():
         if "compatible" in node.props or node.name.startswith("oldi@"):
             row = host_row(node)
             if row.output and row.link == link:
-                found += [child for child in node.children
-                          if child.name.startswith("lvds-channel")] or [node]
+                parts = [child for child in node.children if child.name.startswith("lvds-channel")]
+                found += (part for part in parts or [node] if can_have_pixels(part, row.output))
     return found
 
 
@@ -123,13 +126,16 @@ def require_free(overlay: Overlay, host: Node, output: Output) -> None:
     users += (child for child in host.children if child.is_okay and "compatible" in child.props)
     for user in users:
         overlay.check_place(user)
+        if user.is_added:
+            refuse(f"{host.short_name} already feeds {user.short_name}; take {user.changed_by} out "
+                   "of the boot file")
         refuse(f"{host.short_name} already feeds {user.short_name}. Add disable={user.short_name}"
                + f", or give replace={user.short_name} in place of output=" * is_panel(user))
 
 
 def give_up_hpd(overlay: Overlay, host: Node) -> None:
     """Rockchip's eDP host has a pin of its own for HPD, which a board may have taken."""
-    pins = [claim.pin for claim in overlay.claims.of(host) if claim.name == GROUP]
+    pins = [claim.pin for claim in overlay.claims.in_groups(host)]
     is_taken = any(claim.device is not host
                    for pin in pins for claim in overlay.claims.holders(pin))
     if host.is_a("rockchip,.*") and (is_taken or not pins or "hpd" in overlay.words):
@@ -148,7 +154,7 @@ def add_to_output(overlay: Overlay, panel: Panel, description: Lines) -> str:
     outputs = find_outputs(overlay, panel.link)
     hosts = [node for node in outputs if named in (node, node.parent)]
     if not hosts:
-        refuse(f"output={word}: that is no {panel.link} output; these are", choices)
+        refuse(f"output={word}: that is no {panel.link} output with a source; these are", choices)
     output = host_row(hosts[0]).output or Output()
     if channel not in ("", *map(str, range(max(len(hosts), len(output.ports))))):
         refuse(f"output={word}:{channel}: it has no such channel")

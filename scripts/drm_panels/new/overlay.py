@@ -10,13 +10,13 @@ from typing import NoReturn
 from ..board import Assembly
 from ..files import Error
 from ..graph import supplier_properties, suppliers
-from ..tree.claims import GROUP, Claims
+from ..tree.claims import Claims
 from ..tree.fdt import Node
 from ..tree.mux import CannotMux, Function, group_entry, needs_mux_for_gpio, nests_groups, pull_none
-from ..tree.pins import ALLWINNER, Pin, all_pins, banks, pins_named
+from ..tree.pins import ACTIVE_HIGH, ACTIVE_LOW, ALLWINNER, Pin, all_pins, banks, pins_named
 
 Lines = list[str]
-ACTIVE_HIGH, ACTIVE_LOW = 0, 1
+CELLS = ["#address-cells = <1>;", "#size-cells = <0>;"]
 MOST_CANDIDATES = 24
 
 
@@ -45,11 +45,6 @@ def block(head: str, body: Lines) -> Lines:
 
 def target(node: Node) -> str:
     return f"&{node.short_name}" if node.labels else f"&{{{node.path}}}"
-
-
-def pinctrl_lines(references: list[str]) -> Lines:
-    return ['pinctrl-names = "default";',
-            f"pinctrl-0 = <{' '.join(dict.fromkeys(references))}>;"] if references else []
 
 
 class Overlay:
@@ -164,11 +159,17 @@ class Overlay:
                 lines.append(f"{name} = {self.gpio(pins[-1], flag)};\t"
                              + comment(f"{pins[-1]}{', active low' * flag}"))
         if groups := self.gpio_groups(group, pins):
-            lines += pinctrl_lines((self.groups_of(old) if old else []) + groups)
+            lines += self.pinctrl_lines(old.groups() if old else [], groups)
         return lines
 
-    def groups_of(self, node: Node) -> list[str]:
-        return [self.reference(group) for group, _ in node.references(GROUP)]
+    def pinctrl_lines(self, groups: list[Node], new: list[str]) -> Lines:
+        """For these groups of the tree, and the references to new ones."""
+        references = dict.fromkeys([*map(self.reference, groups), *new])
+        return ['pinctrl-names = "default";', f"pinctrl-0 = <{' '.join(references)}>;"]
+
+    def require_reset(self) -> None:
+        if "reset" not in self.words:
+            refuse("add reset=PIN, or reset=none if RESET is tied high", self.free_pins())
 
     def group(self, name: str, functions: list[Function], as_gpio: bool) -> list[str]:
         """Add a pin group to each pin controller that is concerned, and refer to them."""
@@ -221,5 +222,8 @@ class Overlay:
                 f"description = {quoted(description)};"])]
         for node, properties in self.properties.items():
             body = properties + self.children.get(node, [])[not properties:]
+            # A Raspberry Pi hides another overlay's labels, so start from the board's own node.
+            while node.is_added and node.parent:
+                node, body = node.parent, block(node.name, body)
             lines += ["", *block("/" if as_dtsi and not node.parent else target(node), body)]
         return "\n".join(lines)

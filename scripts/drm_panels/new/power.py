@@ -6,10 +6,9 @@ import re
 
 from ..checks.power import has_rise_time, is_regulator, is_switched, millivolts_of
 from ..panels import Panel
-from ..tree.claims import GROUP
-from ..tree.fdt import Node
+from ..tree.fdt import GROUP, Node
 from .groups import pin_choices, read_groups
-from .overlay import Lines, Overlay, block, comment, pinctrl_lines, refuse
+from .overlay import Lines, Overlay, block, comment, refuse
 
 RISE_TIME = [comment("Until the voltage is up. This is a usual figure; measure yours."),
              "startup-delay-us = <2000>;"]
@@ -102,8 +101,8 @@ def pwm_lines(overlay: Overlay, panel: Panel) -> Lines:
     if not 1 <= pwm.cell("#pwm-cells") <= 3 or not re.fullmatch("[0-9]{0,3}", channel):
         refuse(f"pwm={word}: give one of these, with :CHANNEL after it unless that is 0", choices)
     groups, new, _ = read_groups(overlay, pwm, "pwm_pins")
-    if references := [*map(overlay.reference, groups), *new]:
-        overlay.add(pwm, pinctrl_lines(references))
+    if groups or new:
+        overlay.add(pwm, overlay.pinctrl_lines(groups, new))
     elif not pwm.cells(GROUP) and not pwm.enabled:
         overlay.notes += [f"No pin is muxed to {pwm.short_name}. Add pins= with one of these:",
                           *pin_choices(overlay, pwm)]

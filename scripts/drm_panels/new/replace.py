@@ -9,9 +9,9 @@ from ..graph import bus_of, endpoints, pixel_path
 from ..hosts import host_row, is_spi_bus
 from ..panels import TIMING, Panel
 from ..tree.fdt import Node
-from ..tree.pins import gpio_pin
+from ..tree.pins import ACTIVE_LOW, gpio_pin
 from .host import panel_lines, prepare_path
-from .overlay import ACTIVE_LOW, Lines, Overlay, block, comment, refuse
+from .overlay import Lines, Overlay, block, comment, refuse
 
 CO5300_PIXELS_PER_MM = 12.3
 

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import re
 
-from ..checks.pins import chip_selects, lacks_chip_select
+from ..checks.pins import chip_selects, lacks_chip_select, named_selects
 from ..hosts import RK356X_SFC_HZ, Is, host_row, is_spi_bus, spi_clock
 from ..panels import CO5300, DEFAULT_SPI_HZ, Panel
-from ..tree.claims import GROUP
 from ..tree.fdt import Node
 from ..tree.mux import is_group
-from ..tree.pins import ROCKCHIP_BANK, Pin, gpio_pin
+from ..tree.pins import ACTIVE_LOW, ROCKCHIP_BANK, Pin, gpio_pin
 from .groups import group_pins, pin_choices, read_groups
-from .overlay import ACTIVE_LOW, Lines, Overlay, block, comment, pinctrl_lines, refuse
+from .overlay import CELLS, Lines, Overlay, block, comment, refuse
 from .power import supply_lines
 
 # The properties for each, and the clock cycles that a byte of pixels takes.
@@ -26,7 +25,7 @@ MOSI_PINS = {
     "allwinner,sun50i-h616-pinctrl": "PC2 PH7", "allwinner,sun50i-h6-pinctrl": "PC2 PH5",
     "allwinner,sun50i-a64-pinctrl": "PC0 PD2", "allwinner,sun(8i-h3|50i-h5)-pinctrl": "PC0 PA15",
     "allwinner,sun20i-d1-pinctrl": "PB10 PC4 PD12", "allwinner,sun8i-v3s?-pinctrl": "PC3",
-    "brcm,bcm2(835|711)-gpio|raspberrypi,rp1-gpio": "GPIO10 GPIO20",
+    "brcm,bcm2(835|711)-gpio|raspberrypi,rp1-gpio": "GPIO2 GPIO6 GPIO10 GPIO14 GPIO20",
 }
 
 
@@ -41,8 +40,8 @@ def spi_buses(overlay: Overlay) -> Lines:
 
 
 def choose_groups(overlay: Overlay, bus: Node) -> tuple[list[Node], list[str], set[Pin]]:
-    """The tree's groups for the bus, the references to a new one, and the pins of all."""
-    old = [group for group, _ in bus.references(GROUP)]
+    """The tree's groups for the bus, the references to a new one, and the bus's own pins."""
+    old = bus.groups()
     groups, new, pins = read_groups(overlay, bus, "bus_pins")
     if not groups and not new:
         # Rockchip's SoC files set one of several choices, which is often not the header's.
@@ -55,7 +54,7 @@ def choose_groups(overlay: Overlay, bus: Node) -> tuple[list[Node], list[str], s
     elif bus.changed_by:
         # Another overlay's device is on those.
         groups = list(dict.fromkeys(old + groups))
-    return groups, new, {*pins, *(pin for group in groups for pin in group_pins(overlay, group))}
+    return groups, new, {*pins, *overlay.claims.groups.function_pins(groups)}
 
 
 def chip_select_number(overlay: Overlay, bus: Node, groups: list[Node], has_pin: bool) -> int:
@@ -67,8 +66,8 @@ def chip_select_number(overlay: Overlay, bus: Node, groups: list[Node], has_pin:
         refuse(f"{bus.short_name} has no pin for a chip select. Add cs=PIN, or add that pin or its "
                "group to pins=", (line for line in pin_choices(overlay, bus)
                                   if "cs" in line.split()[0]))
-    named = re.findall(r"csn?(\d)", " ".join(group.short_name for group in groups))
-    return int(overlay.words.pop("cs", "") or min(named, default="0"))
+    word = overlay.words.pop("cs", "")
+    return int(word) if word else min(named_selects(groups), default=0)
 
 
 def chip_select_pin(overlay: Overlay, bus: Node, pins: set[Pin]) -> tuple[int, list[str]]:
@@ -77,7 +76,7 @@ def chip_select_pin(overlay: Overlay, bus: Node, pins: set[Pin]) -> tuple[int, l
     old = [entry and (gpio_pin(*entry), entry[1][-1]) for entry in chip_selects(bus)]
     if pin in (known := [entry and entry[0] for entry in old]):
         return known.index(pin), []
-    if pin in pins and not any(claim.as_gpio for claim in overlay.claims.on_pin.get(pin.key, [])):
+    if pin in pins:
         refuse(f"cs={word}: the bus's groups hold that pin already; give its chip select's number")
     used = [child.cell("reg") for child in bus.children if "reg" in child.props and child.is_okay]
     # An entry of 0 stands for one of the controller's own chip selects.
@@ -124,7 +123,7 @@ def add_spi_panel(overlay: Overlay, panel: Panel, description: Lines, frame_byte
     groups, new, pins = choose_groups(overlay, bus)
     if re.fullmatch("[0-9]{0,3}", overlay.words.get("cs", "")):
         reg = chip_select_number(overlay, bus, groups, bool(new) or
-                                 not lacks_chip_select(bus, groups, pins))
+                                 not lacks_chip_select(bus, groups, overlay.claims.groups))
     else:
         reg, cs_group = chip_select_pin(overlay, bus, pins)
         new += cs_group
@@ -133,8 +132,7 @@ def add_spi_panel(overlay: Overlay, panel: Panel, description: Lines, frame_byte
         if not rival.is_a(CO5300):
             refuse(f"chip select {reg} is taken by {rival.short_name}. Give another with cs=, or "
                    f"add disable={rival.short_name}")
-    if "reset" not in overlay.words:
-        refuse("add reset=PIN, or reset=none if RESET is tied high", overlay.free_pins())
+    overlay.require_reset()
     wiring = choose_wiring(overlay)
     wiring_lines, cycles = WIRINGS[wiring]
     # Below about 40 MHz, every full frame on quad SPI tears.
@@ -154,10 +152,12 @@ def add_spi_panel(overlay: Overlay, panel: Panel, description: Lines, frame_byte
     body = [*description, f"reg = <{reg}>;", f"spi-max-frequency = <{hz}>;", *wiring_lines,
             *supply_lines(overlay, panel),
             *overlay.gpio_lines({name: f"{name}-gpios" for name in panel.pins}, "pins")]
-    is_same = not new and groups == [group for group, _ in bus.references(GROUP)] \
-        and not bus.changed_by
-    overlay.add(bus, ["#address-cells = <1>;", "#size-cells = <0>;", *pinctrl_lines(
-        [] if is_same else [*map(overlay.reference, groups), *new])])
+    overlay.add(bus, CELLS)
+    # The pins must stay if another overlay goes. But a Raspberry Pi hides that overlay's labels.
+    is_borrowed = bus.changed_by and {group.changed_by for group in groups} <= {
+        "", *overlay.panel_overlays}
+    if new or groups and (groups != bus.groups() or is_borrowed):
+        overlay.add(bus, overlay.pinctrl_lines(groups, new))
     overlay.enable(bus)
     # A disabled node of the same name would pass its properties on to the panel.
     old = bus.child(f"panel@{reg:x}")

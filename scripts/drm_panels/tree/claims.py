@@ -9,12 +9,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from .fdt import BrokenTree, Node, Tree, chunks
+from .fdt import GROUP, BrokenTree, Node, Tree, chunks, first_string
 from .mux import GroupReader, controller_of, last_mode
 from .pins import Pin, gpio_pin
 
 GPIO_PROPERTY = re.compile(r"(.*(?<!,nr)-)?gpios?")
-GROUP = "pinctrl-0"
 
 
 class Claim(NamedTuple):
@@ -29,13 +28,11 @@ class Claim(NamedTuple):
         """A GPIO bank or a pin controller may set pins up for any device to use."""
         return self.name == GROUP and (
             "gpio-controller" in self.device.props
-            or any(controller_of(group) is self.device
-                   for group, _ in self.device.references(GROUP)))
+            or self.device in map(controller_of, self.device.groups()))
 
     def holder(self) -> str:
         device = self.device
-        chosen = device.tree.root.child("chosen")
-        console = chosen.string("stdout-path").split(":")[0] if chosen else ""
+        console = first_string(device.tree.section("chosen").get("stdout-path", b"")).split(":")[0]
         text = f"{device.short_name} ({self.name})"
         if console and device.tree.find(console) is device:
             text += ", the console"
@@ -83,9 +80,12 @@ class Claims:
             if device.string("pinctrl-names") == "default":
                 claims += (Claim(pin, device, GROUP, as_gpio,
                                  f"has no function {mode}" if mode > last_mode(pin) else "")
-                           for state, _ in device.references(GROUP)
+                           for state in device.groups()
                            for pin, as_gpio, mode in self.groups.pins(state))
         return claims
+
+    def in_groups(self, device: Node) -> list[Claim]:
+        return [claim for claim in self.of(device) if claim.name == GROUP]
 
     def holders(self, pin: Pin) -> list[Claim]:
         return [claim for claim in self.on_pin.get(pin.key, []) if not claim.is_default]

@@ -16,6 +16,7 @@ from ..files import Error, read_file
 MAGIC = 0xD00DFEED
 BEGIN_NODE, END_NODE, PROPERTY, NOP = 1, 2, 3, 4
 MAX_DEPTH = 64  # as in Linux
+GROUP = "pinctrl-0"
 
 
 class BrokenTree(Error):
@@ -32,6 +33,10 @@ def unpack(value: bytes) -> list[int]:
 
 def strings_in(value: bytes) -> list[str]:
     return value.decode(errors="replace").split("\0")[:-1]
+
+
+def first_string(value: bytes) -> str:
+    return "".join(strings_in(value)[:1])
 
 
 def chunks(cells: list[int], size: int) -> Iterator[tuple[int, ...]]:
@@ -55,6 +60,7 @@ class Node:
         self.labels: list[str] = []
         self.nickname = ""  # its usual label, in a tree that has none
         self.changed_by = ""  # the overlay that last added or changed it
+        self.is_added = False  # by an overlay
         self._named: dict[str, Node] = {}
         if parent:
             parent.children.append(self)
@@ -70,7 +76,9 @@ class Node:
     @property
     def short_name(self) -> str:
         """What a user calls it: its label, or else its path."""
-        return min(self.labels, key=len) if self.labels else self.nickname or self.path
+        # A Raspberry Pi's spi0 is also its spi.
+        labels = [label for label in self.labels if f"{label}0" not in self.labels]
+        return min(labels, key=len, default=self.nickname or self.path)
 
     @property
     def is_okay(self) -> bool:
@@ -87,11 +95,16 @@ class Node:
     def cell(self, name: str, default: int = 0) -> int:
         return (self.cells(name) or [default])[0]
 
+    def typical(self, name: str) -> int:
+        """A value of a timing may be given as <minimum typical maximum>."""
+        cells = self.cells(name) or [0]
+        return cells[len(cells) // 2]
+
     def strings(self, name: str) -> list[str]:
         return strings_in(self.props[name]) if name in self.props else []
 
     def string(self, name: str) -> str:
-        return "".join(self.strings(name)[:1])
+        return first_string(self.props.get(name, b""))
 
     def is_a(self, pattern: str) -> bool:
         """Does one of its compatibles match this regular expression?"""
@@ -140,6 +153,10 @@ class Node:
             del cells[:size]
         return found
 
+    def groups(self) -> list[Node]:
+        """The pin groups of its first state."""
+        return [group for group, _ in self.references(GROUP)]
+
     def reference(self, name: str) -> Node | None:
         """The node that `name` starts with, if there is one."""
         return self.tree.phandles.get(self.cell(name))
@@ -157,10 +174,9 @@ class Tree:
         self.phandles = {node.cell("phandle"): node for node in self.root.walk()
                          if node.cell("phandle")}
         self.labels: dict[str, Node] = {}
-        if symbols := self.root.child("__symbols__"):
-            for label in symbols.props:
-                if symbols.string(label) and (node := self.find(symbols.string(label))):
-                    self.set_label(label, node)
+        for label, value in self.section("__symbols__").items():
+            if (path := first_string(value)) and (node := self.find(path)):
+                self.set_label(label, node)
 
     def _read_folder(self, folder: Path, parent: Node | None) -> Node:
         node = Node(self, folder.name if parent else "", parent)
@@ -214,10 +230,10 @@ class Tree:
         """Every board's tree has this. In a part of one, references cannot all be followed."""
         return "#address-cells" in self.root.props
 
-    def names_in(self, section: str) -> list[str]:
+    def section(self, name: str) -> dict[str, bytes]:
         """The properties of a node such as __fixups__, which may be absent."""
-        node = self.root.child(section)
-        return list(node.props) if node else []
+        node = self.root.child(name)
+        return node.props if node else {}
 
     def set_label(self, label: str, node: Node) -> None:
         if label in self.labels:
@@ -230,8 +246,7 @@ class Tree:
         first, *names = path.rstrip("/").split("/")
         node: Node | None = self.root
         if first:
-            aliases = self.root.child("aliases")
-            alias = aliases.string(first) if aliases else ""
+            alias = first_string(self.section("aliases").get(first, b""))
             node = self.find(alias) if alias.startswith("/") else None
         for name in names:
             node = node and (node.child(name) or next(
@@ -254,3 +269,17 @@ class Tree:
         for top in self.root.children:
             if not top.name.startswith(("__", "aliases", "chosen")):
                 yield from top.walk(only_okay=True)
+
+
+def read_if_tree(file: Path | None) -> Tree | None:
+    """For another program's file, which is no reason to stop."""
+    try:
+        return Tree(file) if file else None
+    except Error:
+        return None
+
+
+def trees_in(folder: Path) -> list[Path]:
+    """A Raspberry Pi keeps tables in this format among its overlays."""
+    return sorted(file for file in [*folder.glob("*.dtb"), *folder.glob("*/*.dtb")]
+                  if file.is_file() and not file.stem.endswith("_map"))

@@ -109,11 +109,16 @@ class GroupReader:
 
     def pins(self, state: Node) -> Iterator[Muxed]:
         for group in state.walk():
-            if any(group.props.get(name) for name in MUX_PROPERTIES):
+            # A Raspberry Pi has a "-" in a group without pins.
+            if any(group.props.get(name, b"") not in (b"", b"-\0") for name in MUX_PROPERTIES):
                 found = list(self._pins(group, controller_of(group)))
                 if not found:
                     self.unknown.add(controller_of(group).path)
                 yield from found
+
+    def function_pins(self, groups: list[Node]) -> set[Pin]:
+        """Those that the groups give to a device, and do not make GPIOs."""
+        return {muxed.pin for group in groups for muxed in self.pins(group) if not muxed.as_gpio}
 
     def _pad(self, controller: Node, pad: int) -> Pin:
         return next((Pin(bank, line + pad - first)

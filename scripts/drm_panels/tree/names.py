@@ -27,7 +27,7 @@ def give_usual_names(tree: Tree) -> None:
     for pattern, name in ALONE.items():
         for node in tree.all(pattern)[:1]:
             node.nickname = name
-    for alias in tree.names_in("aliases"):
+    for alias in tree.section("aliases"):
         target, parts = tree.find(alias), re.fullmatch(r"(gpio|spi)(\d+)", alias)
         for pattern, (name, first) in BY_ALIAS.items():
             if target and parts and target.is_a(pattern):

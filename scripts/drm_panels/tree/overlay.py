@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .fdt import BrokenTree, Node, Tree, pack
+from .fdt import BrokenTree, Node, Tree, pack, strings_in
 
 CELL_BYTES = {".": 1, ";": 2, ":": 4, "#": 8}
 TRUE = ("", "on", "yes", "true", "y", "okay", "1")
@@ -32,12 +32,10 @@ def phandle_of(node: Node) -> int:
 
 def link_to_base(overlay: Tree, base: Tree) -> None:
     """Resolve the overlay's labels. A label may be a path, for a tree without symbols."""
-    fixups = overlay.root.child("__fixups__")
-    for label in fixups.props if fixups else ():
-        target = base.named(label)
-        if not target or not fixups:
+    for label, places in overlay.section("__fixups__").items():
+        if not (target := base.named(label)):
             raise BrokenTree(f"the tree has no {label}")
-        for place in fixups.strings(label):
+        for place in strings_in(places):
             path, name, offset = place.split(":")
             if node := overlay.find(path):
                 write_at(node, name, int(offset), pack(phandle_of(target)))
@@ -109,11 +107,10 @@ def targets_of(override: bytes, value: str) -> Iterator[tuple[int, str, str]]:
 def set_parameter(tree: Tree, parameter: str) -> bool:
     """Returns false if the tree or overlay has no such parameter."""
     name, _, value = parameter.strip().partition("=")
-    overrides = tree.root.child("__overrides__")
-    if not overrides or name not in overrides.props:
+    if name not in (overrides := tree.section("__overrides__")):
         return False
     try:
-        for phandle, target, new in targets_of(overrides.props[name], value):
+        for phandle, target, new in targets_of(overrides[name], value):
             if not phandle:
                 switch_fragments(tree, target, new in TRUE)
             elif phandle in tree.phandles:
@@ -125,9 +122,8 @@ def set_parameter(tree: Tree, parameter: str) -> bool:
 
 def parameter_names(overlay: Tree, base: Tree) -> dict[tuple[Node, str], str]:
     """Which parameter of an overlay that has been applied sets which property in `base`."""
-    overrides = overlay.root.child("__overrides__")
     names = {}
-    for name, override in overrides.props.items() if overrides else ():
+    for name, override in overlay.section("__overrides__").items():
         with suppress(ValueError):
             for phandle, target, _ in targets_of(override, ""):
                 if phandle in base.phandles and not target.endswith("!"):
@@ -145,7 +141,10 @@ def merge(source: Node, target: Node, name: str) -> None:
         target.props.update(source.props)
         target.changed_by = name
     for child in source.children:
-        merge(child, target.child(child.name) or Node(tree, child.name, target), name)
+        if not (same := target.child(child.name)):
+            same = Node(tree, child.name, target)
+            same.is_added = True
+        merge(child, same, name)
 
 
 def apply(base: Tree, overlay: Tree, name: str, parameters: list[str]) -> None:

@@ -16,6 +16,7 @@ IMX_BANK = r"fsl,imx.*-gpio"
 TI_BANK = r"ti,(omap\d|am\d+|keystone|j721e)-gpio"
 RASPBERRY_PI = r"brcm,bcm(2835|2711)-gpio|raspberrypi,rp1-gpio"
 BANK_LINES = 32
+ACTIVE_HIGH, ACTIVE_LOW = 0, 1
 
 # How many pins each port has, from A on, as in the SoC's pin control driver.
 ALLWINNER_PORTS = {
