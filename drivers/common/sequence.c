@@ -69,11 +69,9 @@ void panels_seq_mark(struct panels_sequence *seq, unsigned int event)
 			atomic64_set(&row->took_us, ktime_us_delta(now, row->start));
 			row->running = false;
 		}
-		if (seq->table[i].from == event) {
-			row->start = now;
-			row->running = true;
-		}
 	}
+
+	panels_seq_mark_earliest(seq, event, now);
 }
 EXPORT_SYMBOL_NS_GPL(panels_seq_mark, DRM_PANELS);
 
