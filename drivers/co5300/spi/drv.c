@@ -12,9 +12,6 @@
 
 #include "spi.h"
 
-/* DRM waits 10 s for a flip, which may be behind a frame that failed and its repair. */
-#define CO5300_SLOW_FRAME_MS	2000
-
 /* The time for pixels between sleep-out and display-on, less 1 ms for the bus's jitter. */
 #define CO5300_FILL_NS	((CO5300_SLEEP_OUT_MS - CO5300_SETTLE_MS - 1) * NSEC_PER_MSEC)
 
@@ -189,18 +186,6 @@ static void co5300_spi_unplug(void *data)
 	co5300_kms_stop(cs);
 }
 
-static void co5300_spi_check_speed(struct co5300_spi *cs)
-{
-	const struct co5300_config *config = &cs->co.config;
-	u64 bytes = config->width * config->height * config->cpp;
-	u32 frame_ms = div_u64(bytes * cs->bus.byte_ps, 1000 * NSEC_PER_MSEC);
-
-	cs->slow_bus = frame_ms > CO5300_SLOW_FRAME_MS;
-	if (cs->slow_bus)
-		dev_warn(cs->co.dev, "spi-max-frequency: a frame takes %u s, so every commit blocks\n",
-			 DIV_ROUND_CLOSEST(frame_ms, 1000));
-}
-
 static void co5300_spi_remove_panel(void *panel)
 {
 	drm_panel_remove(panel);
@@ -245,8 +230,6 @@ static int co5300_spi_probe(struct spi_device *spi)
 		ret = devm_co5300_spi_add_panel(cs);
 	if (ret)
 		return ret;
-
-	co5300_spi_check_speed(cs);
 
 	/* Only the CPU reads framebuffers, but DRM gets them through the DMA API. */
 	if (!dev->coherent_dma_mask)

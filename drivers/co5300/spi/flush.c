@@ -9,6 +9,8 @@
 #define CO5300_WORD_PIXELS	4	/* this many end on a 32-bit word, which DMA prefers */
 /* A client may take this much longer to draw than it did for its last two frames. */
 #define CO5300_DRAW_MARGIN_NS	3000000
+/* DRM waits 10 s for a flip, which may be behind a frame that failed and its repair. */
+#define CO5300_SLOW_FRAME_MS	2000
 
 /* Copy @pixels of @window, from its pixel number @first on. */
 static void copy_window(u8 *to, const struct co5300_frame *frame, const struct drm_rect *window,
@@ -263,6 +265,7 @@ int drmm_co5300_flush_init(struct co5300_spi *cs)
 	struct device *dev = cs->co.dev;
 	struct task_struct *thread;
 	struct co5300_job *job;
+	u32 frame_ms;
 	int ret;
 
 	cs->pixel_ps = cs->bus.byte_ps * cs->co.config.cpp;
@@ -281,6 +284,12 @@ int drmm_co5300_flush_init(struct co5300_spi *cs)
 		if (device_property_present(dev, "chipone,whole-rows"))
 			job->frame.damage.full_width = cs->co.config.width;
 	}
+
+	frame_ms = div_u64(wire_ns(cs, &cs->jobs[0].frame.bounds, 1), NSEC_PER_MSEC);
+	cs->slow_bus = frame_ms > CO5300_SLOW_FRAME_MS;
+	if (cs->slow_bus)
+		dev_warn(dev, "spi-max-frequency: a frame takes %u s, so every commit blocks\n",
+			 DIV_ROUND_CLOSEST(frame_ms, 1000));
 
 	cs->tx_buf = kzalloc(CO5300_TX_BUF_SIZE, GFP_KERNEL);
 	if (!cs->tx_buf)
