@@ -73,6 +73,17 @@ board rk3566-quartz64-a
 check "quad SPI on an RK356x" works $AMOLED bus=sfc disable=/spi@fe300000/flash@0 reset=GPIO3_C1 wiring=quad
 check "gets its next step above 40 MHz" has 'spi-max-frequency = <50000000>'
 
+# pmic MODULE: in a kernel with that module, the panel has a supply from the RK817.
+pmic() {
+	mkdir -p "$root/lib/modules/6.12.0" && (cd "$root/lib/modules/6.12.0" &&
+		echo 'alias of:N*T*Crockchip,rk817 rk8xx_i2c' >modules.alias &&
+		echo kernel/spi-rockchip-sfc.ko >modules.builtin && echo "kernel/$1.ko.xz:" >modules.dep) &&
+		panels check mine.dtso
+}
+check "a supply from a PMIC" works $AMOLED bus=sfc disable=/spi@fe300000/flash@0 reset=none wiring=quad supply=vcc3v3_pmu
+check "needs the driver for its regulators" eval '! pmic other >said && grep "^fault: .*(rk808-regulator)" said'
+check "which may be a module" pmic rk808-regulator
+
 board stm32mp157c-dk2
 BUS=(bus=spi5 pins=spi5_pins_a)
 check "STM32 needs a GPIO for chip select" asks 'Add cs=PIN' $AMOLED "${BUS[@]}" reset=PG8 dc=PD7

@@ -121,7 +121,7 @@ static void an_edp_panel_that_was_unplugged_returns(struct kunit *test)
 	}
 }
 
-/* Only AUX can tell this, as HPD is high again when the driver next state. */
+/* Only AUX can tell this, as HPD is high again when the driver next reads it. */
 static void an_edp_panel_that_lost_power_for_a_moment_returns(struct kunit *test)
 {
 	struct rig *rig = RIG(test, "kingtech");

@@ -22,6 +22,12 @@ DRIVERS = {
     "ti,am3352-ehrpwm": "pwm-tiehrpwm", "ti,am3352-ecap": "pwm-tiecap",
     "rockchip,.*-dsi-dphy": "phy-rockchip-inno-dsidphy",
 }
+# These PMICs have one more driver, for their regulators, which no compatible names.
+REGULATOR_DRIVERS = {
+    "rockchip,rk8(05|08|09|17|18)": "rk808-regulator", "st,stpmic1": "stpmic1-regulator",
+    "x-powers,axp(20.|22.|313a|80.|813)": "axp20x-regulator", "ti,tps65217": "tps65217-regulator",
+    "ti,tps65219": "tps65219-regulator", "rohm,bd718(37|47|50)": "bd718x7-regulator",
+}
 # The kernel's core serves these, or they are only a container.
 NO_DRIVER = r"syscon|simple-(bus|mfd)|fixed(-factor)?-clock|arm,(cortex-a\d+-)?gic.*"
 MODULAR_KINDS = {"#pwm-cells", "#phy-cells", "regulator-name"}
@@ -120,6 +126,11 @@ class Modules:
             self.compatibles.update(Path(listed).read_text().split())
         self.chips = set(re.findall(r"alias (?:i2c|spi):(\S+)", aliases))
 
+    def missing_regulators(self, pmic: Node) -> str:
+        """The name of the driver for its regulators, if the kernel is known to lack that."""
+        return next((name for pattern, name in REGULATOR_DRIVERS.items() if pmic.is_a(pattern)
+                     and self.built_in and name not in self.built_in | self.loadable), "")
+
     def lack(self, device: Node, gives_power: bool) -> str:
         """The level of a finding that it has no driver. Empty if it has one."""
         names = device.strings("compatible")
@@ -161,6 +172,9 @@ def check_kernel(case: Case) -> Findings:
         if node is case.node or "compatible" not in device.props or device.is_a(NO_DRIVER):
             continue
         level, name = modules.lack(device, device in power), device.string("compatible")
+        if not level and "regulator-name" in node.props and (
+                driver := modules.missing_regulators(device)):
+            level, name = FAULT, driver
         if level == UNCHECKED:
             unknown.append(name)
         elif level:
