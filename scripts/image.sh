@@ -13,8 +13,8 @@ usage="usage: ${0##*/} STEP [ARGUMENT...]
   check-config CONFIG     fail unless the kernel has kept those options
   tree [TREE.dtb...]      print the tree that the overlay is for
   built-in VMLINUX        print the compatibles that this kernel has built-in drivers for
-  check TREE ROOT LIST    fail if the overlay has a fault, or a driver is neither in ROOT nor in
-                          LIST, which is from built-in
+  check TREE ROOT [LIST]  fail if the overlay has a fault, or a driver is neither in ROOT nor in
+                          LIST, which is from built-in; without LIST, only known drivers count
   merge TREE PATH...      replace each file of TREE's name under PATH with the merged tree
   extlinux TREE ROOT      enable the overlay in ROOT/boot/extlinux/extlinux.conf
   raspberrypi TREE BOOT   enable the overlay in BOOT/config.txt
@@ -187,7 +187,7 @@ step_built_in() {
 
 step_check() {
 	local modules module
-	local -x DRM_PANELS_BUILT_IN=$3
+	local -x DRM_PANELS_BUILT_IN=${3-}
 
 	modules=$(step_modules)
 	for module in $modules; do
@@ -255,7 +255,7 @@ modules,1 | tree,* | merge,[3-9]) ;;
 configure,2 | check-config,2) [ -s "$2" ] || die "$2 is not a kernel's .config" ;;
 built-in,2) ;;
 check,4) [[ -d $3 && -s $4 ]] || die "$3 is no folder, or $4 no list" ;;
-extlinux,3 | raspberrypi,3) [ -d "$3" ] || die "$3: no such folder" ;;
+check,3 | extlinux,3 | raspberrypi,3) [ -d "$3" ] || die "$3: no such folder" ;;
 *) die "unknown step, or the wrong number of arguments: $*
 $usage" ;;
 esac

@@ -13,7 +13,8 @@ OUTPUTS=(imx6q-icore-ofcap10 imx8mp-skov-revb-mi1010ait-1cp1 imx8mn-bsh-smm-s2 i
 	stm32mp157c-dk2 sun50i-a64-pinephone-1.2 r8a774a1-beacon-rzg2m-kit mt8183-kukui-krane-sku176
 	sc7180-acer-aspire1)
 OTHERS=(x1e80100-qcp tegra30-asus-nexus7-grouper-PM269 exynos4412-trats2 sun8i-a83t-tbs-a711 mt8195-cherry-tomato-r2)
-SPI=(rk3568-rock-3a imx6q-wandboard imx8mp-evk stm32mp157c-dk2 k3-am625-beagleplay sun8i-h3-orangepi-pc)
+SPI=(rk3568-rock-3a imx6q-wandboard imx8mp-evk stm32mp157c-dk2 k3-am625-beagleplay sun8i-h3-orangepi-pc
+	imx8mp-verdin-wifi-dev)
 
 for name in "${OUTPUTS[@]}" "${OTHERS[@]}" "${SPI[@]}"; do
 	[ -e "$name.dtb" ] || kernel_tree "$name"

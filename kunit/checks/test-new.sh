@@ -32,8 +32,6 @@ check "an SoC whose tree has no such output" asks "this SoC's tree has no eDP ou
 board imx8mp-verdin-wifi-dev
 check "it lists the outputs that fit" asks 'output=lvds_bridge  (LVDS' ltk104xgnct17
 check "but no bridge that nothing feeds" eval 'asks output= ltk104xgnct17 >said && ! grep sn65dsi84 said'
-check "it does not advise to disable a device of its own" eval 'asks "Change power=" $AMOLED bus=ecspi1 cs=GPIO3_IO21 \
-	reset=none wiring=3-wire power=GPIO5_IO07 >said && ! grep disable=drm_panel said'
 check "an output of another kind" asks 'that is no LVDS output' ltk104xgnct17 output=mipi_dsi
 check "without a switch, it names the intervals" says 't3 and t6 cannot be kept' new ltk104xgnct17 output=lvds_bridge
 check "without a PWM, the backlight goes on and off" says '"gpio-backlight"' new ltk104xgnct17 output=lvds_bridge \
@@ -49,6 +47,10 @@ included() {
 		"$PYTHON" "$TOP/kunit/checks/command/merged.py" imx8mp-verdin-wifi-dev.dtb own.dtb >said && ! grep . said
 }
 check "--dtsi, in the board's own source" included
+
+board imx8mp-dhcom-pdk2
+check "it does not advise to disable a device of its own" eval 'asks "Change power=" $AMOLED bus=ecspi2 cs=GPIO1_IO10 \
+	reset=none wiring=3-wire power=GPIO5_IO11 >said && ! grep disable=drm_panel said'
 
 board imx8mp-evk
 check "an output that is in use" asks 'Add disable=' $AMOLED output=mipi_dsi reset=none
