@@ -111,6 +111,14 @@ check "a PHY that another device has" says 'same PHY as other. Add disable=other
 vendors '/ { spi { thing { }; }; };'
 check "it prints nothing that libfdt cannot apply" asks 'does not apply' $AMOLED output=dsi0 reset=none disable=/spi/thing
 
+second_port() {
+	local port=/soc/dsi@14014000/ports/port@1
+
+	board mt8183-pumpkin && fdtput -p "$boot/dtb/board.dtb" "$port" reg 1 &&
+		panels new "$AMOLED" output=dsi0 reset=none >mine.dtso && has "&{$port} {"
+}
+check "a MediaTek host that has a port for its input" second_port
+
 board rk3326-odroid-go2
 check "on DSI it keeps the board's supply" eval 'works $AMOLED replace=internal_display && has "iovcc-supply = <&vcc_lcd>"'
 

@@ -164,6 +164,9 @@ def host_row(node: Node) -> Host:
     if node.name.startswith("oldi@"):
         return OLDI
     if row := next((row for row in HOSTS if device.is_a(row.pattern)), None):
+        # MediaTek's later trees have their input on the first port.
+        if row.driver == "mediatek-drm" and device.tree.find(f"{device}/ports/port@1"):
+            return row._replace(output=PLAIN)
         return row._replace(need=NO_HPD) if "force-hpd" in device.props else row
     if re.fullmatch(SPI_NAME, node.name):
         return Host("", "SPI")
