@@ -196,7 +196,8 @@ check "no driver for a PMIC" fails '(nxp,pca9450c)' lacks pmic.dtso pca9450
 check "a PMIC that does not supply the panel" lacks "$EVK" pca9450
 check "a PMIC's driver as a module" as_module pmic.dtso pca9450 'of:N*T*Cnxp,pca9450c'
 check "a PMIC's module that has only its I2C name" as_module pmic.dtso pca9450 i2c:pca9450c
-check "the list of built-in drivers may be left out" image "$EVK" check trees/imx8mp-evk.dtb root
+check "without the list, a known driver is still missed" fails 'no driver for pwm' \
+	image "$EVK" check trees/imx8mp-evk.dtb root
 check "a compressed kernel" fails 'is not an uncompressed kernel' image "$EVK" built-in <(gzip <vmlinux)
 
 # The Yocto layer's shell functions. A variable of bitbake is written as the shell's is.
