@@ -204,6 +204,12 @@ check "another overlay's DSI panel" eval "hat 'dtoverlay=hat\n' '&dsi1 { panel@0
 	asks 'take hat out' $AMOLED output=dsi1 reset=22"
 check "spi0 is not called spi" asks 'bus=spi0 ' $AMOLED
 
+too_large() {
+	hat 'dtoverlay=hat\n' "$FAN" && truncate -s 9M "$boot/overlays/hat.dtbo" &&
+		refuses 'larger than 8 MiB' disable hat
+}
+check "disable names the cause if it cannot read an overlay" too_large
+
 eeprom() {
 	hat '' "$THING &{/} { hat { }; };" && mkdir -p "$root/sys/firmware/devicetree/base" &&
 		fdtoverlay -i rpi4.dtb -o "$root/sys/firmware/fdt" "$boot/overlays/hat.dtbo" &&

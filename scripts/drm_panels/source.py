@@ -9,7 +9,7 @@ from pathlib import Path
 from .board import Board, version_key
 from .files import DATA, Error, read_file, run_tool
 from .panels import panel_nodes
-from .tree.fdt import Tree, read_if_tree
+from .tree.fdt import BrokenTree, Tree
 
 SOURCE_SUFFIXES = (".dts", ".dtso")
 # dts/include has these, so that they work with no kernel headers and even with no #include.
@@ -93,9 +93,10 @@ def is_shipped(board: Board, name: str) -> bool:
 
 def is_panel_overlay(board: Board, file: Path) -> bool:
     """Is it one of ours, or a user's own for one of our panels?"""
-    if not file.is_file():
+    try:
+        return file.is_file() and (is_shipped(board, file.stem) or bool(panel_nodes(Tree(file))))
+    except BrokenTree:
         return False
-    return is_shipped(board, file.stem) or bool((tree := read_if_tree(file)) and panel_nodes(tree))
 
 
 def fits(overlay: Tree, compatibles: list[str]) -> bool:
